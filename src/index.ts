@@ -1,0 +1,1 @@
+export { AccuracyError, ModelError } from "./model/errors.js";

@@ -1,0 +1,138 @@
+// The vocabulary. Times are in years, and `interest` is a force of interest.
+
+/** A node of a model: frozen plain data, told apart by `type`. */
+type Node<Type extends string, Fields> = Readonly<{ type: Type } & Fields>;
+
+export type Exponential = Node<"exponential", { rate: number }>;
+export type Gamma = Node<"gamma", { shape: number; rate: number }>;
+export type Loggamma = Node<"loggamma", { shape: number; rate: number }>;
+export type Frechet = Node<"frechet", { location: number; scale: number; shape: number }>;
+export type TruncatedGumbel = Node<"truncatedGumbel", { location: number; scale: number }>;
+export type Lognormal = Node<"lognormal", { meanlog: number; sdlog: number }>;
+export type Pareto = Node<"pareto", { shape: number; scale: number }>;
+export type GeneralizedPareto = Node<"generalizedPareto", { location: number; scale: number; shape: number }>;
+export type Weibull = Node<"weibull", { shape: number; scale: number }>;
+export type Burr = Node<"burr", { shape1: number; shape2: number; scale: number }>;
+export type Beta = Node<"beta", { shape1: number; shape2: number; scale: number }>;
+export type Discrete = Node<"discrete", { values: readonly number[]; weights?: readonly number[] }>;
+export interface Mixture {
+  readonly type: "mixture";
+  readonly weights: readonly number[];
+  readonly components: readonly Severity[];
+}
+
+/** A severity that has a density and a fixed list of parameters. */
+export type ParametricSeverity =
+  | Exponential
+  | Gamma
+  | Loggamma
+  | Frechet
+  | TruncatedGumbel
+  | Lognormal
+  | Pareto
+  | GeneralizedPareto
+  | Weibull
+  | Burr
+  | Beta;
+export type Severity = ParametricSeverity | Discrete | Mixture;
+/** A severity or, in code only, a function that gives the severity at each time. */
+export type SeverityInTime = Severity | ((time: number) => Severity);
+
+export type Steps = Node<"steps", { times: readonly number[]; values: readonly number[] }>;
+export type Seasonal = Node<"seasonal", { mean: number; amplitude: number; period: number; peak: number }>;
+export interface Delayed {
+  readonly type: "delayed";
+  readonly rate: Curve;
+  readonly delay: Severity;
+}
+/** A quantity that may vary in time. A function is allowed in code only. */
+export type Curve = number | Steps | Seasonal | Delayed | ((time: number) => number);
+
+export type Decay = Node<"decay", { rate: Curve }>;
+export type RegimeSwitching = Node<"regimeSwitching", { duration: number; level: number }>;
+export type LinearResponse = Node<"linearResponse", { immediate: number; duration: number }>;
+export type ExponentialResponse = Node<"exponentialResponse", { immediate: number; rate: number }>;
+export type RationalResponse = Node<"rationalResponse", { immediate: number; halfTime: number }>;
+export type Kernel = Decay | RegimeSwitching | LinearResponse | ExponentialResponse | RationalResponse;
+
+export type Horizon = number | "perpetual";
+export type Initial = number | "stationary";
+type Shots = { rate: Curve; shots: SeverityInTime; kernel: Kernel; initial?: Initial };
+
+export type Poisson = Node<"poisson", { rate: Curve }>;
+export type MixedPoisson = Node<"mixedPoisson", { rate: Curve; shape: number }>;
+export type Cox = Node<"cox", Shots & { baseline?: Curve }>;
+export type Arrivals = Poisson | MixedPoisson | Cox;
+
+export type AggregateClaims = Node<
+  "aggregateClaims",
+  {
+    arrivals: Arrivals;
+    severity: SeverityInTime;
+    horizon: Horizon;
+    interest?: Curve;
+    valuation?: "discounted" | "accumulated";
+  }
+>;
+export type ClaimCount = Node<"claimCount", { arrivals: Arrivals; horizon: Horizon; start?: number }>;
+export type ShotNoise = Node<"shotNoise", Shots & { horizon: Horizon }>;
+
+/** The part of an amount above `retention`, up to `limit` more; or, on the retained side, all the rest. */
+export interface Layer {
+  readonly retention: number;
+  readonly limit?: number;
+  readonly side?: "ceded" | "retained";
+}
+export interface ExcessOfLoss extends Layer {
+  readonly type: "excessOfLoss";
+  readonly model: Model;
+}
+export interface StopLoss extends Layer {
+  readonly type: "stopLoss";
+  readonly model: Model;
+}
+export interface LargestClaim {
+  readonly type: "largestClaim";
+  readonly model: Model;
+}
+export interface Portfolio {
+  readonly type: "portfolio";
+  readonly parts: readonly Model[];
+}
+
+export interface Esscher {
+  readonly type: "esscher";
+  readonly model: Model;
+  readonly psi?: number;
+  readonly gamma?: number;
+  readonly theta?: number;
+  readonly tilt?: "timeScaled" | "constant";
+}
+export interface MinimalMartingale {
+  readonly type: "minimalMartingale";
+  readonly model: Model;
+  readonly premiumRate: number;
+}
+/** The factor on the intensity of points at this time and of this size. */
+export type Weight = (time: number, size: number) => number;
+export interface ChangeOfMeasure {
+  readonly type: "changeOfMeasure";
+  readonly model: Model;
+  readonly weight: Weight;
+}
+
+export type Model =
+  | Severity
+  | AggregateClaims
+  | ClaimCount
+  | ShotNoise
+  | LargestClaim
+  | Portfolio
+  | ExcessOfLoss
+  | StopLoss
+  | Esscher
+  | MinimalMartingale
+  | ChangeOfMeasure;
+
+/** What a constructor takes: every field but `type`. */
+export type Fields<T> = Omit<T, "type">;

@@ -1,0 +1,12 @@
+import { defineConfig } from "tsup";
+
+export default defineConfig({
+  entry: { index: "src/index.ts", numerics: "src/numerics.ts" },
+  format: ["esm", "cjs"],
+  target: "es2022",
+  // The entries share one wasm instance and one set of error classes.
+  splitting: true,
+  dts: true,
+  clean: true,
+  silent: true,
+});
