@@ -1,1 +1,3 @@
 export { AccuracyError, ModelError } from "./model/errors.js";
+export * from "./model/index.js";
+export type * from "./model/types.js";

@@ -1,0 +1,87 @@
+// Building blocks of the schemas. Each message is the allowed range, phrased to follow "expected".
+import * as v from "valibot";
+
+export type Schema<T> = v.GenericSchema<unknown, T>;
+
+/** A finite number from `lowest` to `highest`, both included. */
+export function between(
+  lowest: number,
+  highest: number,
+  allowed = `a number from ${lowest} to ${highest}`,
+): Schema<number> {
+  return v.pipe(v.number(allowed), v.minValue(lowest, allowed), v.maxValue(highest, allowed));
+}
+
+const POSITIVE = "a finite number above 0";
+export const finite: Schema<number> = between(-Number.MAX_VALUE, Number.MAX_VALUE, "a finite number");
+export const nonNegative: Schema<number> = between(0, Number.MAX_VALUE, "a finite number, 0 or more");
+export const positive: Schema<number> = v.pipe(
+  v.number(POSITIVE),
+  v.gtValue(0, POSITIVE),
+  v.maxValue(Number.MAX_VALUE, POSITIVE),
+);
+export const fraction: Schema<number> = between(0, 1);
+
+export function wholeNumber(lowest: number, highest: number): Schema<number> {
+  const allowed = `a whole number from ${lowest} to ${highest}`;
+  return v.pipe(v.number(allowed), v.integer(allowed), v.minValue(lowest, allowed), v.maxValue(highest, allowed));
+}
+
+export function oneOf<const T extends string>(...names: T[]): Schema<T> {
+  return v.picklist(names, names.map((name) => `"${name}"`).join(" or "));
+}
+
+/** A list of `fewest` to `most` items. A typed array counts as a list. */
+export function listOf<T>(item: Schema<T>, fewest: number, most: number): Schema<readonly T[]> {
+  const allowed = `a list of ${fewest} to ${most} items`;
+  const list = v.pipe(v.array(item, allowed), v.minLength(fewest, allowed), v.maxLength(most, allowed));
+  const typed = v.pipe(
+    v.unknown(),
+    v.transform((input): unknown => Array.from(input as ArrayLike<unknown>)),
+    list,
+  );
+  return v.lazy((input) => (ArrayBuffer.isView(input) ? typed : list));
+}
+
+export function increasing(values: readonly number[]): boolean {
+  return values.every((value, index) => index === 0 || value > values[index - 1]);
+}
+
+/** An object with these fields and no others. Its message lists them, for an error to suggest the one meant. */
+export function record<const Entries extends v.ObjectEntries>(entries: Entries): v.StrictObjectSchema<Entries, string> {
+  return v.strictObject(entries, `an object with the fields ${Object.keys(entries).join(", ")}`);
+}
+
+export function node<const Type extends string, const Entries extends v.ObjectEntries>(
+  type: Type,
+  entries: Entries,
+): v.StrictObjectSchema<{ type: v.LiteralSchema<Type, string> } & Entries, string> {
+  return record({ type: v.literal(type, `"${type}"`), ...entries });
+}
+
+/** Adds a rule across the fields of an object, whose failure is blamed on `field`. */
+export function withRule<T extends object>(
+  schema: Schema<T>,
+  field: keyof T & string,
+  holds: (value: T) => boolean,
+  allowed: string,
+): Schema<T> {
+  return v.pipe(
+    schema,
+    v.rawCheck(({ dataset, addIssue }) => {
+      if (!dataset.typed || dataset.issues || holds(dataset.value)) return;
+      const input = dataset.value as Record<string, unknown>;
+      addIssue({
+        message: allowed,
+        path: [{ type: "object", origin: "value", input, key: field, value: input[field] }],
+      });
+    }),
+  );
+}
+
+const IS_FUNCTION = v.function();
+
+/** In code only: a function may stand for a value of `schema`. */
+export function orFunction<T, F>(schema: Schema<T>): Schema<T | F> {
+  return v.lazy((input) => (typeof input === "function" ? IS_FUNCTION : schema)) as Schema<T | F>;
+}

@@ -1,0 +1,17 @@
+/** Sizes past which input is refused at once. */
+export const LIMITS = {
+  /** Levels of objects and lists inside one another. */
+  nesting: 64,
+  /** Numbers, objects and lists in one input. */
+  values: 20_000_000,
+  /** Values of a discrete severity, and components of a mixture. */
+  outcomes: 2_000_000,
+  /** Changes of a `steps` curve. */
+  steps: 10_000,
+  /** Parts of a portfolio, those of nested portfolios included. */
+  parts: 1_000,
+  /** Years. */
+  horizon: 10_000,
+  /** The order of a cumulant. */
+  order: 12,
+} as const;
