@@ -1,0 +1,2 @@
+export { complexFft } from "./complex";
+export { inverseRealFft, realFft } from "./real";

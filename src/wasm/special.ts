@@ -1,0 +1,10 @@
+import { core } from "./core.js";
+
+export const logGamma = (x: number): number => core().logGamma(x);
+export const gammaP = (a: number, x: number): number => core().gammaP(a, x);
+export const gammaQ = (a: number, x: number): number => core().gammaQ(a, x);
+export const gammaPInverse = (a: number, p: number): number => core().gammaPInverse(a, p);
+export const gammaQInverse = (a: number, q: number): number => core().gammaQInverse(a, q);
+/** P(Z > z) for a standard normal Z. */
+export const normalTail = (z: number): number => core().normalTail(z);
+export const normalTailInverse = (q: number): number => core().normalTailInverse(q);
