@@ -7,7 +7,7 @@
 import { mulAdd, mulSub } from "../simd/pair";
 import { RECORD_BYTES, TWIDDLE_BLOCK, twiddles } from "./twiddles";
 
-const LINE: usize = 64;
+const LINE = 64;
 /** This many lines fit in the first-level cache. */
 const CACHED_LINES = 256;
 
