@@ -1,6 +1,7 @@
 export { heapBase } from "./memory";
 export * from "./elementary";
-export { complexFft, inverseRealFft, realFft } from "./fft";
+export * from "./fft";
+export * from "./gumbel";
 export { gammaP, gammaPArray, gammaPInverse, gammaQ, gammaQArray, gammaQInverse, logGamma } from "./special";
 export { normalTail, normalTailInverse } from "./special";
 export * from "./severities";

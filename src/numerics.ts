@@ -1,1 +1,3 @@
-export {};
+export { ModelError } from "./model/errors.js";
+export { fft, ifft } from "./numerics/fft.js";
+export { gammaP, gammaPInverse, gammaQ, gammaQInverse, logGamma } from "./numerics/gamma.js";

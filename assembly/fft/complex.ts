@@ -22,13 +22,13 @@ function storeTransposed(target: usize, aRe: v128, aIm: v128, bRe: v128, bIm: v1
 
 
 @inline
-function productRe(re: v128, im: v128, wRe: v128, wIm: v128): v128 {
+export function productRe(re: v128, im: v128, wRe: v128, wIm: v128): v128 {
   return mulSub(im, wIm, f64x2.mul(re, wRe));
 }
 
 
 @inline
-function productIm(re: v128, im: v128, wRe: v128, wIm: v128): v128 {
+export function productIm(re: v128, im: v128, wRe: v128, wIm: v128): v128 {
   return mulAdd(im, wRe, f64x2.mul(re, wIm));
 }
 

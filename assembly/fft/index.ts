@@ -1,2 +1,3 @@
+export { anyLengthFft, divideArray } from "./any-length";
 export { complexFft } from "./complex";
 export { inverseRealFft, realFft } from "./real";

@@ -87,6 +87,12 @@ export function first(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0);
 }
 
+/** The second lane. */
+@inline
+export function second(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 1);
+}
+
 /** Stores a pair at `index` of an array of `count`, without touching the element after an odd end. */
 @inline
 export function setWithin(array: usize, index: i32, count: i32, value: v128): void {

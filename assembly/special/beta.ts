@@ -1,33 +1,9 @@
-import { get } from "../memory";
-import { deviance, gammaFactor, LARGE_SHAPE, logGamma, logGamma1p, STIRLING } from "./gamma";
+import { deviance, gammaFactor, LARGE_SHAPE, logGamma, logGamma1p, logPowerTimesRatio } from "./gamma";
 import { normalTail } from "./normal";
 
 /** With both shapes beyond this, the fraction would take over 10,000 levels at the mean. */
 const HUGE_SHAPE = 1e10;
 const MOST_LEVELS = 50000;
-
-/** log(Γ(a + b)/(Γ(a)·a^b)) for a ≥ 12, with an error in proportion to b as b → 0. */
-function logGammaRatioRest(a: f64, b: f64): f64 {
-  const u = 1 / a;
-  const v = 1 / (a + b);
-  // Stirling's series at both ends, through (u^n − v^n)/(u − v) for odd n.
-  let quotient = 1.0;
-  let power = v;
-  let sum = 0.0;
-  for (let i = 0; i < 8; i++) {
-    sum += get(STIRLING, i) * quotient;
-    quotient = u * u * quotient + power * (u + v);
-    power *= v * v;
-  }
-  return (a + b - 0.5) * Math.log1p(b / a) - b - b * u * v * sum;
-}
-
-/** log(y^b·Γ(a + b)/Γ(a)), with an error in proportion to b as b → 0. */
-function logPowerTimesRatio(a: f64, b: f64, y: f64): f64 {
-  let shifts = 0.0;
-  for (; a < LARGE_SHAPE; a += 1) shifts += Math.log1p(b / a);
-  return b * Math.log(a * y) + logGammaRatioRest(a, b) - shifts;
-}
 
 /** log(Γ(a)·Γ(b)/Γ(a + b)). */
 export function logBeta(a: f64, b: f64): f64 {

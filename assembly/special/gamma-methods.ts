@@ -19,9 +19,9 @@ const TEMME = memory.data<f64>([
 ]);
 const TEMME_TERMS = 26;
 
-
+/** Whether the term would change the sum in either lane. */
 @inline
-function matters(term: v128, sum: v128): bool {
+export function matters(term: v128, sum: v128): bool {
   return v128.any_true(f64x2.gt(term, f64x2.mul(sum, constant(NEGLIGIBLE, 0))));
 }
 

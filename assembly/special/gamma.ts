@@ -1,4 +1,5 @@
 // The gamma function, and the factor x^a·exp(−x)/Γ(a + 1) that the incomplete functions share.
+import { get } from "../memory";
 import { expPair, logPair } from "../simd";
 import { constant, cubic, degree15, first, half, mulAdd, mulSub, one } from "../simd/pair";
 
@@ -13,7 +14,7 @@ const RECIPROCAL = memory.data<f64>([
   2.779089207780876e-10,
 ]);
 /** B(2n)/(2n·(2n − 1)), with B the Bernoulli numbers. */
-export const STIRLING = memory.data<f64>([
+const STIRLING = memory.data<f64>([
   1.0 / 12,
   -1.0 / 360,
   1.0 / 1260,
@@ -70,6 +71,30 @@ export function logGamma(x: f64): f64 {
   if (x < 1) return logGamma1p(x) - Math.log(x);
   if (x < LARGE_SHAPE) return logGamma1p(x - 1);
   return (x - 0.5) * (Math.log(x) - 1) + (HALF_LOG_TWO_PI - 0.5 + first(stirlingRest(f64x2.splat(x))));
+}
+
+/** log(Γ(a + b)/(Γ(a)·a^b)) for a ≥ 12, with an error in proportion to b as b → 0. */
+function logGammaRatioRest(a: f64, b: f64): f64 {
+  const u = 1 / a;
+  const v = 1 / (a + b);
+  // Stirling's series at both ends, through (u^n − v^n)/(u − v) for odd n.
+  let quotient = 1.0;
+  let power = v;
+  let sum = 0.0;
+  for (let i = 0; i < 8; i++) {
+    sum += get(STIRLING, i) * quotient;
+    quotient = u * u * quotient + power * (u + v);
+    power *= v * v;
+  }
+  return (a + b - 0.5) * Math.log1p(b / a) - b - b * u * v * sum;
+}
+
+/** log(y^b·Γ(a + b)/Γ(a)), with an error in proportion to b as b → 0. */
+export function logPowerTimesRatio(a: f64, b: f64, y: f64): f64 {
+  // Π (1 + b/a) − 1 over the steps that bring a up to 12.
+  let shifts = 0.0;
+  for (; a < LARGE_SHAPE; a += 1) shifts += (b / a) * (1 + shifts);
+  return b * Math.log(a * y) + logGammaRatioRest(a, b) - Math.log1p(shifts);
 }
 
 /** x − a − a·log(x/a) for 0.3 ≤ x/a ≤ 3.3, given gap = x − a, without that form's cancellation. */

@@ -1,6 +1,6 @@
 // The regularized incomplete gamma functions: which method serves which arguments.
 import { get, set } from "../memory";
-import { first, one } from "../simd/pair";
+import { first, one, second } from "../simd/pair";
 import { farDeviance, LARGE_SHAPE, largeShapeFactor, smallShapeFactor } from "./gamma";
 import { lowerSeries, nearOrigin, uniformExpansion, upperFraction } from "./gamma-methods";
 
@@ -41,7 +41,7 @@ function evaluate(region: i32, a: v128, x: v128, upper: bool): v128 {
   if (region == Region.Uniform) return uniformExpansion(a, x, upper);
   if (region == Region.Origin) return nearOrigin(a, x, upper);
   if (region == Region.Edge) {
-    return f64x2(edge(first(a), first(x), upper), edge(f64x2.extract_lane(a, 1), f64x2.extract_lane(x, 1), upper));
+    return f64x2(edge(first(a), first(x), upper), edge(second(a), second(x), upper));
   }
   const factor = region < Region.Origin ? smallShapeFactor(a, x) : largeShapeFactor(a, farDeviance(a, x));
   const isFraction = region == Region.SmallFraction || region == Region.LargeFraction;
@@ -86,7 +86,7 @@ function incompleteGammaArray(a: usize, x: usize, target: usize, count: i32, upp
         const j = load<i32>(queue + min(k + 1, length - 1) * 4);
         const values = evaluate(region, f64x2(get(a, i), get(a, j)), f64x2(get(x, i), get(x, j)), upper);
         set(target, i, first(values));
-        set(target, j, f64x2.extract_lane(values, 1));
+        set(target, j, second(values));
       }
     }
   }

@@ -1,3 +1,4 @@
+import { mapColumns, type Column } from "./columns.js";
 import { core } from "./core.js";
 
 export const logGamma = (x: number): number => core().logGamma(x);
@@ -8,3 +9,11 @@ export const gammaQInverse = (a: number, q: number): number => core().gammaQInve
 /** P(Z > z) for a standard normal Z. */
 export const normalTail = (z: number): number => core().normalTail(z);
 export const normalTailInverse = (q: number): number => core().normalTailInverse(q);
+
+export function gammaPColumns(columns: readonly Column[], out: Float64Array): Float64Array {
+  return mapColumns(columns, out, (core, [a, x], target, count) => core.gammaPArray(a, x, target, count));
+}
+
+export function gammaQColumns(columns: readonly Column[], out: Float64Array): Float64Array {
+  return mapColumns(columns, out, (core, [a, x], target, count) => core.gammaQArray(a, x, target, count));
+}

@@ -1,0 +1,31 @@
+import { withCore, type Core, type Pointer } from "./core.js";
+
+/** One value for each row, or one for all of them. */
+export type Column = number | Float64Array;
+
+// A chunk stays in the cache, memory stays flat, and the engine gets its chance to optimise the kernel.
+const CHUNK = 2048;
+
+/** Runs a kernel over columns as long as `out`, a chunk at a time. `out` may be one of the columns. */
+export function mapColumns(
+  columns: readonly Column[],
+  out: Float64Array,
+  kernel: (core: Core, inputs: readonly Pointer[], target: Pointer, count: number) => void,
+): Float64Array {
+  return withCore((core, heap) => {
+    const room = Math.min(out.length, CHUNK);
+    const inputs = columns.map((column) =>
+      typeof column === "number" ? heap.put(new Float64Array(room).fill(column)) : heap.reserve(room),
+    );
+    const target = heap.reserve(room);
+    for (let start = 0; start < out.length; start += CHUNK) {
+      const end = Math.min(start + CHUNK, out.length);
+      columns.forEach((column, i) => {
+        if (typeof column !== "number") heap.write(inputs[i], column.subarray(start, end));
+      });
+      kernel(core, inputs, target, end - start);
+      heap.copyTo(target, out.subarray(start, end));
+    }
+    return out;
+  });
+}
