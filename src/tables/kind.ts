@@ -1,0 +1,26 @@
+import { record } from "../model/fields.js";
+import { validate } from "../model/validate.js";
+import type { FileContents } from "./decode.js";
+import { keyOf, type Role } from "./header.js";
+import { TABLE_OPTIONS, type TableOptions } from "./options.js";
+import { DATE, EVENT, PERIOD, RATE, WEIGHT } from "./roles.js";
+import { Table } from "./table.js";
+
+// Simulated periods are numbered from 1, and observed losses carry calendar years.
+const FIRST_CALENDAR_YEAR = 1000;
+
+/**
+ * Which reader a file is for, judged by its header and first rows: `readEventLossTable` (`"events"`),
+ * `readPeriodLossTable` (`"periods"`) or `readLosses` (`"losses"`).
+ * @throws {TableError} If the file holds no table.
+ */
+export function tableKind(input: FileContents, options: TableOptions = {}): "events" | "periods" | "losses" {
+  const table = new Table(input, validate<TableOptions>(record(TABLE_OPTIONS), options, "options"));
+  const has = ({ names }: Role): boolean =>
+    table.columns.some(({ name }) => names.some((pattern) => pattern.test(keyOf(name))));
+  if (has(RATE) && (has(EVENT) || !has(DATE))) return "events";
+  const periods = has(DATE) && !has(WEIGHT) ? undefined : table.find(PERIOD);
+  if (!periods) return "losses";
+  const numbered = table.sampleOf(periods).some((cell) => cell !== "" && Number(cell) < FIRST_CALENDAR_YEAR);
+  return numbered || has(WEIGHT) ? "periods" : "losses";
+}

@@ -1,0 +1,112 @@
+// The columns that the readers know: plain, RMS-style, eltr's, and those of Oasis's Open Results Data.
+import type { Role } from "./header.js";
+
+export const EVENT: Role = {
+  key: "id",
+  contents: "event ids",
+  option: "idColumn",
+  names: [/^event(id|no|num|number)$/, /^id$/, /^event$/],
+};
+
+export const RATE: Role = {
+  key: "rate",
+  contents: "annual rates",
+  option: "rateColumn",
+  names: [/^(mean)?(event|annual|occurrence|arrival)?(rate|freq|frequency|lambda)(pa|peryear|perannum)?$/],
+};
+
+export const LOSS: Role = {
+  key: "loss",
+  contents: "losses",
+  option: "lossColumn",
+  names: [
+    /^((mean|expected|event|annual|total|aggregate|gross|net|groundup)?loss(es|amount)?|mean|perspvalue)$/,
+    /^(?!sd|std|max|chance).*(loss|amount)(?!date|id|type|year)/,
+  ],
+};
+
+export const DEVIATION: Role = {
+  key: "deviation",
+  contents: "standard deviations",
+  option: "deviationColumn",
+  names: [/^(loss|total)?(sd|std|sdev|stdev|stddev|standarddeviation|sigma)(loss)?$/],
+};
+
+export const INDEPENDENT_DEVIATION: Role = {
+  key: "independentDeviation",
+  contents: "independent standard deviations",
+  names: [/^(sd|sdev|stdev|stddev)(i|ind|indep|independent)$|^(ind|indep|independent)(sd|sdev|stdev|stddev)$/],
+};
+
+export const CORRELATED_DEVIATION: Role = {
+  key: "correlatedDeviation",
+  contents: "correlated standard deviations",
+  names: [/^(sd|sdev|stdev|stddev)(c|cor|corr|correlated)$|^(cor|corr|correlated)(sd|sdev|stdev|stddev)$/],
+};
+
+export const EXPOSURE: Role = {
+  key: "exposure",
+  contents: "exposures",
+  option: "exposureColumn",
+  names: [/^max(imum)?loss$/, /^(exp|exposure|exposed)(value)?$/, /^tiv$/],
+};
+
+export const PERIOD: Role = {
+  key: "period",
+  contents: "periods",
+  option: "periodColumn",
+  names: [
+    /^period(id|no|number)?$/,
+    /^(trial|simulation|iteration|path|sim(ulation|ulated)?year)(id|no)?$/,
+    /^year(id|no)?$/,
+  ],
+};
+
+export const WEIGHT: Role = {
+  key: "weight",
+  contents: "weights",
+  option: "weightColumn",
+  names: [/^(period|year)?weight$/],
+};
+
+export const SUMMARY: Role = { key: "summaryId", contents: "summary ids", names: [/^summaryid$/] };
+export const SAMPLE_TYPE: Role = { key: "sampleType", contents: "sample types", names: [/^sampletype$/] };
+export const SAMPLE: Role = { key: "sampleId", contents: "sample ids", names: [/^(sampleid|sidx)$/] };
+
+export const AMOUNT: Role = {
+  key: "amount",
+  contents: "amounts",
+  option: "column",
+  names: [
+    /^(loss(es)?|amount|(loss|claim)(amount|size|cost)|cost|severity)$/,
+    /loss|amount|cost|claim|paid|incurred|damage|severity|schaden|betrag|montant|importe|importo|bedrag/,
+  ],
+};
+
+export const DATE: Role = {
+  key: "date",
+  contents: "dates",
+  option: "dateColumn",
+  names: [
+    /^((loss|event|accident|occurrence)date|dateof(loss|event|accident|occurrence))$/,
+    /^(date|datum|fecha|dato|firstday|(start|begin)date)$/,
+  ],
+};
+
+/** Every role, by which a header is told from a title. */
+export const ROLES: readonly Role[] = [
+  EVENT,
+  RATE,
+  LOSS,
+  DEVIATION,
+  INDEPENDENT_DEVIATION,
+  CORRELATED_DEVIATION,
+  EXPOSURE,
+  PERIOD,
+  WEIGHT,
+  SUMMARY,
+  SAMPLE_TYPE,
+  SAMPLE,
+  AMOUNT,
+  DATE,
+];

@@ -1,0 +1,238 @@
+// What the readers share: a file's columns, one pass over its rows, and the account of every row.
+import { describe } from "../model/errors.js";
+import { NumberColumn, settleNumbers, type CellReader, type NumberKind } from "./cells.js";
+import { decodeText, type FileContents } from "./decode.js";
+import { TableError } from "./errors.js";
+import { chosenColumn, listNames, namedColumn, type Column, type Role } from "./header.js";
+import { findLayout, isUnitsRow, type Layout } from "./layout.js";
+import { spell, type DecimalMark } from "./numbers.js";
+import type { ColumnChoice, TableOptions } from "./options.js";
+import { RowTally, type TableReport } from "./report.js";
+import { forEachRow, withLineFeeds } from "./rows.js";
+
+const TOTAL = /^(?:grand |sub-?)?(?:totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|i alt|итого|合計|合计):?$/i;
+const COMMENT = /^(?:```|#\s|\cZ$)/;
+const PROSE = /\p{L}:? +\p{L}/u;
+// A total of amounts that were rounded for display is a little off.
+const TOTAL_SLACK = 1e-3;
+
+export class Table {
+  readonly layout: Layout;
+  readonly columns: readonly Column[];
+  /** The row of the file that each item came from. */
+  readonly rows: number[] = [];
+  readonly setAside = new RowTally();
+  readonly adjusted = new RowTally();
+  readonly notes: string[] = [];
+  private readonly text: string;
+  private readonly used = new Map<Role, Column>();
+  private readonly readers: CellReader[] = [];
+  private decimal: DecimalMark = ".";
+
+  /** @param choices The columns that the user chose, which no other role may take. */
+  constructor(
+    input: FileContents,
+    private readonly options: TableOptions,
+    choices: ReadonlyMap<Role, ColumnChoice | undefined> = new Map(),
+  ) {
+    this.text = withLineFeeds(decodeText(input, options));
+    const chosenNames = [...choices.values()].filter((choice) => typeof choice === "string");
+    this.layout = findLayout(this.text, options, chosenNames);
+    this.columns = this.layout.names.map((name, index) => ({ index, name: name || String(index + 1) }));
+    for (const [role, choice] of choices) {
+      if (choice === undefined) continue;
+      const column = chosenColumn(this.columns, role, choice);
+      if (!this.freeColumns().includes(column)) {
+        const place = { column: column.name, option: role.option, setting: "to another" };
+        throw new TableError("it is chosen for two purposes", place);
+      }
+      this.used.set(role, column);
+    }
+  }
+
+  freeColumns(): Column[] {
+    const taken = [...this.used.values()];
+    return this.columns.filter((column) => !taken.includes(column));
+  }
+
+  /** The first cells of a column. */
+  sampleOf(column: Column): string[] {
+    return this.layout.sample.map((cells) => cells[column.index] ?? "");
+  }
+
+  /** The column for a role: the one chosen, or else the one that `search` finds among those still free. */
+  find(role: Role, search = namedColumn): Column | undefined {
+    const column = this.used.get(role) ?? search(this.freeColumns(), role);
+    if (column) this.used.set(role, column);
+    return column;
+  }
+
+  require(role: Role, search = namedColumn): Column {
+    const column = this.find(role, search);
+    if (column) return column;
+    throw new TableError(`no column of ${role.contents} was found among ${listNames(this.columns)}`, {
+      row: this.layout.headerRow || undefined,
+      option: role.option,
+      setting: "to its name or number",
+    });
+  }
+
+  /** Has `scan` give this reader its column's cells. */
+  attach<Reader extends CellReader>(reader: Reader): Reader {
+    this.readers.push(reader);
+    return reader;
+  }
+
+  numbers(column: Column, kind: NumberKind): NumberColumn {
+    return this.attach(new NumberColumn(column, kind, this.options.decimal));
+  }
+
+  numbersIfAny(role: Role, kind: NumberKind): NumberColumn | undefined {
+    const column = this.find(role);
+    return column && this.numbers(column, kind);
+  }
+
+  /** Throws for a bad cell, or sets its row aside if the user asked for that. */
+  reject(row: number, column: Column, value: string | number, problem: string): void {
+    if (this.options.skipBadRows) return this.setAside.add(row, `a cell of ${describe(column.name)} that ${problem}`);
+    throw new TableError(value === "" ? "the cell is empty" : `${describe(value)} ${problem}`, {
+      row,
+      column: column.name,
+      value,
+      option: "skipBadRows",
+      setting: "to leave out such rows, or correct the cell",
+    });
+  }
+
+  /** The items that pass a test. The others are set aside. */
+  keep(items: Int32Array, reason: string, passes: (item: number) => boolean): Int32Array {
+    return items.filter((item) => passes(item) || this.setAside.add(this.rows[item], reason));
+  }
+
+  /**
+   * Reads every row into the attached readers.
+   * @param amounts The column that a row of totals would sum.
+   * @returns The items that hold data, as indices into each reader's values.
+   */
+  scan(amounts: NumberColumn): Int32Array {
+    const labelled: number[] = [];
+    let remarks: [cells: string[], row: number][] = [];
+    forEachRow(this.text, this.layout.delimiter, (cells, row) => {
+      for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+      const first = cells.findIndex(Boolean);
+      if (first < 0 || row === this.layout.headerRow) return;
+      const reason = this.whyNotData(cells, row, first);
+      if (reason) return this.setAside.add(row, reason);
+      const isTotal = TOTAL.test(cells[first]);
+      if (isTotal && this.isPlainlyTotal(cells, first)) return this.setAside.add(row, "a total");
+      if (this.isRemark(cells, first)) return void remarks.push([cells.slice(0, first + 1), row]);
+      // With data below them, these were no footnotes but bad rows.
+      for (const remark of remarks) this.readRow(...remark);
+      if (remarks.length > 0) remarks = [];
+      if (this.readRow(cells, row) && isTotal) labelled.push(this.rows.length - 1);
+    });
+    for (const [, row] of remarks) this.setAside.add(row, "text below the table");
+    const others = this.readers.filter((reader) => reader instanceof NumberColumn).filter((one) => one !== amounts);
+    const { delimiter, sample } = this.layout;
+    const file = { decimal: this.options.decimal, delimiter, sample, notes: this.notes };
+    this.decimal = settleNumbers([amounts, ...others], file);
+    const totals = this.totalsAmong(labelled, amounts);
+    const items = new Int32Array(this.rows.length).map((_, item) => item);
+    return items.filter((item) => !totals.has(item));
+  }
+
+  private whyNotData(cells: readonly string[], row: number, first: number): string | undefined {
+    const { headerRow, names } = this.layout;
+    if (row < headerRow) return "text above the header";
+    if (COMMENT.test(cells[first]) && !this.readers.some(({ column }) => spell(cells[column.index] ?? ""))) {
+      return "a comment";
+    }
+    if (row === 1 && /^sep=/i.test(cells[0])) return "a comment";
+    if (headerRow === 0) return undefined;
+    if (row === headerRow + 1 && isUnitsRow(cells)) return "units below the header";
+    // Files that were joined end to end bring their byte-order marks too, which trimming removes.
+    return names.every((name, i) => name === (cells[i] ?? "")) ? "the header again" : undefined;
+  }
+
+  /** Whether a row labelled "Total" cannot be data: the label or a blank stands where a value should. */
+  private isPlainlyTotal(cells: readonly string[], label: number): boolean {
+    return this.readers.some(({ column }) => column.index === label || !cells[column.index]);
+  }
+
+  private isRemark(cells: readonly string[], first: number): boolean {
+    return this.columns.length > 1 && cells.findLastIndex(Boolean) === first && PROSE.test(cells[first].slice(0, 200));
+  }
+
+  private readRow(cells: readonly string[], row: number): boolean {
+    const width = cells.findLastIndex(Boolean) + 1;
+    if (width > this.columns.length) {
+      if (!this.options.skipBadRows) {
+        const counts = `the row has ${width} cells, but the table has ${this.columns.length} columns`;
+        throw new TableError(`${counts}: a cell that holds ${describe(this.layout.delimiter)} needs quotes`, {
+          row,
+          option: "skipBadRows",
+          setting: "to leave out such rows, or correct the row",
+        });
+      }
+      this.setAside.add(row, "more cells than the table has columns");
+      return false;
+    }
+    for (const reader of this.readers) {
+      const cell = cells[reader.column.index] ?? "";
+      const problem = reader.read(cell, this.rows.length, row);
+      if (problem === undefined) continue;
+      this.reject(row, reader.column, cell, problem);
+      return false;
+    }
+    this.rows.push(row);
+    return true;
+  }
+
+  /** "Total" may also be a kind of loss, so a row that could be data is a total only if it is the sum of those above. */
+  private totalsAmong(labelled: readonly number[], { values, column }: NumberColumn): Set<number> {
+    const totals = new Set<number>();
+    let [item, sum, subtotal] = [0, 0, 0];
+    for (const candidate of labelled) {
+      for (; item < candidate; item++) {
+        if (totals.has(item)) continue;
+        sum += values[item];
+        subtotal += values[item];
+      }
+      if (![sum, subtotal].some((above) => Math.abs(values[item] - above) < TOTAL_SLACK * above)) continue;
+      totals.add(item);
+      this.setAside.add(this.rows[item], "a total");
+      subtotal = 0;
+    }
+    const last = this.rows.length - 1;
+    if (labelled[0] === last && !totals.has(last)) {
+      this.reject(
+        this.rows[last],
+        column,
+        values[last],
+        "is labelled as a total, but is not the sum of the rows above",
+      );
+      totals.add(last);
+    }
+    return totals;
+  }
+
+  /** The error for a table of which nothing is left to use. */
+  emptyError(what: string): TableError {
+    const reasons = this.setAside.groups().map(({ count, reason }) => `${count} for ${reason}`);
+    return new TableError(`the table has no ${what}${reasons.length > 0 ? ` (set aside: ${reasons.join("; ")})` : ""}`);
+  }
+
+  report(rowsUsed: number): TableReport {
+    const read = [...this.used].filter(([, column]) => this.readers.some((reader) => reader.column === column));
+    return {
+      delimiter: this.layout.delimiter,
+      decimal: this.decimal,
+      headerRow: this.layout.headerRow,
+      columns: Object.fromEntries(read.map(([role, column]) => [role.key, column.name])),
+      rowsUsed,
+      setAside: this.setAside.groups(),
+      adjusted: this.adjusted.groups(),
+      notes: this.notes,
+    };
+  }
+}
