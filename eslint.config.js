@@ -10,7 +10,10 @@ const withoutDecorators = {
 };
 
 const NODE = { regex: "^node:", message: "Only src/node may use Node's modules." };
-const WASM = { regex: "(^|/)build/|^@assemblyscript/|/wasm/core\\.js$", message: "Only src/wasm sees a pointer." };
+const WASM = {
+  regex: "(^|/)build/|^@assemblyscript/|/wasm/(core|simulator|fitter|heap|instance)\\.js$",
+  message: "Only src/wasm sees a pointer.",
+};
 const FEATURES = ["contracts", "simulate", "fit", "tables", "jobs", "batch"];
 
 /** Forbids a folder of src to import the folders above it. */

@@ -1,0 +1,74 @@
+/** The address of an array of f64 in a module's memory. It is valid until the call that lent its heap returns. */
+export type Pointer = number;
+
+const PAGE_BYTES = 65536;
+const SPARE_PAGES = 16;
+// Kernels may read and write whole vectors past the end of an array.
+const PADDING_BYTES = 64;
+
+/** Scratch space in a module's memory, released in stack order. */
+export class Heap {
+  top: Pointer;
+  private view: Float64Array;
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    base: Pointer,
+  ) {
+    this.top = Math.ceil(base / PADDING_BYTES) * PADDING_BYTES;
+    this.view = new Float64Array(memory.buffer);
+  }
+
+  /** Room for `length` numbers, which holds whatever was there before. */
+  reserve(length: number): Pointer {
+    const pointer = this.top;
+    const top = pointer + (Math.ceil(length / 8) + 1) * PADDING_BYTES;
+    if (top > this.view.byteLength) this.grow(top);
+    this.top = top;
+    return pointer;
+  }
+
+  private grow(bytes: number): void {
+    try {
+      this.memory.grow(Math.ceil((bytes - this.view.byteLength) / PAGE_BYTES) + SPARE_PAGES);
+    } catch (cause) {
+      throw new RangeError(
+        `shotnoise needs ${Math.ceil(bytes / 1e6)} MB of WebAssembly memory for this call, which the host refused. ` +
+          "Ask for less at a time, or raise the host's memory limit.",
+        { cause },
+      );
+    }
+    this.view = new Float64Array(this.memory.buffer);
+  }
+
+  zeros(length: number): Pointer {
+    const pointer = this.reserve(length);
+    this.view.fill(0, pointer / 8, pointer / 8 + length);
+    return pointer;
+  }
+
+  put(values: ArrayLike<number>): Pointer {
+    const pointer = this.reserve(values.length);
+    this.write(pointer, values);
+    return pointer;
+  }
+
+  write(pointer: Pointer, values: ArrayLike<number>): void {
+    this.view.set(values, pointer / 8);
+  }
+
+  read(pointer: Pointer, index = 0): number {
+    return this.view[pointer / 8 + index];
+  }
+
+  /** Copies numbers out into `target`, and returns it. */
+  copyTo(pointer: Pointer, target: Float64Array): Float64Array {
+    target.set(this.view.subarray(pointer / 8, pointer / 8 + target.length));
+    return target;
+  }
+
+  /** A copy with a buffer of its own, fit to hand to a user. */
+  take(pointer: Pointer, length: number): Float64Array {
+    return this.view.slice(pointer / 8, pointer / 8 + length);
+  }
+}
