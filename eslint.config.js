@@ -11,7 +11,7 @@ const withoutDecorators = {
 
 const NODE = { regex: "^node:", message: "Only src/node may use Node's modules." };
 const WASM = {
-  regex: "(^|/)build/|^@assemblyscript/|/wasm/(core|simulator|fitter|heap|instance)\\.js$",
+  regex: "(^|/)build/|^@assemblyscript/|/wasm/(core|simulator|fitter|heap)\\.js$",
   message: "Only src/wasm sees a pointer.",
 };
 const FEATURES = ["contracts", "simulate", "fit", "tables", "jobs", "batch"];

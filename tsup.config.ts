@@ -1,3 +1,4 @@
+import { copyFile } from "node:fs/promises";
 import { defineConfig } from "tsup";
 
 export default defineConfig({
@@ -9,4 +10,5 @@ export default defineConfig({
   dts: true,
   clean: true,
   silent: true,
+  onSuccess: () => copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm"),
 });

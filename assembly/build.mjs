@@ -1,6 +1,8 @@
 // Compiles each module to build/NAME.ts: its bytes as text, and the types of its exports.
-// `npm run build:wasm -- NAME` compiles only that one.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+// `npm run build:wasm -- NAME` compiles only that one. `--combined` adds build/shotnoise.wasm, which holds them all.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
 import asc from "assemblyscript/asc";
 
 /** They are apart so that a bundler can drop the ones that a page does not use. */
@@ -25,13 +27,33 @@ async function compile(name, entry) {
   return { bytes: readFileSync(`build/${name}.wasm`), signatures };
 }
 
-const chosen = process.argv.slice(2);
+/** It changes with the sources, so that a copy of shotnoise.wasm from another version is refused. */
+function fingerprint() {
+  const hash = createHash("sha256");
+  const sources = readdirSync("assembly", { recursive: true }).filter((file) => file.endsWith(".ts"));
+  for (const file of sources.sort()) hash.update(readFileSync(`assembly/${file}`));
+  return `build_${hash.digest("hex").slice(0, 16)}`;
+}
+
+const { values, positionals } = parseArgs({ options: { combined: { type: "boolean" } }, allowPositionals: true });
+const marker = fingerprint();
+const combined = [`export function ${marker}(): void {}`];
 for (const [name, { entry, type }] of Object.entries(MODULES)) {
-  if (chosen.length > 0 && !chosen.includes(name)) continue;
+  if (positionals.length > 0 && !positionals.includes(name)) continue;
   const { bytes, signatures } = await compile(name, entry);
+  // Hexadecimal gzips smaller than base64, which shifts repeated bytes out of step with its digits.
   writeFileSync(
     `build/${name}.ts`,
     `export interface ${type} {\n  ${signatures.join("\n  ")}\n}\n` +
-      `export const ENCODED: string = "${bytes.toString("base64")}";\n`,
+      `export const SOURCE = { prefix: "${name}_", hex: "${bytes.toString("hex")}" };\n`,
   );
+  const renamed = signatures.map((signature) => signature.replace(/^(\w+).*/, `$1 as ${name}_$1`));
+  combined.push(`export { ${renamed.join(", ")} } from "../${entry.replace(/\.ts$/, "")}";`);
+}
+writeFileSync("build/marker.ts", `export const MARKER: string = "${marker}";\n`);
+
+if (values.combined) {
+  writeFileSync("build/combined.ts", combined.join("\n"));
+  await compile("shotnoise", "build/combined.ts");
+  rmSync("build/combined.ts");
 }

@@ -2,3 +2,4 @@ export { AccuracyError, ModelError } from "./model/errors.js";
 export * from "./model/index.js";
 export type * from "./model/types.js";
 export * from "./tables/index.js";
+export { useCompiledWasm } from "./wasm/instance.js";

@@ -1,4 +1,4 @@
-import { ENCODED, type Core } from "../../build/core.js";
+import { SOURCE, type Core } from "../../build/core.js";
 import type { Heap, Pointer } from "./heap.js";
 import { instantiate, withScratch, type Instance } from "./instance.js";
 
@@ -8,10 +8,10 @@ let instance: Instance<Core> | undefined;
 
 /** The pricing kernels, compiled on first use. For those that take and return plain numbers. */
 export function core(): Core {
-  return (instance ??= instantiate(ENCODED)).kernels;
+  return (instance ??= instantiate(SOURCE)).kernels;
 }
 
 /** Runs the pricing kernels on scratch space of their own, which is released afterwards. Calls may nest. */
 export function withCore<T>(work: (core: Core, heap: Heap) => T): T {
-  return withScratch((instance ??= instantiate(ENCODED)), work);
+  return withScratch((instance ??= instantiate(SOURCE)), work);
 }

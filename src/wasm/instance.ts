@@ -1,5 +1,9 @@
 import { instantiateSync } from "@assemblyscript/loader";
+import { MARKER } from "../../build/marker.js";
+import { ModelError } from "../model/errors.js";
+import { diagnose } from "./diagnose.js";
 import { Heap, type Pointer } from "./heap.js";
+import { decodeHex } from "./hex.js";
 
 /** A running module, with the scratch space in its own memory. */
 export interface Instance<Kernels> {
@@ -7,15 +11,46 @@ export interface Instance<Kernels> {
   readonly heap: Heap;
 }
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
+/** A module as the build inlines it. In shotnoise.wasm, the names of its exports start with `prefix`. */
+interface Source {
+  readonly prefix: string;
+  readonly hex: string;
 }
 
-export function instantiate<Kernels extends { heapBase(): Pointer }>(encoded: string): Instance<Kernels> {
-  const { exports } = instantiateSync(new WebAssembly.Module(decode(encoded)), {}).instance;
+let supplied: WebAssembly.Module | undefined;
+
+/**
+ * Runs shotnoise on a module that the host has compiled from `shotnoise/shotnoise.wasm`, in place of the bytes inlined
+ * in the package. It is only for hosts that forbid compiling from bytes. Call it before the first query.
+ *
+ * @throws {@link ModelError} unless `module` is a `WebAssembly.Module` of that file, from this version of the package.
+ * @example
+ * import wasm from "shotnoise/shotnoise.wasm"; // where the host's bundler gives a WebAssembly.Module
+ * useCompiledWasm(wasm);
+ */
+export function useCompiledWasm(module: object): void {
+  if (typeof WebAssembly === "undefined" || !(module instanceof WebAssembly.Module)) {
+    throw new ModelError("module", module, "a WebAssembly.Module, compiled from shotnoise/shotnoise.wasm");
+  }
+  if (!WebAssembly.Module.exports(module).some(({ name }) => name === MARKER)) {
+    throw new ModelError("module", module, "one compiled from the shotnoise.wasm of this version of the package");
+  }
+  supplied = module;
+}
+
+function exportsOf({ prefix, hex }: Source): WebAssembly.Exports {
+  try {
+    const { exports } = instantiateSync(supplied ?? new WebAssembly.Module(decodeHex(hex)), {}).instance;
+    if (!supplied) return exports;
+    const own = Object.entries(exports).filter(([name]) => name.startsWith(prefix) || name === "memory");
+    return Object.fromEntries(own.map(([name, value]) => [name.replace(prefix, ""), value]));
+  } catch (cause) {
+    throw new Error(`shotnoise cannot start: ${diagnose(cause, supplied === undefined)}`, { cause });
+  }
+}
+
+export function instantiate<Kernels extends { heapBase(): Pointer }>(source: Source): Instance<Kernels> {
+  const exports = exportsOf(source);
   const kernels = exports as unknown as Kernels;
   return { kernels, heap: new Heap(exports.memory as WebAssembly.Memory, kernels.heapBase()) };
 }
