@@ -1,4 +1,5 @@
 export { AccuracyError, ModelError } from "./model/errors.js";
+export * from "./fit/index.js";
 export * from "./model/index.js";
 export type * from "./model/types.js";
 export * from "./tables/index.js";

@@ -1,1 +1,3 @@
 export { heapBase } from "../memory";
+export * from "./rate";
+export * from "./severity";

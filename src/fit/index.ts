@@ -1,0 +1,7 @@
+// Estimating models from data.
+export type { SeverityFamily } from "./families.js";
+export { fitLosses, type FitLossesOptions, type LossesFit } from "./losses.js";
+export type { PeriodOptions } from "./period.js";
+export { fitRate, type RateFamily, type RateFit, type RateRanking } from "./rate.js";
+export { fitSeverity, rankSeverities } from "./severity.js";
+export type { FitSeverityOptions, RankSeveritiesOptions, SeverityFit, SeverityRanking } from "./severity.js";

@@ -1,0 +1,99 @@
+// Dates as times in years, and the period over which they were observed.
+import { ModelError, pathTo } from "../model/errors.js";
+import { checkList } from "./sample.js";
+
+/** A date as yyyy-mm-dd, or a time in years. */
+export type Moment = string | number;
+
+export interface PeriodOptions {
+  /** The first day of observation, or its time. */
+  readonly start?: Moment;
+  /** The last day of observation, or the time at which it ended. */
+  readonly end?: Moment;
+}
+
+export interface Period {
+  readonly start: number;
+  readonly end: number;
+  readonly warnings: readonly string[];
+}
+
+const DAY = 86_400_000;
+const LONGEST_TIME = 1_000_000;
+const DATE = "a date as yyyy-mm-dd";
+const TIME = `a time in years, from ${-LONGEST_TIME} to ${LONGEST_TIME}`;
+// A stretch in which this many losses were due is empty less than once in a hundred times.
+const MOST_MISSED = 5;
+
+const newYear = (year: number): number => Date.UTC(year, 0, 1);
+
+/** @param part How far into its day a date stands for, from 0 to 1. */
+function timeOf(moment: unknown, isDate: boolean, part: number, path: () => string): number {
+  if (!isDate && typeof moment === "number" && Math.abs(moment) <= LONGEST_TIME) return moment;
+  if (isDate && typeof moment === "string" && /^[1-9]\d{3}-\d\d-\d\d$/.test(moment)) {
+    const [year, month, day] = moment.split("-").map(Number);
+    const midnight = Date.UTC(year, month - 1, day);
+    if (month >= 1 && month <= 12 && day >= 1 && midnight < Date.UTC(year, month, 1)) {
+      return year + (midnight + part * DAY - newYear(year)) / (newYear(year + 1) - newYear(year));
+    }
+  }
+  throw new ModelError(path(), moment, isDate ? DATE : TIME);
+}
+
+function dateOf(time: number): string {
+  const year = Math.floor(time);
+  return new Date(newYear(year) + (time - year) * (newYear(year + 1) - newYear(year))).toISOString().slice(0, 10);
+}
+
+export interface Times {
+  readonly times: Float64Array;
+  readonly areDates: boolean;
+}
+
+/** A date stands for its noon, and every calendar year has length 1. */
+export function checkTimes(input: unknown, path: string): Times {
+  const list = checkList(input, path, 1, "dates or times");
+  const areDates = typeof list[0] !== "number";
+  const times = new Float64Array(list.length);
+  for (let i = 0; i < list.length; i++) {
+    times[i] = i > 0 && list[i] === list[i - 1] ? times[i - 1] : timeOf(list[i], areDates, 0.5, () => pathTo(path, i));
+  }
+  return { times, areDates };
+}
+
+/**
+ * Whether the empty stretch between `edge` and the turn of the year is likely to have been observed. The same stretch
+ * of the other years tells how many losses it should hold, whatever the season.
+ */
+function reachesNewYear(times: Float64Array, edge: number, turn: number, span: number): boolean {
+  const gap = Math.abs(turn - edge);
+  if (span < 1) return gap * (times.length - 1) <= MOST_MISSED * span;
+  const from = Math.min(edge, turn);
+  const alike = times.filter((time) => {
+    const phase = time - from - Math.floor(time - from);
+    return phase > 1e-9 && phase < gap - 1e-9;
+  });
+  return alike.length <= MOST_MISSED * Math.floor(span + gap);
+}
+
+/** An end that is not given is the turn of the year, unless the losses plainly stop short of it. */
+export function periodOf({ times, areDates }: Times, options: PeriodOptions): Period {
+  const first = times.reduce((a, b) => Math.min(a, b));
+  const last = times.reduce((a, b) => Math.max(a, b));
+  const halfDay = areDates ? 0.5 / 366 : 0;
+  const show = (time: number): string => (areDates ? dateOf(time) : String(time));
+  const guess = (edge: number, turn: number): number =>
+    first === last || reachesNewYear(times, edge, turn, last - first) ? turn : edge + Math.sign(turn - edge) * halfDay;
+  const given = (name: "start" | "end", part: number): number | undefined =>
+    options[name] === undefined ? undefined : timeOf(options[name], areDates, part, () => `options.${name}`);
+
+  const start = given("start", 0) ?? guess(first, Math.floor(first));
+  // Whole numbers name their years, so the last of them is observed to its end.
+  const end = given("end", 1) ?? (times.every(Number.isInteger) ? last + 1 : guess(last, Math.ceil(last)));
+  if (start > first) throw new ModelError("options.start", options.start, `${show(first)}, the first loss, or earlier`);
+  if (end < last) throw new ModelError("options.end", options.end, `${show(last)}, the last loss, or later`);
+  if (end === start) throw new ModelError("options.end", options.end, "a time after the start");
+  if (options.start !== undefined && options.end !== undefined) return { start, end, warnings: [] };
+  const period = `${show(start + halfDay)} to ${show(end - halfDay)}`;
+  return { start, end, warnings: [`Losses are taken to be recorded from ${period}: set start and end if not.`] };
+}

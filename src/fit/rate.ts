@@ -1,0 +1,122 @@
+// Maximum likelihood for the rate at which losses occur.
+import * as v from "valibot";
+import { mixedPoisson, poisson } from "../model/arrivals.js";
+import { record } from "../model/fields.js";
+import type { Curve, MixedPoisson, Poisson } from "../model/types.js";
+import { validate } from "../model/validate.js";
+import { exp, log } from "../wasm/elementary.js";
+import { withRateLikelihood, type Calendar, type RateLikelihood } from "../wasm/fit-rate.js";
+import { anyNumber, estimate, POSITIVE, type Range, type Values } from "./estimate.js";
+import { checkTimes, periodOf, type Period, type PeriodOptions } from "./period.js";
+import { tally } from "./sample.js";
+import type { Verdict } from "./types.js";
+
+export type RateFamily = "poisson" | "mixedPoisson" | "seasonal" | "seasonalMixedPoisson";
+
+export interface RateFit extends Verdict {
+  readonly family: RateFamily;
+  /** Time 0 is the start of a calendar year. The mixing variable is drawn afresh each year. */
+  readonly arrivals: Poisson | MixedPoisson;
+  /** The mean number of losses a year. */
+  readonly rate: number;
+  readonly logLikelihood: number;
+  /** Of `rate`, and of `shape`, `amplitude` and `peak` where the family has them. */
+  readonly standardErrors: Readonly<Record<string, number>>;
+  readonly aic: number;
+}
+
+export interface RateRanking {
+  /** The arrivals of the first fit. */
+  readonly arrivals: Poisson | MixedPoisson;
+  /** Identified fits by rising AIC, then the others likewise. */
+  readonly fits: readonly RateFit[];
+  readonly count: number;
+  /** When observation began, in years, and for how many it ran. */
+  readonly start: number;
+  readonly years: number;
+  /** The number of losses in each year from the start. The last year may be a part of one. */
+  readonly counts: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+export const RATE_FAMILIES: readonly RateFamily[] = ["poisson", "mixedPoisson", "seasonal", "seasonalMixedPoisson"];
+export const periodFields = (): v.ObjectEntries => ({ start: v.optional(v.unknown()), end: v.optional(v.unknown()) });
+
+const AMPLITUDE: Range = {
+  valueAt: (x) => 1 / (1 + exp(-x)),
+  coordinateOf: (value) => log(value / (1 - value)),
+  edge: { value: 1, isPassedBy: () => false },
+};
+const phaseOf = (time: number): number => time - Math.floor(time);
+
+export function arrivalsOf(rate: number, { amplitude, peak, shape }: Partial<Values>): Poisson | MixedPoisson {
+  const curve: Curve = amplitude ? { type: "seasonal", mean: rate, amplitude, period: 1, peak: phaseOf(peak!) } : rate;
+  return shape === undefined ? poisson({ rate: curve }) : mixedPoisson({ rate: curve, shape });
+}
+
+function fitFamily(family: RateFamily, likelihood: RateLikelihood, rate: number, years: number): RateFit {
+  const [isSeasonal, isMixed] = [family.startsWith("seasonal"), /mixed/i.test(family)];
+  const months = Array.from({ length: isSeasonal ? 12 : 1 }, (_, month) => month / 12);
+  const merits = months.map((peak) => likelihood(rate, 0.3, peak, Infinity));
+  const { values, ...found } = estimate({
+    ranges: {
+      rate: POSITIVE,
+      ...(isMixed && { shape: POSITIVE }),
+      ...(isSeasonal && { amplitude: AMPLITUDE, peak: anyNumber(0.1) }),
+    },
+    starts: [{ rate, shape: 5, amplitude: 0.3, peak: months[merits.indexOf(Math.max(...merits))] }],
+    fixed: family === "poisson" ? { rate } : {},
+    logLikelihood: ({ rate, amplitude = 0, peak = 0, shape = Infinity }) => likelihood(rate, amplitude, peak, shape),
+  });
+  const fit = { family, arrivals: arrivalsOf(values.rate, values), rate: values.rate, ...found };
+  if (family === "poisson") return { ...fit, aic: fit.aic + 2, standardErrors: { rate: Math.sqrt(rate / years) } };
+  if (years >= (isMixed ? 2 : 1)) return fit;
+  const warning = `The data cannot identify ${isMixed ? "mixing in less than two years" : "a season in less than a year"}.`;
+  return { ...fit, identified: false, warnings: [warning] };
+}
+
+/** Warns if a line through the counts has a slope of more than three standard errors. */
+function trendWarnings(counts: readonly number[]): string[] {
+  const n = counts.length;
+  if (n < 5) return [];
+  const mean = counts.reduce((sum, count) => sum + count) / n;
+  const spread = (n * (n * n - 1)) / 12;
+  const slope = counts.reduce((sum, count, year) => sum + (year - (n - 1) / 2) * count, 0) / spread;
+  const explained = slope * slope * spread;
+  const squares = counts.reduce((sum, count) => sum + (count - mean) * (count - mean), 0);
+  if (explained <= 9 * Math.max(mean, (squares - explained) / (n - 2))) return [];
+  return [`The yearly counts ${slope > 0 ? "rise" : "fall"} over time, but the fitted rate is their average.`];
+}
+
+export function rankRates(times: Float64Array, { start, end, warnings }: Period): RateRanking {
+  // A year from a date to the same date is not quite 1 next to a leap year.
+  const isWhole = Math.abs(end - start - Math.round(end - start)) < 0.002 && end - start > 0.5;
+  const years = isWhole ? Math.round(end - start) : end - start;
+  const whole = Math.floor(years);
+  const counts = new Array<number>(Math.ceil(years)).fill(0);
+  for (const time of times) counts[Math.min(Math.floor(time - start), counts.length - 1)]++;
+  const calendar: Calendar = {
+    count: times.length,
+    phases: tally(times.map(phaseOf)),
+    counts: tally(Float64Array.from(counts.slice(0, whole))),
+    rest: { phase: phaseOf(start), length: years - whole, count: counts[whole] ?? 0 },
+  };
+  const fits = withRateLikelihood(calendar, (likelihood) =>
+    RATE_FAMILIES.map((family) => fitFamily(family, likelihood, times.length / years, years)),
+  ).sort((a, b) => Number(b.identified) - Number(a.identified) || a.aic - b.aic);
+  const all = [...warnings, ...trendWarnings(counts.slice(0, whole))];
+  return { arrivals: fits[0].arrivals, fits, count: times.length, start, years, counts, warnings: all };
+}
+
+/**
+ * Fits Poisson and mixed Poisson arrivals, each with and without a yearly season, and ranks them by AIC.
+ * @param dates Dates as yyyy-mm-dd, or times in years, in any order.
+ * @example
+ * const { arrivals } = fitRate(["2021-03-14", "2022-08-02", "2022-09-30"], { start: "2020-01-01", end: "2023-12-31" });
+ * @throws {ModelError} If a date is wrong, or lies outside the period.
+ */
+export function fitRate(dates: ArrayLike<string> | ArrayLike<number>, options: PeriodOptions = {}): RateRanking {
+  const period = validate<PeriodOptions>(record(periodFields()), options, "options");
+  const times = checkTimes(dates, "dates");
+  return rankRates(times.times, periodOf(times, period));
+}
