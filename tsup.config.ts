@@ -1,5 +1,76 @@
-import { copyFile } from "node:fs/promises";
-import { defineConfig } from "tsup";
+import { copyFile, readFile, writeFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import { defineConfig, type Options } from "tsup";
+import ts from "typescript";
+
+type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
+
+const isForNode = (path: string): boolean => path.startsWith(resolve("src/node"));
+
+/** With these bundled, a page can import dist as it is, and Node starts without resolving or parsing them whole. */
+const LICENCES = {
+  "@assemblyscript/loader": "assemblyscript/LICENSE",
+  papaparse: "papaparse/LICENSE",
+  valibot: "valibot/LICENSE.md",
+};
+
+/** Papaparse runs as it is imported, so no bundler could drop it. This wraps its browser build to run on first use. */
+const lazyPapaparse: Plugin = {
+  name: "lazy-papaparse",
+  setup(build) {
+    build.onResolve({ filter: /^papaparse$/ }, ({ path, importer }) =>
+      // The browser build has no Node streams.
+      isForNode(importer) ? { path, external: true } : { path, namespace: "lazy" },
+    );
+    build.onLoad({ filter: /./, namespace: "lazy" }, async () => ({
+      contents: `
+        let papa;
+        function load(module, exports, define) {
+          ${await readFile("node_modules/papaparse/papaparse.min.js", "utf8")}
+          return module.exports;
+        }
+        export default /* @__PURE__ */ new Proxy({}, { get: (_, key) => (papa ??= load({}, {}))[key] });`,
+    }));
+  },
+};
+
+/** Whether an expression calls anything as it is evaluated. */
+function calls(node: ts.Node): boolean {
+  if (ts.isCallOrNewExpression(node) || ts.isSpreadAssignment(node) || ts.isSpreadElement(node)) return true;
+  return !ts.isFunctionLike(node) && ts.forEachChild(node, calls) === true;
+}
+
+/**
+ * Marks top-level constants such as schemas as free of side effects. Once the files are joined, a user's bundler cannot
+ * tell, and would keep the table readers' schemas in a page that only prices.
+ */
+const pureConstants: Plugin = {
+  name: "pure-constants",
+  setup(build) {
+    build.onLoad({ filter: /[\\/]src[\\/].*\.ts$/ }, async ({ path }) => {
+      if (isForNode(path)) return undefined;
+      let contents = await readFile(path, "utf8");
+      const { statements } = ts.createSourceFile(path, contents, ts.ScriptTarget.Latest, true);
+      const declarations = statements
+        .filter(ts.isVariableStatement)
+        .flatMap((node) => node.declarationList.declarations);
+      for (const { initializer } of declarations.reverse()) {
+        if (!initializer || !calls(initializer)) continue;
+        const wrapped = `/* @__PURE__ */ (() => (${initializer.getText()}))()`;
+        contents = contents.slice(0, initializer.getStart()) + wrapped + contents.slice(initializer.end);
+      }
+      return { contents, loader: "ts" };
+    });
+  },
+};
+
+async function addFiles(): Promise<void> {
+  await copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm");
+  const notices = Object.entries(LICENCES).map(
+    async ([name, file]) => `${name}\n\n${await readFile(`node_modules/${file}`, "utf8")}`,
+  );
+  await writeFile("dist/THIRD-PARTY-LICENSES.txt", (await Promise.all(notices)).join("\n\n"));
+}
 
 export default defineConfig({
   entry: { index: "src/index.ts", numerics: "src/numerics.ts" },
@@ -7,8 +78,16 @@ export default defineConfig({
   target: "es2022",
   // The entries share one wasm instance and one set of error classes.
   splitting: true,
+  // Rollup then writes the CommonJS, in place of Sucrase, which turns each `??` and `?.` into a closure.
+  treeshake: true,
+  noExternal: Object.keys(LICENCES),
+  esbuildPlugins: [lazyPapaparse, pureConstants],
+  esbuildOptions(options) {
+    // A notice then goes or stays with the code that it covers.
+    options.legalComments = "inline";
+  },
   dts: true,
   clean: true,
   silent: true,
-  onSuccess: () => copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm"),
+  onSuccess: addFiles,
 });
