@@ -3,6 +3,7 @@ import { describe } from "../model/errors.js";
 import { TableError } from "./errors.js";
 import type { Column } from "./header.js";
 import { isMissing, spell, type DecimalMark } from "./numbers.js";
+import { rateDivisor } from "./units.js";
 
 export interface CellReader {
   readonly column: Column;
@@ -34,17 +35,6 @@ export function conflict(column: Column, what: string, cells: readonly Witness[]
   });
 }
 
-export class TextColumn implements CellReader {
-  readonly values: string[] = [];
-
-  constructor(readonly column: Column) {}
-
-  read(cell: string, index: number): string | undefined {
-    this.values[index] = cell;
-    return cell === "" ? NO_VALUE : undefined;
-  }
-}
-
 /** An amount and a rate are 0 or more, and only a rate may be a percentage. An index is whole, of either sign. */
 export type NumberKind = "amount" | "rate" | "index";
 
@@ -57,12 +47,16 @@ export class NumberColumn implements CellReader {
   /** For each item, the character code of its doubtful mark, or 0. */
   private doubtful = new Uint8Array(1024);
   private currency: (Witness & { unit: string }) | undefined;
+  /** What the column's unit divides its cells by, unless they are percentages themselves. */
+  readonly divisor: number;
 
   constructor(
     readonly column: Column,
     private readonly kind: NumberKind,
     private readonly decimal: DecimalMark | undefined,
-  ) {}
+  ) {
+    this.divisor = kind === "rate" ? rateDivisor(column) : 1;
+  }
 
   read(cell: string, index: number, row: number): string | undefined {
     const spelling = spell(cell);
@@ -82,7 +76,7 @@ export class NumberColumn implements CellReader {
     }
     if (index === this.values.length) this.grow();
     // Adding 0 turns −0 into 0.
-    this.values[index] = value + 0;
+    this.values[index] = (unit === "%" ? value : value / this.divisor) + 0;
     // A whole number has no decimals, so there 1.234 can only be 1234.
     const inDoubt = doubtful !== undefined && this.kind !== "index";
     this.doubtful[index] = inDoubt ? doubtful.charCodeAt(0) : 0;

@@ -90,11 +90,15 @@ function readDate(cell: string, order?: DateOrder): Readings {
   return separator.startsWith(".") ? certain(dmy, note) : { dmy, mdy, note };
 }
 
-/** Whether a cell is a date by its form alone, which a plain number never is. */
-export function looksLikeDate(cell: string): boolean {
-  if (!/\d/.test(cell) || /^\d+(?:[.,]\d+)?$/.test(cell)) return false;
+/** Whether a cell can be read as a date in some order. */
+export function isDate(cell: string): boolean {
   const { dmy, mdy } = readDate(cell);
   return (dmy ?? mdy ?? readDate(cell, "ymd").dmy) !== undefined;
+}
+
+/** Whether a cell is a date by its form alone, which a plain number never is. */
+export function looksLikeDate(cell: string): boolean {
+  return /\d/.test(cell) && !/^\d+(?:[.,]\d+)?$/.test(cell) && isDate(cell);
 }
 
 export class DateColumn implements CellReader {

@@ -1,22 +1,24 @@
 // An event loss table: one row for each event, which arrives as a Poisson process at its annual rate.
 import * as v from "valibot";
 import { describe } from "../model/errors.js";
-import { oneOf, record } from "../model/fields.js";
+import { oneOf, record, type Schema } from "../model/fields.js";
 import { aggregateClaims, poisson } from "../model/index.js";
 import { LIMITS } from "../model/limits.js";
-import type { AggregateClaims } from "../model/types.js";
-import { validate } from "../model/validate.js";
-import { TextColumn, type NumberColumn } from "./cells.js";
+import type { AggregateClaims, Severity } from "../model/types.js";
+import { validate, validateNode } from "../model/validate.js";
+import type { NumberColumn } from "./cells.js";
 import type { FileContents } from "./decode.js";
 import { TableError } from "./errors.js";
 import { EventSeverity, isUncertain } from "./event-severity.js";
 import type { Column } from "./header.js";
+import { IdColumn } from "./ids.js";
 import { isMissing } from "./numbers.js";
 import { columnChoice, flag, TABLE_OPTIONS, type ColumnChoice, type TableOptions } from "./options.js";
 import { ORD_OPTIONS, ordSelector, type OrdOptions } from "./ord.js";
 import type { TableReport } from "./report.js";
 import * as roles from "./roles.js";
-import { Table } from "./table.js";
+import { filterItems, Table } from "./table.js";
+import { refuseMixedUnits } from "./units.js";
 
 export interface EventLossTableOptions extends TableOptions, OrdOptions {
   readonly idColumn?: ColumnChoice;
@@ -45,7 +47,7 @@ export interface EventLossTable {
 }
 
 interface EventColumns {
-  readonly ids?: TextColumn;
+  readonly ids?: IdColumn;
   readonly rates: NumberColumn;
   readonly losses: NumberColumn;
   /** The deviation, or its correlated part: it adds when rows are added. */
@@ -96,8 +98,14 @@ function attachUncertainty(table: Table): Pick<EventColumns, "correlated" | "ind
   const whole = table.numbersIfAny(roles.DEVIATION, "amount");
   const correlated = whole ?? table.numbersIfAny(roles.CORRELATED_DEVIATION, "amount");
   const independent = whole ? undefined : table.numbersIfAny(roles.INDEPENDENT_DEVIATION, "amount");
-  if (!correlated && !independent) return {};
-  return { correlated, independent, exposures: table.numbersIfAny(roles.EXPOSURE, "amount") };
+  if (correlated ?? independent)
+    return { correlated, independent, exposures: table.numbersIfAny(roles.EXPOSURE, "amount") };
+  if (table.has(roles.EXPOSURE)) {
+    table.notes.push(
+      "The table has exposures but no column known to hold standard deviations, so each loss is certain.",
+    );
+  }
+  return {};
 }
 
 function attachColumns(table: Table, options: EventLossTableOptions): EventColumns {
@@ -105,7 +113,7 @@ function attachColumns(table: Table, options: EventLossTableOptions): EventColum
   refuseIfNoRates(table, rates);
   const id = table.find(roles.EVENT);
   return {
-    ids: id && table.attach(new TextColumn(id)),
+    ids: id && table.attach(new IdColumn(id)),
     rates: table.numbers(rates, "rate"),
     losses: table.numbers(table.require(roles.LOSS), "amount"),
     ...(options.secondaryUncertainty === false ? {} : attachUncertainty(table)),
@@ -125,6 +133,12 @@ function addRow(table: Table, columns: EventColumns, first: number, item: number
     });
   }
   for (const column of [losses, correlated, exposures]) if (column) column.values[first] += column.values[item];
+  if (losses.values[first] === Infinity) {
+    throw new TableError("the event's loss is too large to hold", {
+      row: table.rows[item],
+      column: losses.column.name,
+    });
+  }
   if (independent) {
     const [a, b] = [independent.values[first], independent.values[item]];
     independent.values[first] = Math.sqrt(a * a + b * b);
@@ -136,12 +150,15 @@ function addRow(table: Table, columns: EventColumns, first: number, item: number
 function distinctEvents(table: Table, columns: EventColumns, items: Int32Array, rule?: "add" | "separate"): Int32Array {
   const { ids } = columns;
   if (!ids || rule === "separate") return items;
-  const firstItems = new Map<string, number>();
-  return items.filter((item) => {
-    const id = ids.values[item];
-    const first = firstItems.get(id);
-    if (first === undefined) return firstItems.set(id, item);
+  const repeated = ids.repeatedAmong(items);
+  const firstItems = new Map<number, number>();
+  return filterItems(items, (item) => {
+    const code = ids.codes[item];
+    if (!repeated.has(code)) return true;
+    const first = firstItems.get(code);
+    if (first === undefined) return firstItems.set(code, item);
     if (rule === "add") return addRow(table, columns, first, item);
+    const id = ids.textOf(code);
     throw new TableError(`the event ${describe(id)} is also in row ${table.rows[first]}`, {
       row: table.rows[item],
       column: ids.column.name,
@@ -172,7 +189,11 @@ function withinExposure(table: Table, columns: EventColumns, item: number): bool
   return false;
 }
 
-/** Kept apart from the model's validation, so that the file's text and columns can be freed before that copies it. */
+function tooMany(events: number): TableError {
+  return new TableError(`the table has ${events} events, which is more than the limit of ${LIMITS.outcomes}`);
+}
+
+/** Kept apart from the model's validation, so that the file's text and columns can be freed before it. */
 function readEvents(
   input: FileContents,
   options: EventLossTableOptions,
@@ -187,20 +208,21 @@ function readEvents(
   const table = new Table(input, options, choices);
   const columns = attachColumns(table, options);
   const { rates, losses, exposures } = columns;
+  const amounts = [losses, columns.correlated, columns.independent, exposures];
+  refuseMixedUnits(amounts.flatMap((reader) => reader?.column ?? []));
   const select = ordSelector(table, options);
   const occurring = table.keep(select(table.scan(losses)), "a rate of 0", (item) => rates.values[item] > 0);
-  const rows = occurring.filter((item) => withinExposure(table, columns, item));
+  const rows = filterItems(occurring, (item) => withinExposure(table, columns, item));
   const events = distinctEvents(table, columns, rows, options.duplicates);
   if (events.length === 0) throw table.emptyError("events");
-  if (events.length > LIMITS.outcomes) {
-    throw new TableError(`the table has ${events.length} events, which is more than the limit of ${LIMITS.outcomes}`);
-  }
+  if (events.length > LIMITS.outcomes) throw tooMany(events.length);
   const severity = new EventSeverity();
   for (const item of events) {
     const exposure = exposures?.values[item] ?? 0;
     const exact = severity.add(rates.values[item], losses.values[item], deviationOf(columns, item), exposure);
     if (!exact) table.adjusted.add(table.rows[item], CAPPED);
   }
+  if (severity.outcomes > LIMITS.outcomes) throw tooMany(severity.outcomes);
   return { ...severity.finish(), events: events.length, report: table.report(rows.length) };
 }
 
@@ -210,6 +232,9 @@ function readEvents(
  */
 export function readEventLossTableWithReport(input: FileContents, options: EventLossTableOptions = {}): EventLossTable {
   const { rate, severity, events, report } = readEvents(input, validate(OPTIONS, options, "options"));
+  if (!(rate > 0 && rate < Infinity)) throw new TableError("the sum of the rates is too large or too small to hold");
+  // It is valid as built, and checking it against the schema would copy a million components.
+  validateNode(v.unknown() as Schema<Severity>, severity);
   return { model: aggregateClaims({ arrivals: poisson({ rate }), severity, horizon: 1 }), events, rate, report };
 }
 

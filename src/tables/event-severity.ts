@@ -28,6 +28,11 @@ export class EventSeverity {
   private readonly betas: Beta[] = [];
   private readonly betaRates: number[] = [];
 
+  /** The longest list in the severity. An event whose deviation is capped takes two places. */
+  get outcomes(): number {
+    return Math.max(this.values.length, this.betas.length + Math.min(this.values.length, 1));
+  }
+
   /** @returns Whether the deviation was kept as well. */
   add(rate: number, mean: number, deviation: number, exposure: number): boolean {
     if (!isUncertain(mean, deviation) || mean >= exposure) {
@@ -42,6 +47,11 @@ export class EventSeverity {
       this.betaRates.push(rate);
       return true;
     }
+    if (!(shapes <= 0)) {
+      // An exposure so far above the loss that a shape is out of range.
+      this.addCertain(rate, mean);
+      return false;
+    }
     // The limit of betas as the shapes fall to 0. No law on [0, exposure] with this mean varies more.
     this.addCertain(rate * share, exposure);
     this.addCertain(rate * rest, 0);
@@ -53,7 +63,7 @@ export class EventSeverity {
     this.valueRates.push(rate);
   }
 
-  /** The total rate, and the severity as data that is still to be validated. */
+  /** The total rate, and the severity which is valid if that rate is finite and above 0. */
   finish(): { rate: number; severity: Discrete | Mixture } {
     const certainRate = preciseSum(this.valueRates);
     const rate = certainRate + preciseSum(this.betaRates);

@@ -20,6 +20,8 @@ export interface Column {
   readonly index: number;
   /** Its name, or its number from 1 where it has none. */
   readonly name: string;
+  /** Its cell in a row of units below the header. */
+  readonly unit?: string;
 }
 
 const LONGEST_NAME = 200;

@@ -1,7 +1,6 @@
 import { record } from "../model/fields.js";
 import { validate } from "../model/validate.js";
 import type { FileContents } from "./decode.js";
-import { keyOf, type Role } from "./header.js";
 import { TABLE_OPTIONS, type TableOptions } from "./options.js";
 import { DATE, EVENT, PERIOD, RATE, WEIGHT } from "./roles.js";
 import { Table } from "./table.js";
@@ -16,11 +15,9 @@ const FIRST_CALENDAR_YEAR = 1000;
  */
 export function tableKind(input: FileContents, options: TableOptions = {}): "events" | "periods" | "losses" {
   const table = new Table(input, validate<TableOptions>(record(TABLE_OPTIONS), options, "options"));
-  const has = ({ names }: Role): boolean =>
-    table.columns.some(({ name }) => names.some((pattern) => pattern.test(keyOf(name))));
-  if (has(RATE) && (has(EVENT) || !has(DATE))) return "events";
-  const periods = has(DATE) && !has(WEIGHT) ? undefined : table.find(PERIOD);
+  if (table.has(RATE) && (table.has(EVENT) || !table.has(DATE))) return "events";
+  const periods = table.has(DATE) && !table.has(WEIGHT) ? undefined : table.find(PERIOD);
   if (!periods) return "losses";
   const numbered = table.sampleOf(periods).some((cell) => cell !== "" && Number(cell) < FIRST_CALENDAR_YEAR);
-  return numbered || has(WEIGHT) ? "periods" : "losses";
+  return numbered || table.has(WEIGHT) ? "periods" : "losses";
 }

@@ -15,6 +15,8 @@ export interface Layout {
   readonly names: readonly string[];
   /** The first rows of data. */
   readonly sample: readonly (readonly string[])[];
+  /** The row of units below the header, if there is one. */
+  readonly units?: readonly string[];
 }
 
 /** Numbers compared in turn, the larger the better. */
@@ -22,8 +24,9 @@ type Score = readonly number[];
 
 // A tie goes to the earlier, so that in a file of one column a comma is part of a number.
 const DELIMITERS = ["\t", ";", "|", ","];
+const ROW_NAMES = /^".*"\r?\n"\d+"(.)/;
 const UNIT = /* @__PURE__ */ new RegExp(
-  `^(?:[([].*[)\\]]|-|%|(?:in )?(?:${CURRENCY})? ?(?:m|mn|k|bn|millions?|thousands?|'?000s?)?|` +
+  `^(?:[([].*[)\\]]|-|%|‰|(?:in )?(?:${CURRENCY})? ?(?:m|mn|k|bn|millions?|thousands?|'?000s?)?|` +
     "(?:1 ?)?/ ?(?:a|yr|year)|per (?:year|annum)|p\\.a\\.|years?|[dmy]+[-/.][dmy]+[-/.][dmy]+)$",
   "iu",
 );
@@ -32,7 +35,7 @@ const isValue = (cell: string): boolean => spell(cell) !== undefined || looksLik
 const isData = (cells: readonly string[]): boolean => cells.some(isValue);
 const filled = (cells: readonly string[]): number => cells.filter(Boolean).length;
 
-export function isUnitsRow(cells: readonly string[]): boolean {
+function isUnitsRow(cells: readonly string[]): boolean {
   return !isData(cells) && cells.every((cell) => cell.length < 40 && UNIT.test(cell));
 }
 
@@ -69,6 +72,8 @@ function findHeader(rows: readonly string[][], chosen: readonly string[]): [row:
     } else if (!data[i] && !aboveData && (width === 1 || known === 0 || !data.includes(true, i))) return;
     const fits = width === 0 || (filled(cells) <= width && 2 * cells.length > width);
     if (!fits && known < 2) return;
+    // A mistyped number at the top of a bare list must not pass for its name.
+    if (width === 1 && known === 0 && /^\d/.test(cells[0]) && !/\p{L}{3}/u.test(cells[0]) && !data[i]) return;
     // In a single column, a title is as wide as the header, and may well hold the word "loss".
     const score = [width === 1 && known === 1 ? 0 : known, filled(cells), aboveData ? i : -i];
     if (!best || isBetter(score, best[1])) best = [i + 1, score];
@@ -81,13 +86,20 @@ function layOut(text: string, delimiter: string, options: TableOptions, chosen: 
   const headerRow = options.headerRow ?? findHeader(rows, chosen)?.[0] ?? 0;
   const sample = rows.slice(headerRow).filter(isData);
   const width = commonestWidth(sample);
-  const names = headerRow === 0 ? Array<string>(width).fill("") : (rows[headerRow - 1] ?? []);
+  const written = headerRow === 0 ? Array<string>(width).fill("") : (rows[headerRow - 1] ?? []);
+  // R's write.table starts each row with its quoted number, and gives that column no place in the header.
+  const rowNames = written.length === width - 1 && ROW_NAMES.exec(text.slice(0, 10_000))?.[1] === delimiter;
+  const names = rowNames ? ["", ...written] : written;
+  const below = rows[headerRow];
+  const units = headerRow > 0 && below?.some(Boolean) && isUnitsRow(below) ? below : undefined;
   const values = sample.slice(0, 10).reduce((count, cells) => count + cells.filter(isValue).length, 0);
   // With no header to go by, any delimiter that splits the rows is likelier than a comma, which may be decimal.
   const splits = width > 1 && delimiter !== ",";
   const named = filled(names) > 1 ? filled(names) : 0;
-  const score = [+(values > 0), named && knownNames(names, chosen), named, +splits, headerRow === 0 ? values : 0];
-  return [{ delimiter, headerRow, names, sample }, named > 1 && score[1] > 1 ? [1, ...score.slice(1)] : score];
+  const known = knownNames(names, chosen);
+  // Likewise one column under a known name is likelier than several under none.
+  const score = [+(values > 0), named && known, named, +splits, known, headerRow === 0 ? values : 0];
+  return [{ delimiter, headerRow, names, sample, units }, named > 1 && score[1] > 1 ? [1, ...score.slice(1)] : score];
 }
 
 /** @param chosen Names of columns that the caller asked for. */
@@ -98,6 +110,11 @@ export function findLayout(text: string, options: TableOptions, chosen: readonly
   const keys = chosen.map(keyOf);
   const layouts = (given === undefined ? DELIMITERS : [given]).map((one) => layOut(text, one, options, keys));
   const [layout] = layouts.reduce((best, next) => (isBetter(next[1], best[1]) ? next : best));
+  // Spaces also separate thousands and words, so they are the delimiter only where no other gives any value.
+  if (given === undefined && layout.sample.length === 0 && layout.names.length <= 1) {
+    const [spaced] = layOut(text, " ", options, keys);
+    if (spaced.headerRow > 0 && spaced.sample[0]?.length === spaced.names.length) return spaced;
+  }
   if (layout.names.length > 0) return layout;
   throw new TableError("the file has no table that could be found", {
     option: options.headerRow === undefined ? "delimiter" : "headerRow",

@@ -1,9 +1,11 @@
 // A list of observed losses.
 import * as v from "valibot";
+import { describe } from "../model/errors.js";
 import { oneOf, record } from "../model/fields.js";
 import { validate } from "../model/validate.js";
-import { DateColumn, looksLikeDate, type DateOrder } from "./dates.js";
+import { DateColumn, isDate, looksLikeDate, type DateOrder } from "./dates.js";
 import type { FileContents } from "./decode.js";
+import { TableError } from "./errors.js";
 import { keyOf, namedColumn, onlyOne, type Column } from "./header.js";
 import { isMissing, spell } from "./numbers.js";
 import { columnChoice, TABLE_OPTIONS, type ColumnChoice, type TableOptions } from "./options.js";
@@ -44,12 +46,21 @@ function mostly(table: Table, column: Column, passes: (cell: string) => unknown)
 }
 
 function findAmounts(table: Table): Column {
+  const { names, headerRow, delimiter } = table.layout;
   return table.require(AMOUNT, (columns) => {
-    const possible = columns.filter(({ name }) => !NOT_AN_AMOUNT.test(keyOf(name)));
+    // R and pandas number the rows in a first column with no name.
+    const isRowNumber = ({ index }: Column): boolean => index === 0 && !names[0] && names.some(Boolean);
+    const possible = columns.filter((column) => !NOT_AN_AMOUNT.test(keyOf(column.name)) && !isRowNumber(column));
     const numeric = possible.filter((column) => mostly(table, column, spell));
     // A column that is plainly named is the one, however bad its cells are.
     const plain = namedColumn(possible, { ...AMOUNT, names: AMOUNT.names.slice(0, 1) });
     if (plain && (numeric.includes(plain) || !namedColumn(numeric, AMOUNT))) return plain;
+    if (headerRow === 0 && delimiter === "," && numeric.length > 1) {
+      throw new TableError("the file has no header, and its commas may separate columns or be part of the numbers", {
+        option: AMOUNT.option,
+        setting: 'to the number of a column, or set the delimiter to ";" if each row is one number',
+      });
+    }
     return namedColumn(numeric, AMOUNT) ?? onlyOne(numeric, AMOUNT);
   });
 }
@@ -58,7 +69,10 @@ function findDates(table: Table): Column | undefined {
   return table.find(DATE, (columns) => {
     const filled = columns.filter((column) => table.sampleOf(column).some((cell) => !isMissing(cell)));
     const dated = filled.filter((column) => mostly(table, column, looksLikeDate));
-    return namedColumn(filled, DATE) ?? onlyOne(dated, DATE);
+    const named = namedColumn(filled, DATE);
+    if (!named || table.sampleOf(named).some(isDate)) return named ?? onlyOne(dated, DATE);
+    table.notes.push(`No dates were read, since ${describe(named.name)} does not give a day, a month and a year.`);
+    return undefined;
   });
 }
 

@@ -21,6 +21,7 @@ export const CURRENCY =
 
 // No number is longer, and the bound keeps the patterns below quick on any cell.
 const LONGEST_NUMBER = 400;
+const [POINT, ZERO] = [0x2e, 0x30];
 const PLAIN = /^-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
 const DOUBTFUL = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 const DECORATED = /* @__PURE__ */ new RegExp(
@@ -77,9 +78,27 @@ function spellDecorated(cell: string): Spelling | undefined {
   return { ...spelling, value: (sign * spelling.value) / (unit === "%" ? 100 : 1), unit };
 }
 
+/** Most cells are digits and perhaps a point. Up to 15 digits are exact in a double, so one division rounds rightly. */
+function spellShort(cell: string): Spelling | undefined {
+  let digits = 0;
+  let divisor = 0;
+  for (let i = 0; i < cell.length; i++) {
+    const code = cell.charCodeAt(i);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      divisor *= 10;
+    } else if (code === POINT && divisor === 0 && i > 0) divisor = 1;
+    else return undefined;
+  }
+  if (divisor === 0) return { value: digits };
+  return divisor === 1000 && cell.length <= 7 ? undefined : { value: digits / divisor, proves: "." };
+}
+
 /** Reads a trimmed cell, or returns `undefined` if it is not a finite number. */
 export function spell(cell: string): Spelling | undefined {
-  if (cell.length > LONGEST_NUMBER) return undefined;
+  if (cell === "" || cell.length > LONGEST_NUMBER) return undefined;
+  const short = cell.length <= 15 && spellShort(cell);
+  if (short) return short;
   let spelling: Spelling | undefined;
   if (!PLAIN.test(cell)) spelling = spellDecorated(cell);
   else if (!cell.includes(".")) spelling = { value: Number(cell) };

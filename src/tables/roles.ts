@@ -1,6 +1,13 @@
 // The columns that the readers know: plain, RMS-style, eltr's, and those of Oasis's Open Results Data.
 import type { Role } from "./header.js";
 
+const SD = "(sd|std|sdev|stdev|stddev|stddeviation|standarddev|standarddeviation|sigma)";
+
+/** The name of one part of a standard deviation, with its qualifier before or after. */
+function deviationPart(initial: string, qualifiers: string): RegExp {
+  return new RegExp(`^(loss)?(${SD}(${initial}|${qualifiers})|(${qualifiers})(loss)?${SD})(loss)?$`);
+}
+
 export const EVENT: Role = {
   key: "id",
   contents: "event ids",
@@ -21,7 +28,7 @@ export const LOSS: Role = {
   option: "lossColumn",
   names: [
     /^((mean|expected|event|annual|total|aggregate|gross|net|groundup)?loss(es|amount)?|mean|perspvalue)$/,
-    /^(?!sd|std|max|chance).*(loss|amount)(?!date|id|type|year)/,
+    /^(?!sd|max|chance|.*(std|sdev|deviation|sigma|expos|sd$|cv$)).*(loss|amount)(?!date|id|type|year)/,
   ],
 };
 
@@ -29,26 +36,30 @@ export const DEVIATION: Role = {
   key: "deviation",
   contents: "standard deviations",
   option: "deviationColumn",
-  names: [/^(loss|total)?(sd|std|sdev|stdev|stddev|standarddeviation|sigma)(loss)?$/],
+  names: [/* @__PURE__ */ new RegExp("^(total)?(loss)?" + SD + "(of)?(loss|total)?$")],
 };
 
 export const INDEPENDENT_DEVIATION: Role = {
   key: "independentDeviation",
   contents: "independent standard deviations",
-  names: [/^(sd|sdev|stdev|stddev)(i|ind|indep|independent)$|^(ind|indep|independent)(sd|sdev|stdev|stddev)$/],
+  names: [/* @__PURE__ */ deviationPart("i", "ind|indep|independent|uncorrelated")],
 };
 
 export const CORRELATED_DEVIATION: Role = {
   key: "correlatedDeviation",
   contents: "correlated standard deviations",
-  names: [/^(sd|sdev|stdev|stddev)(c|cor|corr|correlated)$|^(cor|corr|correlated)(sd|sdev|stdev|stddev)$/],
+  names: [/* @__PURE__ */ deviationPart("c", "cor|corr|correlated")],
 };
 
 export const EXPOSURE: Role = {
   key: "exposure",
   contents: "exposures",
   option: "exposureColumn",
-  names: [/^max(imum)?loss$/, /^(exp|exposure|exposed)(value)?$/, /^tiv$/],
+  names: [
+    /^max(imum)?loss$/,
+    /^(total|max|maximum)?(exp|exposure|exposed)(val|value|amount)?$/,
+    /^(tiv|totalinsuredvalue|suminsured)$/,
+  ],
 };
 
 export const PERIOD: Role = {

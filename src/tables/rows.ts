@@ -6,7 +6,10 @@ import { TABLE_LIMITS } from "./options.js";
 const PREVIEW_CHARACTERS = 65_536;
 
 function parse(text: string, delimiter: string, unfinished: boolean): Papa.ParseResult<string[]> {
-  return new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, unfinished) as Papa.ParseResult<string[]>;
+  const result = new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, unfinished) as Papa.ParseResult<string[]>;
+  // A run of spaces lines columns up, unless a quoted empty cell shows that empty cells count.
+  if (delimiter !== " " || text.includes('""')) return result;
+  return { ...result, data: result.data.map((cells) => (cells.some(Boolean) ? cells.filter(Boolean) : [""])) };
 }
 
 /** Makes every line end in a line feed. A carriage return before it goes when the last cell is trimmed. */

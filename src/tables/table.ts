@@ -3,8 +3,8 @@ import { describe } from "../model/errors.js";
 import { NumberColumn, settleNumbers, type CellReader, type NumberKind } from "./cells.js";
 import { decodeText, type FileContents } from "./decode.js";
 import { TableError } from "./errors.js";
-import { chosenColumn, listNames, namedColumn, type Column, type Role } from "./header.js";
-import { findLayout, isUnitsRow, type Layout } from "./layout.js";
+import { chosenColumn, keyOf, listNames, namedColumn, type Column, type Role } from "./header.js";
+import { findLayout, type Layout } from "./layout.js";
 import { spell, type DecimalMark } from "./numbers.js";
 import type { ColumnChoice, TableOptions } from "./options.js";
 import { RowTally, type TableReport } from "./report.js";
@@ -12,9 +12,18 @@ import { forEachRow, withLineFeeds } from "./rows.js";
 
 const TOTAL = /^(?:grand |sub-?)?(?:totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|i alt|итого|合計|合计):?$/i;
 const COMMENT = /^(?:```|#\s|\cZ$)/;
+const CURRENCY_NAME = /^(?:currency|ccy)(?:code)?$/;
 const PROSE = /\p{L}:? +\p{L}/u;
 // A total of amounts that were rounded for display is a little off.
 const TOTAL_SLACK = 1e-3;
+
+/** As `filter`, which on a typed array first builds a list several times its size. */
+export function filterItems(items: Int32Array, passes: (item: number) => unknown): Int32Array {
+  const kept = new Int32Array(items.length);
+  let count = 0;
+  for (const item of items) if (passes(item)) kept[count++] = item;
+  return kept.subarray(0, count);
+}
 
 export class Table {
   readonly layout: Layout;
@@ -38,7 +47,8 @@ export class Table {
     this.text = withLineFeeds(decodeText(input, options));
     const chosenNames = [...choices.values()].filter((choice) => typeof choice === "string");
     this.layout = findLayout(this.text, options, chosenNames);
-    this.columns = this.layout.names.map((name, index) => ({ index, name: name || String(index + 1) }));
+    const { names, units } = this.layout;
+    this.columns = names.map((name, index) => ({ index, name: name || String(index + 1), unit: units?.[index] }));
     for (const [role, choice] of choices) {
       if (choice === undefined) continue;
       const column = chosenColumn(this.columns, role, choice);
@@ -67,6 +77,11 @@ export class Table {
     return column;
   }
 
+  /** Whether any column has a name that fits the role. */
+  has({ names }: Role): boolean {
+    return this.columns.some(({ name }) => names.some((pattern) => pattern.test(keyOf(name))));
+  }
+
   require(role: Role, search = namedColumn): Column {
     const column = this.find(role, search);
     if (column) return column;
@@ -84,7 +99,10 @@ export class Table {
   }
 
   numbers(column: Column, kind: NumberKind): NumberColumn {
-    return this.attach(new NumberColumn(column, kind, this.options.decimal));
+    const reader = this.attach(new NumberColumn(column, kind, this.options.decimal));
+    if (reader.divisor !== 1)
+      this.notes.push(`${describe(column.name)} was divided by ${reader.divisor}, as its unit says.`);
+    return reader;
   }
 
   numbersIfAny(role: Role, kind: NumberKind): NumberColumn | undefined {
@@ -106,7 +124,7 @@ export class Table {
 
   /** The items that pass a test. The others are set aside. */
   keep(items: Int32Array, reason: string, passes: (item: number) => boolean): Int32Array {
-    return items.filter((item) => passes(item) || this.setAside.add(this.rows[item], reason));
+    return filterItems(items, (item) => passes(item) || this.setAside.add(this.rows[item], reason));
   }
 
   /**
@@ -116,6 +134,8 @@ export class Table {
    */
   scan(amounts: NumberColumn): Int32Array {
     const labelled: number[] = [];
+    const currency = this.columns.find(({ name }) => CURRENCY_NAME.test(keyOf(name)));
+    const currencies = new Set<string>();
     let remarks: [cells: string[], row: number][] = [];
     forEachRow(this.text, this.layout.delimiter, (cells, row) => {
       for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
@@ -129,8 +149,14 @@ export class Table {
       // With data below them, these were no footnotes but bad rows.
       for (const remark of remarks) this.readRow(...remark);
       if (remarks.length > 0) remarks = [];
-      if (this.readRow(cells, row) && isTotal) labelled.push(this.rows.length - 1);
+      if (!this.readRow(cells, row)) return;
+      if (isTotal) labelled.push(this.rows.length - 1);
+      if (currency && currencies.size < 2 && cells[currency.index]) currencies.add(cells[currency.index].toUpperCase());
     });
+    if (currencies.size > 1) {
+      const both = [...currencies].map((code) => describe(code)).join(" and ");
+      this.notes.push(`The rows name more than one currency, such as ${both}. No amount was converted.`);
+    }
     for (const [, row] of remarks) this.setAside.add(row, "text below the table");
     const others = this.readers.filter((reader) => reader instanceof NumberColumn).filter((one) => one !== amounts);
     const { delimiter, sample } = this.layout;
@@ -138,18 +164,18 @@ export class Table {
     this.decimal = settleNumbers([amounts, ...others], file);
     const totals = this.totalsAmong(labelled, amounts);
     const items = new Int32Array(this.rows.length).map((_, item) => item);
-    return items.filter((item) => !totals.has(item));
+    return totals.size === 0 ? items : filterItems(items, (item) => !totals.has(item));
   }
 
   private whyNotData(cells: readonly string[], row: number, first: number): string | undefined {
-    const { headerRow, names } = this.layout;
+    const { headerRow, names, units } = this.layout;
     if (row < headerRow) return "text above the header";
     if (COMMENT.test(cells[first]) && !this.readers.some(({ column }) => spell(cells[column.index] ?? ""))) {
       return "a comment";
     }
     if (row === 1 && /^sep=/i.test(cells[0])) return "a comment";
     if (headerRow === 0) return undefined;
-    if (row === headerRow + 1 && isUnitsRow(cells)) return "units below the header";
+    if (row === headerRow + 1 && units) return "units below the header";
     // Files that were joined end to end bring their byte-order marks too, which trimming removes.
     return names.every((name, i) => name === (cells[i] ?? "")) ? "the header again" : undefined;
   }
