@@ -4,3 +4,4 @@ export * from "./model/index.js";
 export type * from "./model/types.js";
 export * from "./tables/index.js";
 export { useCompiledWasm } from "./wasm/instance.js";
+export * from "./simulate/index.js";

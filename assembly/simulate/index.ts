@@ -1,1 +1,6 @@
 export { heapBase } from "../memory";
+export { seasonal } from "./curves";
+export { responses } from "./kernels";
+export { runPaths } from "./paths";
+export { setPlan } from "./plan";
+export { buildZiggurats } from "./ziggurat";

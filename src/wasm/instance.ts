@@ -17,6 +17,9 @@ interface Source {
   readonly hex: string;
 }
 
+/** The one function that a module may import. Only the simulator calls it, but shotnoise.wasm always needs it. */
+export type Ask = (request: number, subject: number, a: number, b: number, c: number) => number;
+
 let supplied: WebAssembly.Module | undefined;
 
 /**
@@ -38,9 +41,9 @@ export function useCompiledWasm(module: object): void {
   supplied = module;
 }
 
-function exportsOf({ prefix, hex }: Source): WebAssembly.Exports {
+function exportsOf({ prefix, hex }: Source, ask: Ask): WebAssembly.Exports {
   try {
-    const { exports } = instantiateSync(supplied ?? new WebAssembly.Module(decodeHex(hex)), {}).instance;
+    const { exports } = instantiateSync(supplied ?? new WebAssembly.Module(decodeHex(hex)), { host: { ask } }).instance;
     if (!supplied) return exports;
     const own = Object.entries(exports).filter(([name]) => name.startsWith(prefix) || name === "memory");
     return Object.fromEntries(own.map(([name, value]) => [name.replace(prefix, ""), value]));
@@ -49,8 +52,11 @@ function exportsOf({ prefix, hex }: Source): WebAssembly.Exports {
   }
 }
 
-export function instantiate<Kernels extends { heapBase(): Pointer }>(source: Source): Instance<Kernels> {
-  const exports = exportsOf(source);
+export function instantiate<Kernels extends { heapBase(): Pointer }>(
+  source: Source,
+  ask: Ask = () => 0,
+): Instance<Kernels> {
+  const exports = exportsOf(source, ask);
   const kernels = exports as unknown as Kernels;
   return { kernels, heap: new Heap(exports.memory as WebAssembly.Memory, kernels.heapBase()) };
 }

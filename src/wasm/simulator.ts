@@ -1,17 +1,141 @@
+// Runs plans: arrays of records, which src/simulate writes and assembly/simulate reads.
 import { SOURCE, type Simulator } from "../../build/simulate.js";
-import type { Heap, Pointer } from "./heap.js";
-import { instantiate, withScratch, type Instance } from "./instance.js";
+import type { Seasonal } from "../model/types.js";
+import type { Pointer } from "./heap.js";
+import { instantiate, type Instance } from "./instance.js";
 
-export type { Simulator, Heap, Pointer };
+/** The most paths in one call. */
+export const MOST_PATHS_AT_ONCE = 4096;
+const COLUMNS = 4;
+const REQUESTS = ["weight", "law", "claims", "shots", "mixing", "refusal"] as const;
+const REFUSALS = ["tooManyPoints", "weightAboveBound", "tooManyRejections"] as const;
 
-let instance: Instance<Simulator> | undefined;
+export type Refusal = (typeof REFUSALS)[number];
 
-/** The simulation kernels, compiled on first use. For those that take and return plain numbers. */
-export function simulator(): Simulator {
-  return (instance ??= instantiate(SOURCE)).kernels;
+/** What the kernels ask of JavaScript while they run. */
+export interface Host {
+  weightAt(process: number, time: number, size: number): number;
+  /** The records of a law, written to lie at the index `origin`, and the index of the first to read. */
+  lawAt(law: number, time: number, origin: number): { records: Float64Array; root: number };
+  errorFor(refusal: Refusal, process: number, first: number, second: number): Error;
 }
 
-/** Runs the simulation kernels on scratch space of their own, which is released afterwards. Calls may nest. */
-export function withSimulator<T>(work: (simulator: Simulator, heap: Heap) => T): T {
-  return withScratch((instance ??= instantiate(SOURCE)), work);
+/** Is told of every point of a path. */
+export interface Reporter {
+  points(kind: "claims" | "shots", process: number, times: Float64Array, sizes: Float64Array): void;
+  mixing(process: number, factor: number): void;
+}
+
+export interface Run {
+  readonly plan: Float64Array;
+  readonly root: number;
+  readonly host: Host;
+  readonly reporter?: Reporter;
+  readonly mostPoints: number;
+}
+
+/** Arrays of one length, with an entry for each path. */
+export interface PathColumns {
+  readonly totals: Float64Array;
+  readonly claimCounts?: Float64Array;
+  readonly largestClaims?: Float64Array;
+  readonly logRatios?: Float64Array;
+}
+
+/** An instance, which keeps its last plan so that a long one is not copied for each chunk of paths. */
+class Machine {
+  readonly instance: Instance<Simulator> = instantiate(SOURCE, this.answer.bind(this));
+  readonly results: Pointer = this.instance.heap.reserve(COLUMNS * MOST_PATHS_AT_ONCE);
+  run: Run | undefined;
+  private readonly planStart: Pointer = this.instance.heap.top;
+  private planEnd: Pointer = 0;
+  private plan: WeakRef<Float64Array> | undefined;
+
+  constructor() {
+    this.instance.kernels.buildZiggurats();
+    this.instance.kernels.setPlan(this.planStart);
+  }
+
+  load(plan: Float64Array): void {
+    const { heap } = this.instance;
+    if (this.plan?.deref() !== plan) {
+      this.plan = undefined;
+      heap.top = this.planStart;
+      heap.put(plan);
+      this.planEnd = heap.top;
+      // A short plan is quick to copy, and a weak reference holds its target until the current task ends.
+      if (plan.length > 4096) this.plan = new WeakRef(plan);
+    }
+    heap.top = this.planEnd;
+  }
+
+  private answer(request: number, subject: number, a: number, b: number, c: number): number {
+    const { host, reporter } = this.run as Run;
+    const { heap } = this.instance;
+    const kind = REQUESTS[request];
+    if (kind === "weight") return host.weightAt(subject, a, b);
+    if (kind === "refusal") throw host.errorFor(REFUSALS[a], subject, b, c);
+    if (kind === "law") {
+      const { records, root } = host.lawAt(subject, a, (this.planEnd - this.planStart) / 8);
+      heap.top = this.planEnd;
+      heap.put(records);
+      return root;
+    }
+    if (kind === "mixing") reporter?.mixing(subject, a);
+    else reporter?.points(kind, subject, heap.take(a, c), heap.take(b, c));
+    return 0;
+  }
+}
+
+// A function inside a model may itself simulate, so each depth of calls has a machine of its own.
+const idle: Machine[] = [];
+
+function withPlan<T>(plan: Float64Array, work: (machine: Machine) => T): T {
+  const machine = idle.pop() ?? new Machine();
+  try {
+    machine.load(plan);
+    return work(machine);
+  } finally {
+    machine.run = undefined;
+    idle.push(machine);
+  }
+}
+
+/** Fills `count` entries of the columns from `offset` on, with the paths that start at `firstPath`. */
+export function runPaths(
+  run: Run,
+  paths: { readonly seed: number; readonly firstPath: number; readonly count: number },
+  columns: PathColumns,
+  offset: number,
+): void {
+  const { seed, firstPath, count } = paths;
+  withPlan(run.plan, (machine) => {
+    const { kernels, heap } = machine.instance;
+    machine.run = run;
+    kernels.runPaths(run.root, seed, firstPath, count, run.mostPoints, run.reporter ? 1 : 0, machine.results);
+    [columns.totals, columns.claimCounts, columns.largestClaims, columns.logRatios].forEach((column, index) => {
+      if (column) heap.copyTo(machine.results + 8 * index * count, column.subarray(offset, offset + count));
+    });
+  });
+}
+
+/** G, or else g, at `time` for a shot at each origin, by the kernel whose record has the index `kernel`. */
+export function responsesOf(
+  plan: Float64Array,
+  kernel: number,
+  origins: ArrayLike<number>,
+  time: number,
+  cumulated: boolean,
+): Float64Array {
+  return withPlan(plan, ({ instance: { kernels, heap } }) => {
+    const values = heap.put(origins);
+    kernels.responses(kernel, values, values, origins.length, time, cumulated ? 1 : 0);
+    return heap.take(values, origins.length);
+  });
+}
+
+/** A seasonal curve at `time`, or its integral up to then. */
+export function seasonalAt({ mean, amplitude, period, peak }: Seasonal, time: number, integrate: boolean): number {
+  const { kernels } = (idle[0] ??= new Machine()).instance;
+  return kernels.seasonal(mean, amplitude, period, peak, time, integrate ? 1 : 0);
 }

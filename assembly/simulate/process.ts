@@ -1,0 +1,165 @@
+// Schmidt's Algorithm 5.1. The claims of a Cox process are the points of one Poisson process of rate 1, read against
+// the cumulated intensity; the shots' shares of that intensity are laid end to end, so that nothing needs sorting.
+import { get, set } from "../memory";
+import { Batch, offspring, points } from "./batch";
+import { Terms, worth } from "./claims";
+import { Refusal, refuse, report, reportMixing } from "./host";
+import { Kernel } from "./kernels";
+import { drawSizes } from "./laws";
+import { item, record } from "./plan";
+import { Cell, Source } from "./source";
+import { tally } from "./tally";
+import { gamma } from "./variates";
+
+const enum Role {
+  /** The points are claims. */
+  Claims,
+  /** The points are shots that set off claims. */
+  Catastrophes,
+  /** The points are shots, and the result is their sum weighted by g, or by G. */
+  Intensity,
+  CumulatedIntensity,
+}
+
+/** A stretch of time in which catastrophes set off claims. */
+@unmanaged
+class Window {
+  from: f64;
+  to: f64;
+  law: f64;
+  /** Claims drawn for each unit of cumulated intensity, and how many of those importance sampling has added. */
+  claims: f64;
+  added: f64;
+}
+
+/** Points drawn so far on this path. */
+let work: f64 = 0;
+let mostWork: f64 = 0;
+
+export function allowWork(most: f64): void {
+  work = 0;
+  mostWork = most;
+}
+
+
+@unmanaged
+export class Process {
+  kind: f64;
+  role: f64;
+  source: f64;
+  terms: f64;
+  /** Whether the claims are only counted. */
+  counted: f64;
+  /** The log of the factor by which importance sampling has made each counted claim more likely. */
+  countBoost: f64;
+  /** The gamma law that multiplies the rate, if its shape is above 0. */
+  mixingShape: f64;
+  mixingRate: f64;
+  kernel: f64;
+  initial: f64;
+  horizon: f64;
+  windows: f64;
+  windowCount: f64;
+  /** Whether anything but a report needs the times of the claims that catastrophes set off. */
+  timed: f64;
+
+  run(): f64 {
+    const source = record<Source>(this.source);
+    const process = record<Terms>(this.terms).process;
+    tally.total = 0;
+    const mixing = this.mixingShape > 0 ? gamma(this.mixingShape) / this.mixingRate : 1;
+    if (tally.reporting && this.mixingShape > 0) reportMixing(process, mixing);
+    points.restart(source.timed != 0 || tally.reporting);
+    if (this.role == Role.Catastrophes) offspring.restart(this.timed != 0 || tally.reporting);
+    const onlyCounted = this.role == Role.Claims && source.timed == 0;
+    let initial = this.initial;
+    for (let position = 0; position < <i32>source.cellCount; position++) {
+      const cell = item<Cell>(source.cells, position);
+      const mass = cell.mass * mixing;
+      this.enter(points, mass, onlyCounted);
+      for (let more = true; more; points.count = 0) {
+        more = points.fill(0, 0, 1 / mass);
+        if (points.count == 0) break;
+        source.realize(cell, points, process);
+        if (this.role == Role.Claims) record<Terms>(this.terms).settle(points);
+        else if (cell.from < 0 && this.role == Role.Catastrophes) initial += this.intensityAt(0);
+        else this.takeShots();
+      }
+    }
+    if (initial > 0) {
+      set(points.times, 0, 0);
+      set(points.sizes, 0, initial);
+      points.count = 1;
+      this.takeShots();
+    }
+    return tally.total;
+  }
+
+  /** Starts a stretch of arrivals. Claims that are only counted need not be visited one by one. */
+  @inline
+  private enter(batch: Batch, length: f64, mayCount: bool): void {
+    batch.enter(length);
+    if (batch.pending > 0) this.admit(batch, mayCount);
+  }
+
+  private admit(batch: Batch, mayCount: bool): void {
+    if (mayCount && this.counted != 0 && !tally.reporting) {
+      tally.total += batch.pending;
+      tally.claims += batch.pending;
+      tally.logRatio -= this.countBoost * batch.pending;
+      batch.pending = 0;
+    }
+    work += batch.pending;
+    if (work > mostWork) refuse(Refusal.TooManyPoints, record<Terms>(this.terms).process, work, 0);
+  }
+
+  /** The batch's shots, each times g or G at `time`. */
+  private intensityAt(time: f64): f64 {
+    const cumulate = this.role == Role.CumulatedIntensity;
+    record<Kernel>(this.kernel).respond(points.times, points.spare, points.count, time, cumulate);
+    let sum = 0.0;
+    for (let i = 0; i < points.count; i++) sum += worth(get(points.sizes, i), get(points.spare, i));
+    return sum;
+  }
+
+  private takeShots(): void {
+    const terms = record<Terms>(this.terms);
+    const isCox = this.role == Role.Catastrophes;
+    if (!isCox) terms.applyLayers(points.sizes, points.count);
+    if (tally.reporting) report(terms.process, true, points.times, points.sizes, points.count);
+    if (!isCox) tally.total += this.intensityAt(this.horizon);
+    for (let position = 0; position < <i32>this.windowCount; position++)
+      this.setOff(item<Window>(this.windows, position));
+  }
+
+  /** The claims that the batch's shots set off within the window. */
+  private setOff(window: Window): void {
+    const kernel = record<Kernel>(this.kernel);
+    const count = points.count;
+    const late = window.from > 0;
+    kernel.respond(points.times, points.spare, count, window.to, true);
+    if (late) kernel.respond(points.times, points.origins, count, window.from, true);
+    let intensity = 0.0;
+    for (let i = 0; i < count; i++) {
+      const before = late ? get(points.origins, i) : 0;
+      const rise = get(points.spare, i) - before;
+      const share = worth(get(points.sizes, i), rise);
+      if (!(share > 0)) continue;
+      intensity += share;
+      const length = share * window.claims;
+      this.enter(offspring, length, true);
+      while (offspring.fill(get(points.times, i), before, rise / length)) this.settleOffspring(window);
+    }
+    if (offspring.count > 0) this.settleOffspring(window);
+    if (window.added != 0) tally.logRatio += window.added * intensity;
+  }
+
+  private settleOffspring(window: Window): void {
+    if (offspring.placed) {
+      record<Kernel>(this.kernel).invert(offspring.origins, offspring.times, offspring.count, window.to);
+    }
+    drawSizes(window.law, offspring);
+    record<Terms>(this.terms).settle(offspring);
+    offspring.count = 0;
+  }
+}

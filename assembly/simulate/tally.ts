@@ -1,0 +1,16 @@
+/** What is known of the path in progress. */
+@unmanaged
+export class Tally {
+  /** The value of the claims or shots of the process in progress. */
+  total: f64;
+  claims: f64;
+  largest: f64;
+  /** The log of the likelihood ratio of importance sampling. */
+  logRatio: f64;
+  /** Whether the host is told of every point. */
+  reporting: bool;
+}
+
+
+@inline
+export const tally = changetype<Tally>(memory.data(offsetof<Tally>(), 8));

@@ -1,0 +1,3 @@
+export { simulatePath, type PathPoints, type SimulatedPath } from "./path.js";
+export type { SimulationOptions } from "./prepare.js";
+export { simulate, type Simulation } from "./simulate.js";

@@ -1,0 +1,116 @@
+// One path, point by point.
+import * as v from "valibot";
+import { ModelError } from "../model/errors.js";
+import { record } from "../model/fields.js";
+import type { Model } from "../model/types.js";
+import { validate } from "../model/validate.js";
+import { runPaths, type Reporter } from "../wasm/simulator.js";
+import { envelopeOf } from "./envelope.js";
+import { SIMULATION_LIMITS } from "./limits.js";
+import { severityAt } from "./measure.js";
+import { planOf } from "./plan.js";
+import { pathSchema, seedSchema, treeOfModel } from "./prepare.js";
+import { streamsOf, type Stream } from "./tree.js";
+import { workOf } from "./work.js";
+
+/** Points in order of time. */
+export interface PathPoints {
+  readonly times: Float64Array;
+  readonly sizes: Float64Array;
+}
+
+export interface SimulatedPath {
+  /** The model's value: the same bits as `simulate` gives for this path. */
+  readonly total: number;
+  /** The shots from time 0 on. In Cox arrivals, all that is left of a stationary past is one shot at time 0. */
+  readonly catastrophes: PathPoints;
+  /** Sizes are after any excess of loss, and before discounting. In a count, each is 1. */
+  readonly claims: PathPoints;
+  /** Claims a year, or the value of a shot noise, sampled for a plot. It leaves out a kernel's `immediate` claims. */
+  readonly intensity: { readonly times: Float64Array; readonly values: Float64Array };
+}
+
+const optionsSchema = record({ seed: seedSchema, path: v.optional(pathSchema) });
+const STEPS = 512;
+/** With more catastrophes than this, their jumps are too close to be seen apart. */
+const MOST_JUMPS = 1000;
+
+function merge(batches: readonly PathPoints[], from = -Infinity): PathPoints {
+  const count = batches.reduce((sum, batch) => sum + batch.times.length, 0);
+  const [times, sizes] = [new Float64Array(count), new Float64Array(count)];
+  let filled = 0;
+  for (const batch of batches) {
+    times.set(batch.times, filled);
+    sizes.set(batch.sizes, filled);
+    filled += batch.times.length;
+  }
+  const order = Uint32Array.from(times.keys())
+    .filter((i) => times[i] >= from)
+    .sort((a, b) => times[a] - times[b] || a - b);
+  return { times: Float64Array.from(order, (i) => times[i]), sizes: Float64Array.from(order, (i) => sizes[i]) };
+}
+
+function intensityOf(stream: Stream, shots: PathPoints, mixing: number): (time: number) => number {
+  const { kind, points, response, windows } = stream;
+  if (response) {
+    const factor = windows[0]?.claims ?? 1;
+    const cumulated = kind === "cumulatedIntensity";
+    return (time) =>
+      factor * response.at(shots.times, time, cumulated).reduce((sum, g, i) => sum + g * shots.sizes[i], 0);
+  }
+  const { measure, sizes } = points;
+  const lawAt = severityAt(sizes, points.sizesPath);
+  let last = { tilt: NaN, weight: 1 };
+  return (time) => {
+    const tilt = measure?.tiltAt(time) ?? 0;
+    if (measure && (tilt !== last.tilt || measure.weighted || typeof sizes === "function")) {
+      last = { tilt, weight: envelopeOf(lawAt(time), measure, tilt, [time], 0.03).kept };
+    }
+    return mixing * points.factor * points.rate.at(time) * last.weight;
+  };
+}
+
+/** An even grid, and the moments just before and at each jump. */
+function plotTimes(horizon: number, jumps: Float64Array): Float64Array {
+  const times = Array.from({ length: STEPS + 1 }, (_, i) => (i / STEPS) * horizon);
+  if (jumps.length <= MOST_JUMPS) for (const time of jumps) times.push(time * (1 - 1e-12), time);
+  return Float64Array.from(new Set(times)).sort();
+}
+
+/**
+ * Simulates one path in full: its catastrophes, its intensity, and the times and sizes of its claims.
+ * @param options `path` is its number among those of `simulate`, 0 by default.
+ * @example const { catastrophes, intensity, claims } = simulatePath(model, { seed: 1 });
+ * @throws {ModelError} If the model or an option is wrong, or the path has more than 5,000,000 points.
+ */
+export function simulatePath(model: Model, options: { readonly seed: number; readonly path?: number }): SimulatedPath {
+  const { seed, path = 0 } = validate(optionsSchema, options, "options");
+  const tree = treeOfModel(model);
+  workOf(tree, true);
+  const streams = streamsOf(tree);
+  const found = streams.map(() => ({ claims: [] as PathPoints[], shots: [] as PathPoints[], mixing: 1 }));
+  const mostPoints = SIMULATION_LIMITS.reportedPoints;
+  let reported = 0;
+  const reporter: Reporter = {
+    points(kind, process, times, sizes) {
+      found[process][kind].push({ times, sizes });
+      if ((reported += times.length) <= mostPoints) return;
+      throw new ModelError("model", "too large to simulate", `at most ${mostPoints} claims and shots on a path`);
+    },
+    mixing: (process, factor) => void (found[process].mixing = factor),
+  };
+  const totals = new Float64Array(1);
+  runPaths({ ...planOf(tree), reporter }, { seed, firstPath: path, count: 1 }, { totals }, 0);
+
+  const allShots = found.flatMap(({ shots }) => shots);
+  const catastrophes = merge(allShots, 0);
+  const times = plotTimes(Math.max(...streams.map((stream) => stream.horizon)), catastrophes.times);
+  const values = new Float64Array(times.length);
+  streams.forEach((stream, index) => {
+    if (stream.kind === "single") return;
+    const at = intensityOf(stream, merge(found[index].shots), found[index].mixing);
+    times.forEach((time, i) => (values[i] += time <= stream.horizon ? at(time) : 0));
+  });
+  const claims = merge(found.flatMap((points) => points.claims));
+  return { total: totals[0], catastrophes, claims, intensity: { times, values } };
+}

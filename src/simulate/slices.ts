@@ -1,0 +1,135 @@
+// A law of sizes cut into slices. A weight that is constant on each slice gives a law that can be drawn exactly, and
+// whose mass is known exactly, so no change of measure needs a numerical integral.
+import { shapeOf, sum } from "../model/severity.js";
+import type { ParametricSeverity, Severity } from "../model/types.js";
+import { momentOf, survivalOf, upperQuantileOf } from "../wasm/severity.js";
+
+/** A parametric law, or an atom. */
+export type Component = ParametricSeverity | number;
+
+export interface Slice {
+  readonly law: Component;
+  /** The mass of the whole law. */
+  readonly weight: number;
+  readonly low: number;
+  readonly high: number;
+  /** The law's survival at `low`, and at `high`. */
+  readonly above: number;
+  readonly beyond: number;
+  /** The slice stands in for a weight of at most bound·exp(−tilt·y), of which `law` has taken in the tilt. */
+  readonly bound: number;
+  readonly tilt: number;
+  /** The log of the factor by which importance sampling has raised `weight`. */
+  readonly logBoost: number;
+}
+
+const MOST_ROUNDS = 200;
+const MOST_NEW_SLICES = 1_000_000;
+
+/** The parts of a severity that have some weight, with nested mixtures opened. */
+export function componentsOf(severity: Severity): { laws: Component[]; weights: number[] } {
+  const laws: Component[] = [];
+  const weights: number[] = [];
+  const open = (law: Severity | number, weight: number): void => {
+    if (weight === 0) return;
+    if (typeof law === "number" || (law.type !== "discrete" && law.type !== "mixture")) {
+      laws.push(law);
+      weights.push(weight);
+      return;
+    }
+    const parts: readonly (Severity | number)[] = law.type === "discrete" ? law.values : law.components;
+    const share = weight / (law.weights ? sum(law.weights) : parts.length);
+    parts.forEach((part, index) => open(part, share * (law.weights?.[index] ?? 1)));
+  };
+  open(severity, 1);
+  return { laws, weights };
+}
+
+/** E[Y^order]. */
+export function momentOfSeverity(severity: Severity, order: 1 | 2): number {
+  const { laws, weights } = componentsOf(severity);
+  const moment = (law: Component): number =>
+    typeof law === "number" ? (order === 1 ? law : law * law) : momentOf(law, order);
+  return laws.reduce<number>((total, law, index) => total + weights[index] * moment(law), 0);
+}
+
+/** The mean, unless sizes too rare to be seen make most of it. */
+export function typicalSize(severity: Severity): number {
+  const { laws, weights } = componentsOf(severity);
+  const typical = (law: Component): number => {
+    if (typeof law === "number") return law;
+    const mean = momentOf(law, 1);
+    return shapeOf(law).decayRate > 0 ? mean : Math.min(mean, upperQuantileOf(law, 0.1));
+  };
+  return laws.reduce<number>((total, law, index) => total + weights[index] * typical(law), 0);
+}
+
+export function wholeSlice(law: Component, weight: number, tilt = 0): Slice {
+  const { lowest, highest } = typeof law === "number" ? { lowest: law, highest: law } : shapeOf(law);
+  return { law, weight, low: lowest, high: highest, above: 1, beyond: 0, bound: 1, tilt, logBoost: 0 };
+}
+
+export function wholeSlices(severity: Severity): Slice[] {
+  const { laws, weights } = componentsOf(severity);
+  return laws.map((law, index) => wholeSlice(law, weights[index]));
+}
+
+export function massOf({ weight, above, beyond, bound }: Slice): number {
+  return above > beyond && bound > 0 ? weight * (above - beyond) * bound : 0;
+}
+
+export function totalMass(slices: readonly Slice[]): number {
+  return slices.reduce((total, slice) => total + massOf(slice), 0);
+}
+
+export const survivalAt = (law: ParametricSeverity, size: number): number => survivalOf(law, Float64Array.of(size))[0];
+
+/** The two halves of a slice, if it can be cut. */
+function halvesOf(slice: Slice): Slice[] | undefined {
+  const { law, low, high, above, beyond } = slice;
+  if (typeof law === "number") return undefined;
+  let cut = low > 0 && high > 4 * low ? Math.sqrt(low) * Math.sqrt(Math.min(high, 1e4 * low)) : (low + high) / 2;
+  if (high === Infinity) cut = upperQuantileOf(law, above / 4);
+  if (above - beyond === 1) {
+    const mean = momentOf(law, 1);
+    cut = shapeOf(law).decayRate > 0 && mean < high ? mean : upperQuantileOf(law, 0.5);
+  }
+  if (!(cut > low && cut < high)) cut = high === Infinity ? Math.max(2 * low, 1e-300) : (low + high) / 2;
+  if (!(cut > low && cut < high)) return undefined;
+  const survival = Math.min(Math.max(survivalAt(law, cut), beyond), above);
+  return [
+    { ...slice, high: cut, beyond: survival },
+    { ...slice, low: cut, above: survival },
+  ].filter((half) => half.above > half.beyond);
+}
+
+/** A slice, with what is lost by treating it as one. */
+export interface Judged {
+  readonly slice: Slice;
+  readonly waste: number;
+}
+
+/** Halves the slices that waste most, until their waste is `tolerable` or their number is too large. */
+export function refine<T extends Judged>(
+  slices: readonly Slice[],
+  judge: (slice: Slice) => T,
+  tolerable: (waste: number, judged: readonly T[]) => boolean,
+): T[] {
+  let judged = slices.map(judge);
+  for (let round = 0; round < MOST_ROUNDS && judged.length < slices.length + MOST_NEW_SLICES; round++) {
+    const waste = judged.reduce((total, item) => total + item.waste, 0);
+    if (tolerable(waste, judged)) break;
+    const threshold = waste / judged.length;
+    const next: T[] = [];
+    let changed = false;
+    for (const item of judged) {
+      const halves = item.waste >= threshold * (1 - 1e-9) ? halvesOf(item.slice) : undefined;
+      if (halves) next.push(...halves.map(judge));
+      else next.push(item);
+      changed ||= halves !== undefined;
+    }
+    if (!changed) break;
+    judged = next;
+  }
+  return judged;
+}
