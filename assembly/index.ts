@@ -6,3 +6,15 @@ export { gammaP, gammaPArray, gammaPInverse, gammaQ, gammaQArray, gammaQInverse,
 export { normalTail, normalTailInverse } from "./special";
 export * from "./severities";
 export * from "./crowd";
+export * from "./vectors";
+export { evaluateTable, fitPanels, gatherOnNodes, integrateTableToEnd, panelNodes, weighDensity, weighNodes } from "./panels/table";
+export * from "./panels/smear";
+export { addComplexLog1p, mixRows, polarToComplex } from "./transform/complex";
+export * from "./transform/filon";
+export * from "./transform/closed-forms";
+export * from "./transform/bromwich";
+export * from "./lattice/discretise";
+export * from "./lattice/circle";
+export * from "./lattice/read";
+export * from "./lattice/points";
+export * from "./time/curves";

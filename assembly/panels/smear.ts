@@ -1,0 +1,95 @@
+// The tail of sizes that are scaled by a factor which moves in time: N(w) = ∫ rate(s)·T(w / factor(s)) ds.
+import { add, from, get, getPair, setPair } from "../memory";
+import { applyMatrix, degreeOf, differentiateSeries, evaluateSeries, ORDER, placeNodes, TO_COEFFICIENTS, WEIGHTS } from "./rule";
+import { locate } from "./table";
+
+const RATE_SERIES: usize = memory.data(ORDER * 8, 16);
+const FACTOR_SERIES: usize = memory.data(ORDER * 8, 16);
+const SLOPE_SERIES: usize = memory.data(ORDER * 8, 16);
+const RATES: usize = memory.data(ORDER * 8, 16);
+const FACTORS: usize = memory.data(ORDER * 8, 16);
+const POINTS: usize = memory.data(ORDER * 8, 16);
+const TAILS: usize = memory.data(ORDER * 8, 16);
+
+/** The rule's sum of rate·T(w / factor), where every w / factor lies in panel p of the table. */
+function sumInPanel(edges: usize, coefficients: usize, p: i32, w: f64, rates: usize, factors: usize): f64 {
+  const low = f64x2.splat(get(edges, p));
+  const scale = f64x2.splat(2 / (get(edges, p + 1) - get(edges, p)));
+  const one = f64x2.splat(1);
+  for (let j = 0; j < ORDER; j += 2) {
+    const x = f64x2.sub(f64x2.mul(f64x2.sub(f64x2.div(f64x2.splat(w), getPair(factors, j)), low), scale), one);
+    setPair(POINTS, j, f64x2.pmin(f64x2.pmax(x, f64x2.neg(one)), one));
+  }
+  const series = from(coefficients, p * ORDER);
+  evaluateSeries(series, degreeOf(series), POINTS, ORDER, TAILS);
+  let sum = f64x2.splat(0);
+  for (let j = 0; j < ORDER; j += 2) {
+    sum = f64x2.add(sum, f64x2.mul(f64x2.mul(getPair(WEIGHTS, j), getPair(rates, j)), getPair(TAILS, j)));
+  }
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+function seriesAt(series: usize, degree: i32, x: f64): f64 {
+  store<f64>(POINTS, x);
+  evaluateSeries(series, degree, POINTS, 1, TAILS);
+  return load<f64>(TAILS);
+}
+
+/** Where in [−1, 1] the monotone factor equals `target`: Newton's method, kept in a bracket. */
+function timeOfFactor(target: f64, first: f64, last: f64, degree: i32): f64 {
+  let low = -1.0;
+  let high = 1.0;
+  let x = min(max((2 * (target - first)) / (last - first) - 1, low), high);
+  for (let step = 0; step < 60; step++) {
+    const excess = seriesAt(FACTOR_SERIES, degree, x) - target;
+    if (abs(excess) <= 2e-16 * target) break;
+    if (excess > 0 == last > first) high = x;
+    else low = x;
+    const next = x - excess / seriesAt(SLOPE_SERIES, degree, x);
+    if (abs(next - x) < 1e-9) return min(max(next, low), high);
+    x = next > low && next < high ? next : 0.5 * (low + high);
+  }
+  return x;
+}
+
+/**
+ * Adds the share of some panels of time to `target`. `rates` holds the rate times half the panel's length and `factors`
+ * the factor, both at the nodes; the factor is monotone in each panel. The integral is split wherever w / factor
+ * crosses an edge of the table, so kinks and steps in T cost no accuracy.
+ */
+export function smearTail(edges: usize, coefficients: usize, count: i32, rates: usize, factors: usize, spells: i32, sizes: usize, length: i32, target: usize): void {
+  const end = get(edges, count);
+  for (let spell = 0; spell < spells; spell++) {
+    const spellRates = from(rates, spell * ORDER);
+    const spellFactors = from(factors, spell * ORDER);
+    applyMatrix(TO_COEFFICIENTS, spellRates, RATE_SERIES);
+    applyMatrix(TO_COEFFICIENTS, spellFactors, FACTOR_SERIES);
+    differentiateSeries(FACTOR_SERIES, SLOPE_SERIES);
+    const rateDegree = degreeOf(RATE_SERIES);
+    const factorDegree = degreeOf(FACTOR_SERIES);
+    const first = get(spellFactors, 0);
+    const last = get(spellFactors, ORDER - 1);
+    for (let i = 0; i < length; i++) {
+      const w = get(sizes, i);
+      const smallest = w / max(first, last);
+      const largest = w / min(first, last);
+      if (smallest >= end) continue;
+      let p = locate(edges, count, smallest);
+      if (largest <= get(edges, p + 1)) {
+        add(target, i, sumInPanel(edges, coefficients, p, w, spellRates, spellFactors));
+        continue;
+      }
+      let start = first > last ? -1.0 : 1.0;
+      const finish = -start;
+      for (; p < count && get(edges, p) < largest; p++) {
+        const edge = get(edges, p + 1);
+        const stop = edge < largest ? timeOfFactor(w / edge, first, last, factorDegree) : finish;
+        placeNodes(start, stop, POINTS);
+        evaluateSeries(RATE_SERIES, rateDegree, POINTS, ORDER, RATES);
+        evaluateSeries(FACTOR_SERIES, factorDegree, POINTS, ORDER, FACTORS);
+        add(target, i, 0.5 * abs(stop - start) * sumInPanel(edges, coefficients, p, w, RATES, FACTORS));
+        start = stop;
+      }
+    }
+  }
+}

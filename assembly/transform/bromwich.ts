@@ -1,0 +1,91 @@
+// The Bromwich integral by the trapezoid rule: a Fourier series of the damped tail, summed under a smooth filter.
+import { from, get, getPair, set, setPair } from "../memory";
+import { expPair, lastCosPair, sinCosPair } from "../simd";
+import { addToPair, complexExp, oneMinusExp, pairIm, pairRe, productIm, productRe, roughModulus, squaredModulus, sumOfLanes } from "./complex";
+
+/**
+ * From log M(u) of a law with total mass exp(logMass), adds sign·(mass − M(u)·exp(u·origin)), the numerator of the upper
+ * tail's transform, or else sign·M(u)·exp(u·origin), that of the lower tail's. `noise` grows by its rounding error,
+ * in units of ε. The points are u = damping + i·k·spacing, from k = first.
+ */
+export function addTailNumerator(logRe: usize, logIm: usize, length: i32, logMass: f64, upper: bool, sign: f64, shiftRe: f64, shiftSpacing: f64, first: i32, re: usize, im: usize, noise: usize): void {
+  const mass = f64x2.splat(Math.exp(logMass));
+  const weight = f64x2.mul(mass, f64x2.splat(sign));
+  let index = f64x2(first, first + 1);
+  for (let i = 0; i < length; i += 2) {
+    const shiftIm = f64x2.mul(index, f64x2.splat(shiftSpacing));
+    const x = f64x2.add(getPair(logRe, i), f64x2.splat(shiftRe - logMass));
+    const y = f64x2.add(getPair(logIm, i), shiftIm);
+    if (upper) oneMinusExp(x, y);
+    else complexExp(x, y);
+    const modulus = roughModulus(upper ? f64x2.sub(f64x2.splat(1), pairRe) : pairRe, pairIm);
+    const exponent = f64x2.add(roughModulus(getPair(logRe, i), getPair(logIm, i)), roughModulus(f64x2.splat(shiftRe), shiftIm));
+    addToPair(re, i, f64x2.mul(weight, pairRe));
+    addToPair(im, i, f64x2.mul(weight, pairIm));
+    addToPair(noise, i, f64x2.mul(mass, f64x2.add(roughModulus(pairRe, pairIm), f64x2.mul(modulus, exponent))));
+    index = f64x2.add(index, f64x2.splat(2));
+  }
+}
+
+// The filter falls like the integral of exp(β·√(1 − x²)), a Kaiser window in all but name. It plays the part of Euler's
+// binomial averages, with half as many terms: a jump elsewhere in the law leaks exp(−β) into the result.
+const SHARPNESS: f64 = 30;
+
+/** Weights for `length` terms that are 1 over the first quarter of `used`, and 0 from `used` on. */
+export function fillFilter(used: i32, length: i32, filter: usize): void {
+  const start = used >> 2;
+  let total = 0.0;
+  for (let k = length - 1; k >= 0; k--) {
+    if (k >= start && k < used) {
+      const x = <f64>(2 * (k - start) + 1) / (used - start) - 1;
+      total += f64x2.extract_lane(expPair(f64x2.splat(SHARPNESS * (Math.sqrt(1 - x * x) - 1))), 0);
+    }
+    set(filter, k, total);
+  }
+  for (let k = 0; k < length; k++) set(filter, k, get(filter, k) / total);
+  set(filter, 0, 0.5);
+}
+
+/**
+ * Σ Re(numerator·exp(i·k·angle) / v^power) over v = damping + 2πik, under three filters of `length` weights each.
+ * `target` gets the three sums, the first again with power − 1, and the root of the summed squared noise.
+ */
+export function sumBromwich(re: usize, im: usize, noise: usize, filters: usize, length: i32, damping: f64, angle: f64, power: i32, target: usize): void {
+  const zero = f64x2.splat(0);
+  const vRe = f64x2.splat(damping);
+  let fine = zero;
+  let middle = zero;
+  let coarse = zero;
+  let slope = zero;
+  let squares = zero;
+  let index = f64x2(0, 1);
+  // Noise is squared in units of the first term, which may be near underflow.
+  const unit = max(get(noise, 0), 1e-300);
+  for (let i = 0; i < length; i += 2) {
+    const vIm = f64x2.mul(index, f64x2.splat(2 * Math.PI));
+    const scale = f64x2.div(f64x2.splat(1), squaredModulus(vRe, vIm));
+    const inverseRe = f64x2.mul(vRe, scale);
+    const inverseIm = f64x2.neg(f64x2.mul(vIm, scale));
+    const sine = sinCosPair(f64x2.mul(index, f64x2.splat(angle)));
+    let termRe = productRe(getPair(re, i), getPair(im, i), lastCosPair(), sine);
+    let termIm = productIm(getPair(re, i), getPair(im, i), lastCosPair(), sine);
+    const weight = getPair(filters, i);
+    let square = f64x2.mul(weight, f64x2.div(getPair(noise, i), f64x2.splat(unit)));
+    square = f64x2.mul(square, square);
+    for (let n = 0; n < power; n++) {
+      const nextRe = productRe(termRe, termIm, inverseRe, inverseIm);
+      termIm = productIm(termRe, termIm, inverseRe, inverseIm);
+      termRe = nextRe;
+      square = f64x2.mul(square, scale);
+    }
+    fine = f64x2.add(fine, f64x2.mul(weight, termRe));
+    middle = f64x2.add(middle, f64x2.mul(getPair(from(filters, length), i), termRe));
+    coarse = f64x2.add(coarse, f64x2.mul(getPair(from(filters, 2 * length), i), termRe));
+    slope = f64x2.add(slope, f64x2.mul(weight, productRe(termRe, termIm, vRe, vIm)));
+    squares = f64x2.add(squares, square);
+    index = f64x2.add(index, f64x2.splat(2));
+  }
+  setPair(target, 0, f64x2(sumOfLanes(fine), sumOfLanes(middle)));
+  setPair(target, 2, f64x2(sumOfLanes(coarse), sumOfLanes(slope)));
+  set(target, 4, unit * Math.sqrt(sumOfLanes(squares)));
+}

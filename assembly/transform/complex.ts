@@ -1,0 +1,85 @@
+// Complex arithmetic on two numbers at a time. A function leaves its result in `pairRe` and `pairIm`.
+import { add, from, get, getPair, set, setPair } from "../memory";
+import { expm1Pair, expPair, lastCosPair, sinCosPair } from "../simd";
+
+export let pairRe: v128 = f64x2.splat(0);
+export let pairIm: v128 = f64x2.splat(0);
+
+@inline
+export function productRe(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
+  return f64x2.sub(f64x2.mul(aRe, bRe), f64x2.mul(aIm, bIm));
+}
+
+@inline
+export function productIm(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
+  return f64x2.add(f64x2.mul(aRe, bIm), f64x2.mul(aIm, bRe));
+}
+
+@inline
+export function squaredModulus(re: v128, im: v128): v128 {
+  return f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im));
+}
+
+/** |re| + |im|: within a factor of √2 of the modulus, and safe from overflow. */
+@inline
+export function roughModulus(re: v128, im: v128): v128 {
+  return f64x2.add(f64x2.abs(re), f64x2.abs(im));
+}
+
+@inline
+export function addToPair(array: usize, index: i32, value: v128): void {
+  setPair(array, index, f64x2.add(getPair(array, index), value));
+}
+
+@inline
+export function sumOfLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+export function complexExp(re: v128, im: v128): void {
+  const modulus = expPair(re);
+  pairIm = f64x2.mul(modulus, sinCosPair(im));
+  pairRe = f64x2.mul(modulus, lastCosPair());
+}
+
+/** 1 − exp(z), by half angles so that a small z keeps its digits. */
+export function oneMinusExp(re: v128, im: v128): void {
+  const growth = expm1Pair(re);
+  const sine = sinCosPair(f64x2.mul(im, f64x2.splat(0.5)));
+  const scaled = f64x2.mul(f64x2.add(growth, f64x2.splat(1)), f64x2.add(sine, sine));
+  pairRe = f64x2.sub(f64x2.mul(scaled, sine), growth);
+  pairIm = f64x2.neg(f64x2.mul(scaled, lastCosPair()));
+}
+
+/** Adds weight·log(1 + scale·z) to the target. A modulus lost to rounding counts as 1e-16. */
+export function addComplexLog1p(re: usize, im: usize, length: i32, scale: f64, weight: f64, targetRe: usize, targetIm: usize): void {
+  for (let i = 0; i < length; i++) {
+    const x = scale * get(re, i);
+    const y = scale * get(im, i);
+    const small = abs(x) + abs(y) < 0.5;
+    add(targetRe, i, weight * (small ? 0.5 * Math.log1p(x * (2 + x) + y * y) : Math.log(max(Math.hypot(1 + x, y), 1e-16))));
+    add(targetIm, i, weight * Math.atan2(y, 1 + x));
+  }
+}
+
+/** target = weights × rows, for a matrix of `outputs` by `inputs` weights, and rows of `length` numbers (even). */
+export function mixRows(weights: usize, outputs: i32, inputs: i32, rows: usize, length: i32, target: usize): void {
+  memory.fill(target, 0, <usize>(outputs * length) << 3);
+  for (let output = 0; output < outputs; output++) {
+    const sums = from(target, output * length);
+    for (let input = 0; input < inputs; input++) {
+      const weight = get(weights, output * inputs + input);
+      if (weight == 0) continue;
+      const row = from(rows, input * length);
+      const factor = f64x2.splat(weight);
+      for (let i = 0; i < length; i += 2) addToPair(sums, i, f64x2.mul(factor, getPair(row, i)));
+    }
+  }
+}
+
+/** exp(re + i·im), as two numbers in `target`. */
+export function polarToComplex(re: f64, im: f64, target: usize): void {
+  complexExp(f64x2.splat(re), f64x2.splat(im));
+  set(target, 0, f64x2.extract_lane(pairRe, 0));
+  set(target, 1, f64x2.extract_lane(pairIm, 0));
+}

@@ -1,0 +1,68 @@
+/** How a value was found. */
+export type Method = "closedForm" | "quadrature" | "transform" | "lattice";
+export type Route = "transform" | "lattice";
+
+export interface Estimate {
+  readonly value: number;
+  /** Absolute. */
+  readonly error: number;
+  readonly method: Method;
+  /** The error is judged against the value, or against this if it is larger. */
+  readonly scale?: number;
+}
+
+/** How hard to try. */
+export interface Effort {
+  /** The relative error to aim at. */
+  readonly aim: number;
+  /** The relative error past which the slowest resolutions are worth their time. */
+  readonly enough: number;
+  readonly route?: Route;
+}
+
+/** Probabilities below this keep an absolute error, not a relative one. */
+export const SMALLEST_TAIL = 1e-12;
+export const DEFAULT_EFFORT: Effort = { aim: 1e-8, enough: 2e-6 };
+/** The relative error of a short formula in double precision. */
+export const ROUNDING = 1e-14;
+
+export function exact(value: number, method: Method = "closedForm"): Estimate {
+  return { value, error: Number.isFinite(value) ? Math.abs(value) * ROUNDING : 0, method };
+}
+
+export function meets({ value, error, scale = 0 }: Pick<Estimate, "value" | "error" | "scale">, tolerance: number): boolean {
+  return error <= tolerance * Math.max(Math.abs(value), scale) && error < Infinity;
+}
+
+/** The estimate with the smaller error. NaN loses. */
+export function better<T extends { error: number }>(first: T | undefined, second: T): T {
+  return first && (first.error <= second.error || Number.isNaN(second.error)) ? first : second;
+}
+
+const BY_ROUGHNESS: readonly Method[] = ["closedForm", "quadrature", "transform", "lattice"];
+
+export function roughest(first: Method, second: Method): Method {
+  return BY_ROUGHNESS.indexOf(first) > BY_ROUGHNESS.indexOf(second) ? first : second;
+}
+
+/** Σ weight·estimate. Terms of weight 0 are left out, so they may be infinite. */
+export function combine(terms: Iterable<readonly [number, Estimate]>): Estimate {
+  let [value, error] = [0, 0];
+  let method: Method = "closedForm";
+  for (const [weight, term] of terms) {
+    if (weight === 0) continue;
+    if (term.value === Infinity) return term;
+    value += weight * term.value;
+    error += Math.abs(weight) * (term.error + Number.EPSILON * Math.abs(term.value));
+    method = roughest(method, term.method);
+  }
+  return { value, error, method };
+}
+
+export function product(first: Estimate, second: Estimate): Estimate {
+  return {
+    value: first.value * second.value,
+    error: Math.abs(first.value) * second.error + (Math.abs(second.value) + second.error) * first.error,
+    method: roughest(first.method, second.method),
+  };
+}

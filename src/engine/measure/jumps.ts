@@ -1,0 +1,87 @@
+// The jumps of a sum, as scaled copies of measures. Both inversion routes read them from here.
+import { latticeDeficit, type Lattice } from "../../wasm/lattice.js";
+import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
+import { deficitOf, type Piece } from "../../wasm/transform.js";
+import { affine, weightedSum, type Complexes } from "../../wasm/vectors.js";
+import { atomsAbove, massAbove, tableError, tailTable, type Measure } from "./measure.js";
+
+/** A measure, with its sizes multiplied by `factor` and its mass by `weight`. */
+export interface Term {
+  readonly measure: Measure;
+  readonly factor: number;
+  readonly weight: number;
+  /** Whether its atoms only stand for mass that moves with time, as nodes of a quadrature do. */
+  readonly blurred?: boolean;
+}
+
+export type Jumps = readonly Term[];
+
+const sumOver = (jumps: Jumps, f: (term: Term) => number): number => jumps.reduce((sum, term) => sum + term.weight * f(term), 0);
+
+export const totalMass = (jumps: Jumps): number => sumOver(jumps, ({ measure }) => measure.mass + atomsAbove(measure.atoms, 0));
+
+/** The mass of everything but true atoms. */
+export const continuousMass = (jumps: Jumps): number =>
+  sumOver(jumps, ({ measure, blurred }) => measure.mass + (blurred ? atomsAbove(measure.atoms, 0) : 0));
+
+export function tailOfJumps(jumps: Jumps, sizes: Float64Array, inclusive = false): Float64Array {
+  return weightedSum(sizes.length, jumps.length, (index) => {
+    const { measure, factor, weight } = jumps[index];
+    return [weight, massAbove(measure, factor === 1 ? sizes : affine(sizes, 1 / factor), inclusive)];
+  });
+}
+
+export function trueAtoms(jumps: Jumps): Points {
+  const terms = jumps.filter(({ measure, blurred }) => !blurred && measure.atoms.values.length > 0);
+  const scaled = terms.map(({ measure: { atoms }, factor, weight }) => ({ values: affine(atoms.values, factor), masses: affine(atoms.masses, weight) }));
+  if (scaled.length < 2) return scaled[0] ?? NO_POINTS;
+  return sortedPoints(scaled.flatMap(({ values }) => Array.from(values)), scaled.flatMap(({ masses }) => Array.from(masses)));
+}
+
+export function kinksOfJumps(jumps: Jumps): number[] {
+  return jumps.flatMap(({ measure, factor, blurred }) => (blurred || measure.erlangs ? [] : measure.kinks.map((kink) => kink * factor)));
+}
+
+/** The relative error of the tables used so far. */
+export const errorOfJumps = (jumps: Jumps): number => jumps.reduce((error, { measure }) => Math.max(error, tableError(measure)), 0);
+
+function piecesOf(jumps: Jumps, reach: number, atomsOnly: boolean, closedForms: boolean): Piece[] {
+  return jumps.map(({ measure, factor, weight, blurred }) => {
+    if (atomsOnly) return { factor, weight, points: blurred ? undefined : measure.atoms };
+    if (closedForms && measure.erlangs) return { factor, weight, erlangs: measure.erlangs };
+    return { factor, weight, points: measure.atoms, table: tailTable(measure, reach / factor) };
+  });
+}
+
+/** With only the true atoms kept, every other jump takes the sum out of sight: its whole mass is a deficit. */
+function withContinuousLost(jumps: Jumps, { re, im }: Complexes): Complexes {
+  return { re: affine(re, 1, continuousMass(jumps)), im };
+}
+
+/** ∫(1 − exp(−z·min(w, cap))) ν(dw) at each z. A measure with a closed form is not capped. */
+export function deficit(jumps: Jumps, z: Complexes, cap: number, atomsOnly = false): Complexes {
+  const result = deficitOf(piecesOf(jumps, cap, atomsOnly, true), z, cap);
+  return atomsOnly ? withContinuousLost(jumps, result) : result;
+}
+
+/** The deficit with no cap but the size past which exp(−z·w) is lost in rounding. */
+export function wholeDeficit(jumps: Jumps, z: Complexes): Complexes {
+  let damping = Infinity;
+  for (let i = 0; i < z.re.length; i++) if (z.re[i] < damping && (z.re[i] !== 0 || z.im[i] !== 0)) damping = z.re[i];
+  if (damping === Infinity) return z;
+  return deficit(jumps, z, damping > 0 ? 45 / damping : Infinity);
+}
+
+/** The same deficit for jumps moved onto a lattice and capped at `cells` steps. */
+export function deficitOnLattice(jumps: Jumps, lattice: Lattice, cells: number, atomsOnly: boolean): Complexes {
+  const result = latticeDeficit(piecesOf(jumps, cells * lattice.step, atomsOnly, false), lattice, cells);
+  return atomsOnly ? withContinuousLost(jumps, result) : result;
+}
+
+/** Roughly the nanoseconds that `deficit` takes for each point. */
+export function costOfJumps(jumps: Jumps): number {
+  return jumps.reduce(
+    (cost, { measure }) => cost + (measure.erlangs ? measure.erlangs.length : 8 * measure.atoms.values.length + (measure.mass > 0 ? 400 + 40 * measure.kinks.length : 0)),
+    0,
+  );
+}

@@ -1,0 +1,202 @@
+// Severities as measures, plain or under an exponential tilt.
+import { shapeOf, sum } from "../../model/severity.js";
+import type { Beta, ParametricSeverity, Severity } from "../../model/types.js";
+import { betaCrowd } from "../../wasm/beta-crowd.js";
+import { exp, log1p } from "../../wasm/elementary.js";
+import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
+import { cdfOf, densityOf, momentOf, survivalOf, tiltedGumbelTailOf, upperQuantileOf } from "../../wasm/severity.js";
+import { affine, expOf, weightedSum } from "../../wasm/vectors.js";
+import { cached, once } from "../arithmetic.js";
+import type { Measure } from "./measure.js";
+import { reweighted } from "./reweight.js";
+
+export interface Component {
+  readonly weight: number;
+  readonly severity: ParametricSeverity;
+}
+
+/** A severity with its mixtures flattened. */
+export interface Ingredients {
+  readonly components: readonly Component[];
+  readonly atoms: Points;
+  /** The probability of a size of 0. */
+  readonly zero: number;
+}
+
+// The Erlang closed form needs a quadrature in time, which a pole of a higher order would spoil.
+const LARGEST_ERLANG_SHAPE = 8;
+// Past this many components, an event table's betas are cheaper to compress than to evaluate one by one.
+const FEW_BETAS = 64;
+
+function flatten(severity: Severity): Ingredients {
+  if (severity.type !== "mixture" && severity.type !== "discrete") return { components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 };
+  const components: Component[] = [];
+  const values: number[] = [];
+  const masses: number[] = [];
+  let zero = 0;
+  const collect = (part: Severity, weight: number): void => {
+    if (weight === 0) return;
+    if (part.type !== "mixture" && part.type !== "discrete") return void components.push({ weight, severity: part });
+    const outcomes: readonly (number | Severity)[] = part.type === "mixture" ? part.components : part.values;
+    const unit = weight / (part.weights ? sum(part.weights) : outcomes.length);
+    outcomes.forEach((outcome, index) => {
+      const share = unit * (part.weights?.[index] ?? 1);
+      if (typeof outcome !== "number") return collect(outcome, share);
+      if (outcome === 0) zero += share;
+      values.push(outcome);
+      masses.push(share);
+    });
+  };
+  collect(severity, 1);
+  return { components, atoms: sortedPoints(values, masses), zero };
+}
+
+const flattened = new WeakMap<Severity, Ingredients>();
+export const ingredientsOf = (severity: Severity): Ingredients => cached(flattened, severity, () => flatten(severity));
+
+/** Σ weight·f(component, sizes) */
+export function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Float64Array): Float64Array {
+  if (components.length === 1 && components[0].weight === 1) return f(components[0].severity, sizes);
+  return weightedSum(sizes.length, components.length, (index) => [components[index].weight, f(components[index].severity, sizes)]);
+}
+
+/** The severity as a gamma law, which a tilt leaves in its family. */
+function asGamma(severity: ParametricSeverity): { shape: number; rate: number } | undefined {
+  if (severity.type === "gamma") return severity;
+  if (severity.type === "exponential") return { shape: 1, rate: severity.rate };
+  return severity.type === "weibull" && severity.shape === 1 ? { shape: 1, rate: 1 / severity.scale } : undefined;
+}
+
+function erlangsOf({ components, atoms }: Ingredients): Float64Array | undefined {
+  const triples = [];
+  for (const { weight, severity } of components) {
+    const gamma = asGamma(severity);
+    if (!gamma || !Number.isInteger(gamma.shape) || gamma.shape > LARGEST_ERLANG_SHAPE) return undefined;
+    triples.push(weight, 1 / gamma.rate, gamma.shape);
+  }
+  return atoms.values.length === 0 && triples.length > 0 ? new Float64Array(triples) : undefined;
+}
+
+/** The median, or more where nearly all of a law is squeezed against 0. */
+function scaleOf(severity: ParametricSeverity): number {
+  const squeezed = shapeOf(severity).tailIndex === Infinity && severity.type !== "lognormal";
+  return Math.max(upperQuantileOf(severity, 0.5), squeezed ? 1e-9 * upperQuantileOf(severity, 1e-12) : 0, 1e-290);
+}
+
+export function isCrowd(components: readonly Component[]): boolean {
+  return components.length > FEW_BETAS && components.filter(({ severity }) => severity.type === "beta").length > FEW_BETAS;
+}
+
+/** The tail of many components, with the betas among them compressed. */
+function crowdOf(components: readonly Component[]): Pick<Measure, "tail" | "kinks" | "error"> {
+  const betas = components.filter(({ severity }) => severity.type === "beta");
+  const others = components.filter(({ severity }) => severity.type !== "beta");
+  const crowd = betaCrowd(betas.map(({ severity }) => severity as Beta), betas.map(({ weight }) => weight));
+  return {
+    tail: (sizes) => weightedSum(sizes.length, 2, (index) => [1, index ? crowd.tail(sizes) : mixOf(others, survivalOf, sizes)]),
+    kinks: [...crowd.kinks, ...kinksOf(others)],
+    error: crowd.error,
+  };
+}
+
+function kinksOf(components: readonly Component[]): number[] {
+  const ends = components.map(({ severity }) => shapeOf(severity)).flatMap(({ lowest, highest }) => [lowest, highest]);
+  return ends.filter((end) => end > 0 && end < Infinity);
+}
+
+class MixtureMeasure implements Measure {
+  readonly mass: number = 0;
+  readonly highest: number = 0;
+  readonly tailIndex: number = Infinity;
+  readonly atoms: Points;
+  readonly erlangs?: Float64Array;
+  private readonly components: readonly Component[];
+  private readonly form = once(
+    (): Pick<Measure, "tail" | "kinks" | "error"> =>
+      isCrowd(this.components) ? crowdOf(this.components) : { tail: (sizes) => mixOf(this.components, survivalOf, sizes), kinks: kinksOf(this.components) },
+  );
+  private readonly typical = once(() => scaleOf(this.components.reduce((first, second) => (second.weight > first.weight ? second : first)).severity));
+
+  constructor(ingredients: Ingredients) {
+    ({ components: this.components, atoms: this.atoms } = ingredients);
+    this.erlangs = erlangsOf(ingredients);
+    for (const { weight, severity } of this.components) {
+      const { highest, tailIndex } = shapeOf(severity);
+      this.mass += weight;
+      this.highest = Math.max(this.highest, highest);
+      this.tailIndex = Math.min(this.tailIndex, tailIndex);
+    }
+  }
+
+  get kinks(): readonly number[] {
+    return this.form().kinks;
+  }
+
+  get error(): number | undefined {
+    return this.form().error;
+  }
+
+  get scale(): number {
+    return this.mass > 0 ? this.typical() : 1;
+  }
+
+  tail(sizes: Float64Array): Float64Array {
+    return this.form().tail(sizes);
+  }
+
+  moment(order: number): number {
+    return this.components.reduce((moment, { weight, severity }) => moment + weight * momentOf(severity, order), 0);
+  }
+}
+
+const plain = new WeakMap<Severity, Measure>();
+const plainMeasure = (severity: Severity): Measure => cached(plain, severity, () => new MixtureMeasure(ingredientsOf(severity)));
+
+/** The tilted tail of a family that falls exponentially: near the limit of γ, its mass lies where the plain tail underflows. */
+function tiltedTail(severity: ParametricSeverity, tilt: number): Measure["tail"] | undefined {
+  if (severity.type === "truncatedGumbel") return (sizes) => tiltedGumbelTailOf(severity, tilt, sizes);
+  if (severity.type !== "generalizedPareto" || severity.shape !== 0) return undefined;
+  const shrink = 1 / (1 + tilt * severity.scale);
+  return (sizes) => affine(survivalOf({ ...severity, scale: severity.scale * shrink }, sizes), shrink * exp(-tilt * severity.location));
+}
+
+function tiltedComponent(severity: ParametricSeverity, tilt: number): Measure {
+  const untilted = plainMeasure(severity);
+  const tail = tiltedTail(severity, tilt);
+  if (!tail) return reweighted(untilted, (sizes) => expOf(sizes, -tilt));
+  const { atoms, kinks, highest, tailIndex } = untilted;
+  const scale = untilted.scale / (1 + tilt / shapeOf(severity).decayRate);
+  return { mass: tail(Float64Array.of(0))[0], tail, atoms, kinks, scale, highest, tailIndex };
+}
+
+/** The severity's law on sizes above 0, times exp(−tilt·y). The tilt must leave the mass finite. */
+export function severityMeasure(severity: Severity, tilt = 0): Measure {
+  if (tilt === 0) return plainMeasure(severity);
+  const { components, atoms } = ingredientsOf(severity);
+  if (isCrowd(components)) return reweighted(plainMeasure(severity), (sizes) => expOf(sizes, -tilt));
+  const gammas: Component[] = [];
+  const others: (readonly [number, Measure])[] = [];
+  for (const { weight, severity } of components) {
+    const gamma = asGamma(severity);
+    if (!gamma) others.push([weight, tiltedComponent(severity, tilt)]);
+    else gammas.push({ weight: weight * exp(-gamma.shape * log1p(tilt / gamma.rate)), severity: { type: "gamma", shape: gamma.shape, rate: gamma.rate + tilt } });
+  }
+  const tiltedAtoms = { values: atoms.values, masses: expOf(atoms.values, -tilt).map((factor, i) => factor * atoms.masses[i]) };
+  const closed = new MixtureMeasure({ components: gammas, atoms: tiltedAtoms, zero: 0 });
+  if (others.length === 0) return closed;
+  const parts = [...others, [1, closed] as const];
+  return {
+    mass: sum(parts.map(([weight, { mass }]) => weight * mass)),
+    tail: (sizes) => weightedSum(sizes.length, parts.length, (index) => [parts[index][0], parts[index][1].tail(sizes)]),
+    atoms: tiltedAtoms,
+    kinks: kinksOf(components),
+    scale: others[0][1].scale,
+    highest: Math.max(...parts.map(([, { highest }]) => highest)),
+    tailIndex: Infinity,
+    error: Math.max(...parts.map(([, { error }]) => error ?? 0)),
+  };
+}
+
+/** P(Y ≤ y) of the continuous components, with the digits of a small probability. */
+export const lowerTailOf = (components: readonly Component[], sizes: Float64Array): Float64Array => mixOf(components, cdfOf, sizes);
+export const mixedDensityOf = (components: readonly Component[], sizes: Float64Array): Float64Array => mixOf(components, densityOf, sizes);
