@@ -7,7 +7,15 @@ export { normalTail, normalTailInverse } from "./special";
 export * from "./severities";
 export * from "./crowd";
 export * from "./vectors";
-export { evaluateTable, fitPanels, gatherOnNodes, integrateTableToEnd, panelNodes, weighDensity, weighNodes } from "./panels/table";
+export {
+  evaluateTable,
+  fitPanels,
+  gatherOnNodes,
+  integrateTableToEnd,
+  panelNodes,
+  weighDensity,
+  weighNodes,
+} from "./panels/table";
 export * from "./panels/smear";
 export { addComplexLog1p, mixRows, polarToComplex } from "./transform/complex";
 export * from "./transform/filon";

@@ -11,7 +11,15 @@ const VALUES: usize = memory.data(ORDER * 8, 16);
 const SNAP: f64 = 4e-12;
 
 /** Adds `weight` times the cell means of point masses in increasing order. */
-export function addPointCells(values: usize, masses: usize, count: i32, step: f64, weight: f64, cells: usize, length: i32): void {
+export function addPointCells(
+  values: usize,
+  masses: usize,
+  count: i32,
+  step: f64,
+  weight: f64,
+  cells: usize,
+  length: i32,
+): void {
   let j = count - 1;
   let above = 0.0;
   for (let cell = length; cell >= 0; cell--) {
@@ -30,7 +38,15 @@ export function addPointCells(values: usize, masses: usize, count: i32, step: f6
 }
 
 /** Adds `weight` times the cell means of a table. */
-export function addTableCells(edges: usize, coefficients: usize, count: i32, step: f64, weight: f64, cells: usize, length: i32): void {
+export function addTableCells(
+  edges: usize,
+  coefficients: usize,
+  count: i32,
+  step: f64,
+  weight: f64,
+  cells: usize,
+  length: i32,
+): void {
   for (let p = 0; p < count; p++) {
     const low = get(edges, p) / step;
     const high = get(edges, p + 1) / step;

@@ -5,13 +5,27 @@ import { add, from, get, set } from "../memory";
 const SAME: f64 = 1e-14;
 
 /** Merges the first list with the second, whose values are raised by `shift`, up to `cap`, and masses weighted. */
-function merge(values: usize, masses: usize, count: i32, otherValues: usize, otherMasses: usize, otherCount: i32, shift: f64, weight: f64, cap: f64, targetValues: usize, targetMasses: usize, combine: bool): i32 {
+function merge(
+  values: usize,
+  masses: usize,
+  count: i32,
+  otherValues: usize,
+  otherMasses: usize,
+  otherCount: i32,
+  shift: f64,
+  weight: f64,
+  cap: f64,
+  targetValues: usize,
+  targetMasses: usize,
+  combine: bool,
+): i32 {
   let length = 0;
-  for (let i = 0, j = 0; i < count || j < otherCount; ) {
+  for (let i = 0, j = 0; i < count || j < otherCount;) {
     const own = j == otherCount || (i < count && get(values, i) <= get(otherValues, j) + shift);
     const value = own ? get(values, i) : min(get(otherValues, j) + shift, cap);
     const mass = own ? get(masses, i++) : weight * get(otherMasses, j++);
-    if (combine && length > 0 && value - get(targetValues, length - 1) <= SAME * value) add(targetMasses, length - 1, mass);
+    if (combine && length > 0 && value - get(targetValues, length - 1) <= SAME * value)
+      add(targetMasses, length - 1, mass);
     else {
       set(targetValues, length, value);
       set(targetMasses, length++, mass);
@@ -32,10 +46,23 @@ export function sortPoints(values: usize, masses: usize, count: i32, workValues:
     for (let left = 0; left < kept; left += 2 * width) {
       const middle = min(left + width, kept);
       const rest = min(width, kept - middle);
-      merge(from(values, left), from(masses, left), middle - left, from(values, middle), from(masses, middle), rest, 0, 1, Infinity, from(workValues, left), from(workMasses, left), false);
+      merge(
+        from(values, left),
+        from(masses, left),
+        middle - left,
+        from(values, middle),
+        from(masses, middle),
+        rest,
+        0,
+        1,
+        Infinity,
+        from(workValues, left),
+        from(workMasses, left),
+        false,
+      );
     }
-    memory.copy(values, workValues, <usize>kept << 3);
-    memory.copy(masses, workMasses, <usize>kept << 3);
+    memory.copy(values, workValues, (<usize>kept) << 3);
+    memory.copy(masses, workMasses, (<usize>kept) << 3);
   }
   return merge(values, masses, kept, 0, 0, 0, 0, 1, Infinity, values, masses, true);
 }
@@ -44,8 +71,34 @@ export function sortPoints(values: usize, masses: usize, count: i32, workValues:
  * Adds the first list, shifted and weighted, to the second, and writes the result to the third. Masses under
  * `negligible` are dropped. Returns the new count.
  */
-export function addShiftedPoints(values: usize, masses: usize, count: i32, shift: f64, weight: f64, cap: f64, sumValues: usize, sumMasses: usize, sumCount: i32, negligible: f64, targetValues: usize, targetMasses: usize): i32 {
-  const length = merge(sumValues, sumMasses, sumCount, values, masses, count, shift, weight, cap, targetValues, targetMasses, true);
+export function addShiftedPoints(
+  values: usize,
+  masses: usize,
+  count: i32,
+  shift: f64,
+  weight: f64,
+  cap: f64,
+  sumValues: usize,
+  sumMasses: usize,
+  sumCount: i32,
+  negligible: f64,
+  targetValues: usize,
+  targetMasses: usize,
+): i32 {
+  const length = merge(
+    sumValues,
+    sumMasses,
+    sumCount,
+    values,
+    masses,
+    count,
+    shift,
+    weight,
+    cap,
+    targetValues,
+    targetMasses,
+    true,
+  );
   let kept = 0;
   for (let i = 0; i < length; i++) {
     if (get(targetMasses, i) < negligible) continue;

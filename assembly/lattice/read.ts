@@ -7,7 +7,17 @@ const STENCIL: i32 = 6;
  * Interpolates the values, which belong to the middles of the cells, at start + scale·x for each point x. `slopes` gets
  * the derivative per cell, and `bends` the largest second difference nearby, which an atom would swell.
  */
-export function interpolateCells(cells: usize, length: i32, start: f64, scale: f64, points: usize, count: i32, values: usize, slopes: usize, bends: usize): void {
+export function interpolateCells(
+  cells: usize,
+  length: i32,
+  start: f64,
+  scale: f64,
+  points: usize,
+  count: i32,
+  values: usize,
+  slopes: usize,
+  bends: usize,
+): void {
   for (let i = 0; i < count; i++) {
     const position = start + scale * get(points, i) - 0.5;
     const first = max(0, min(<i32>position - 2, length - STENCIL));
@@ -36,7 +46,15 @@ export function interpolateCells(cells: usize, length: i32, start: f64, scale: f
 }
 
 /** Σ level·((right − centre)^power − (left − centre)^power) over the parts of the steps between `low` and `high`. */
-export function integrateSteps(edges: usize, levels: usize, count: i32, low: f64, high: f64, centre: f64, power: i32): f64 {
+export function integrateSteps(
+  edges: usize,
+  levels: usize,
+  count: i32,
+  low: f64,
+  high: f64,
+  centre: f64,
+  power: i32,
+): f64 {
   let sum = 0.0;
   for (let j = count - 1; j >= 0; j--) {
     const left = max(get(edges, j), low);

@@ -1,6 +1,15 @@
 // The tail of sizes that are scaled by a factor which moves in time: N(w) = ∫ rate(s)·T(w / factor(s)) ds.
 import { add, from, get, getPair, setPair } from "../memory";
-import { applyMatrix, degreeOf, differentiateSeries, evaluateSeries, ORDER, placeNodes, TO_COEFFICIENTS, WEIGHTS } from "./rule";
+import {
+  applyMatrix,
+  degreeOf,
+  differentiateSeries,
+  evaluateSeries,
+  ORDER,
+  placeNodes,
+  TO_COEFFICIENTS,
+  WEIGHTS,
+} from "./rule";
 import { locate } from "./table";
 
 const RATE_SERIES: usize = memory.data(ORDER * 8, 16);
@@ -57,7 +66,17 @@ function timeOfFactor(target: f64, first: f64, last: f64, degree: i32): f64 {
  * the factor, both at the nodes; the factor is monotone in each panel. The integral is split wherever w / factor
  * crosses an edge of the table, so kinks and steps in T cost no accuracy.
  */
-export function smearTail(edges: usize, coefficients: usize, count: i32, rates: usize, factors: usize, spells: i32, sizes: usize, length: i32, target: usize): void {
+export function smearTail(
+  edges: usize,
+  coefficients: usize,
+  count: i32,
+  rates: usize,
+  factors: usize,
+  spells: i32,
+  sizes: usize,
+  length: i32,
+  target: usize,
+): void {
   const end = get(edges, count);
   for (let spell = 0; spell < spells; spell++) {
     const spellRates = from(rates, spell * ORDER);

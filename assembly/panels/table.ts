@@ -1,6 +1,17 @@
 // A table is a piecewise polynomial: count + 1 edges, and ORDER Legendre coefficients for each panel.
 import { add, from, get, set } from "../memory";
-import { applyMatrix, degreeOf, differentiateSeries, evaluateSeries, integrateSeriesToEnd, ORDER, placeNodes, TO_COEFFICIENTS, TO_VALUES, WEIGHTS } from "./rule";
+import {
+  applyMatrix,
+  degreeOf,
+  differentiateSeries,
+  evaluateSeries,
+  integrateSeriesToEnd,
+  ORDER,
+  placeNodes,
+  TO_COEFFICIENTS,
+  TO_VALUES,
+  WEIGHTS,
+} from "./rule";
 
 const FIRST: usize = memory.data(ORDER * 8, 16);
 const SECOND: usize = memory.data(ORDER * 8, 16);
@@ -49,7 +60,7 @@ export function weighNodes(edges: usize, count: i32, values: usize): void {
 /** The last of `count` increasing values that is at most x, or 0. */
 export function locate(values: usize, count: i32, x: f64): i32 {
   let low = 0;
-  for (let high = count; high - low > 1; ) {
+  for (let high = count; high - low > 1;) {
     const middle = (low + high) >> 1;
     if (get(values, middle) <= x) low = middle;
     else high = middle;
@@ -58,8 +69,15 @@ export function locate(values: usize, count: i32, x: f64): i32 {
 }
 
 /** The table, or its derivative, at each point. A point outside counts as the nearest end. */
-export function evaluateTable(edges: usize, coefficients: usize, count: i32, derivative: bool, points: usize, length: i32): void {
-  for (let i = 0; i < length; ) {
+export function evaluateTable(
+  edges: usize,
+  coefficients: usize,
+  count: i32,
+  derivative: bool,
+  points: usize,
+  length: i32,
+): void {
+  for (let i = 0; i < length;) {
     const p = locate(edges, count, get(points, i));
     const low = get(edges, p);
     const high = get(edges, p + 1);
@@ -119,7 +137,14 @@ export function clipTable(edges: usize, coefficients: usize, count: i32, end: f6
 }
 
 /** Moves point masses onto the nodes of consecutive panels, so that polynomials keep their integrals. */
-export function gatherOnNodes(edges: usize, count: i32, points: usize, masses: usize, length: i32, target: usize): void {
+export function gatherOnNodes(
+  edges: usize,
+  count: i32,
+  points: usize,
+  masses: usize,
+  length: i32,
+  target: usize,
+): void {
   memory.fill(target, 0, count * ORDER * 8);
   for (let i = 0; i < length; i++) {
     const p = locate(edges, count, get(points, i));

@@ -2,7 +2,15 @@ import { get, getPair, set, setPair } from "../memory";
 import { lastCosPair, sinCosPair } from "../simd";
 
 /** Replaces each time by the seasonal curve there, or by its integral from 0. */
-export function seasonalCurve(mean: f64, amplitude: f64, period: f64, peak: f64, integral: bool, times: usize, count: i32): void {
+export function seasonalCurve(
+  mean: f64,
+  amplitude: f64,
+  period: f64,
+  peak: f64,
+  integral: bool,
+  times: usize,
+  count: i32,
+): void {
   const frequency = f64x2.splat((2 * Math.PI) / period);
   for (let i = 0; i < count; i += 2) {
     const time = getPair(times, i);

@@ -1,14 +1,38 @@
 // The Bromwich integral by the trapezoid rule: a Fourier series of the damped tail, summed under a smooth filter.
 import { from, get, getPair, set, setPair } from "../memory";
 import { expPair, lastCosPair, sinCosPair } from "../simd";
-import { addToPair, complexExp, oneMinusExp, pairIm, pairRe, productIm, productRe, roughModulus, squaredModulus, sumOfLanes } from "./complex";
+import {
+  addToPair,
+  complexExp,
+  oneMinusExp,
+  pairIm,
+  pairRe,
+  productIm,
+  productRe,
+  roughModulus,
+  squaredModulus,
+  sumOfLanes,
+} from "./complex";
 
 /**
  * From log M(u) of a law with total mass exp(logMass), adds sign·(mass − M(u)·exp(u·origin)), the numerator of the upper
  * tail's transform, or else sign·M(u)·exp(u·origin), that of the lower tail's. `noise` grows by its rounding error,
  * in units of ε. The points are u = damping + i·k·spacing, from k = first.
  */
-export function addTailNumerator(logRe: usize, logIm: usize, length: i32, logMass: f64, upper: bool, sign: f64, shiftRe: f64, shiftSpacing: f64, first: i32, re: usize, im: usize, noise: usize): void {
+export function addTailNumerator(
+  logRe: usize,
+  logIm: usize,
+  length: i32,
+  logMass: f64,
+  upper: bool,
+  sign: f64,
+  shiftRe: f64,
+  shiftSpacing: f64,
+  first: i32,
+  re: usize,
+  im: usize,
+  noise: usize,
+): void {
   const mass = f64x2.splat(Math.exp(logMass));
   const weight = f64x2.mul(mass, f64x2.splat(sign));
   let index = f64x2(first, first + 1);
@@ -19,7 +43,10 @@ export function addTailNumerator(logRe: usize, logIm: usize, length: i32, logMas
     if (upper) oneMinusExp(x, y);
     else complexExp(x, y);
     const modulus = roughModulus(upper ? f64x2.sub(f64x2.splat(1), pairRe) : pairRe, pairIm);
-    const exponent = f64x2.add(roughModulus(getPair(logRe, i), getPair(logIm, i)), roughModulus(f64x2.splat(shiftRe), shiftIm));
+    const exponent = f64x2.add(
+      roughModulus(getPair(logRe, i), getPair(logIm, i)),
+      roughModulus(f64x2.splat(shiftRe), shiftIm),
+    );
     addToPair(re, i, f64x2.mul(weight, pairRe));
     addToPair(im, i, f64x2.mul(weight, pairIm));
     addToPair(noise, i, f64x2.mul(mass, f64x2.add(roughModulus(pairRe, pairIm), f64x2.mul(modulus, exponent))));
@@ -50,7 +77,17 @@ export function fillFilter(used: i32, length: i32, filter: usize): void {
  * Σ Re(numerator·exp(i·k·angle) / v^power) over v = damping + 2πik, under three filters of `length` weights each.
  * `target` gets the three sums, the first again with power − 1, and the root of the summed squared noise.
  */
-export function sumBromwich(re: usize, im: usize, noise: usize, filters: usize, length: i32, damping: f64, angle: f64, power: i32, target: usize): void {
+export function sumBromwich(
+  re: usize,
+  im: usize,
+  noise: usize,
+  filters: usize,
+  length: i32,
+  damping: f64,
+  angle: f64,
+  power: i32,
+  target: usize,
+): void {
   const zero = f64x2.splat(0);
   const vRe = f64x2.splat(damping);
   let fine = zero;

@@ -1,9 +1,28 @@
 // ∫(1 − exp(−zw)) ν(dw) for the measures that need no quadrature. Each kernel adds to its target.
 import { get, getPair, set } from "../memory";
-import { addComplexLog1p, addToPair, oneMinusExp, pairIm, pairRe, productIm, productRe, squaredModulus } from "./complex";
+import {
+  addComplexLog1p,
+  addToPair,
+  oneMinusExp,
+  pairIm,
+  pairRe,
+  productIm,
+  productRe,
+  squaredModulus,
+} from "./complex";
 
 /** Point masses in increasing order, each cut down to `cap`. */
-export function addPointDeficit(values: usize, masses: usize, count: i32, cap: f64, re: usize, im: usize, length: i32, targetRe: usize, targetIm: usize): void {
+export function addPointDeficit(
+  values: usize,
+  masses: usize,
+  count: i32,
+  cap: f64,
+  re: usize,
+  im: usize,
+  length: i32,
+  targetRe: usize,
+  targetIm: usize,
+): void {
   for (let j = 0; j < count; j++) {
     let mass = get(masses, j);
     const value = f64x2.splat(-min(get(values, j), cap));
@@ -23,7 +42,15 @@ const POLE_MARGIN: f64 = 0.25;
  * Erlang components, as triples of mass, scale and shape: mass·(1 − (1 + z·scale)^−shape). The shape 0 stands for
  * mass·log(1 + z·scale), the gamma process. A point too near a pole gets NaN.
  */
-export function addErlangDeficit(components: usize, count: i32, re: usize, im: usize, length: i32, targetRe: usize, targetIm: usize): void {
+export function addErlangDeficit(
+  components: usize,
+  count: i32,
+  re: usize,
+  im: usize,
+  length: i32,
+  targetRe: usize,
+  targetIm: usize,
+): void {
   const one = f64x2.splat(1);
   let largest = 0.0;
   for (let j = 0; j < count; j++) {

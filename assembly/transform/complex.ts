@@ -5,15 +5,18 @@ import { expm1Pair, expPair, lastCosPair, sinCosPair } from "../simd";
 export let pairRe: v128 = f64x2.splat(0);
 export let pairIm: v128 = f64x2.splat(0);
 
+
 @inline
 export function productRe(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
   return f64x2.sub(f64x2.mul(aRe, bRe), f64x2.mul(aIm, bIm));
 }
 
+
 @inline
 export function productIm(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
   return f64x2.add(f64x2.mul(aRe, bIm), f64x2.mul(aIm, bRe));
 }
+
 
 @inline
 export function squaredModulus(re: v128, im: v128): v128 {
@@ -26,10 +29,12 @@ export function roughModulus(re: v128, im: v128): v128 {
   return f64x2.add(f64x2.abs(re), f64x2.abs(im));
 }
 
+
 @inline
 export function addToPair(array: usize, index: i32, value: v128): void {
   setPair(array, index, f64x2.add(getPair(array, index), value));
 }
+
 
 @inline
 export function sumOfLanes(pair: v128): f64 {
@@ -52,19 +57,31 @@ export function oneMinusExp(re: v128, im: v128): void {
 }
 
 /** Adds weight·log(1 + scale·z) to the target. A modulus lost to rounding counts as 1e-16. */
-export function addComplexLog1p(re: usize, im: usize, length: i32, scale: f64, weight: f64, targetRe: usize, targetIm: usize): void {
+export function addComplexLog1p(
+  re: usize,
+  im: usize,
+  length: i32,
+  scale: f64,
+  weight: f64,
+  targetRe: usize,
+  targetIm: usize,
+): void {
   for (let i = 0; i < length; i++) {
     const x = scale * get(re, i);
     const y = scale * get(im, i);
     const small = abs(x) + abs(y) < 0.5;
-    add(targetRe, i, weight * (small ? 0.5 * Math.log1p(x * (2 + x) + y * y) : Math.log(max(Math.hypot(1 + x, y), 1e-16))));
+    add(
+      targetRe,
+      i,
+      weight * (small ? 0.5 * Math.log1p(x * (2 + x) + y * y) : Math.log(max(Math.hypot(1 + x, y), 1e-16))),
+    );
     add(targetIm, i, weight * Math.atan2(y, 1 + x));
   }
 }
 
 /** target = weights × rows, for a matrix of `outputs` by `inputs` weights, and rows of `length` numbers (even). */
 export function mixRows(weights: usize, outputs: i32, inputs: i32, rows: usize, length: i32, target: usize): void {
-  memory.fill(target, 0, <usize>(outputs * length) << 3);
+  memory.fill(target, 0, (<usize>(outputs * length)) << 3);
   for (let output = 0; output < outputs; output++) {
     const sums = from(target, output * length);
     for (let input = 0; input < inputs; input++) {

@@ -92,7 +92,16 @@ function taylorShare(series: usize, terms: i32, re: v128, im: v128): void {
 }
 
 /** Σ c_n·J_n for J_n = ζ·∫P_n·exp(−zw) dt, from exp(−zw) at the two ends: J_{n+1} = J_{n−1} + (2n + 1)·J_n / ζ. */
-function recurrenceShare(series: usize, degree: i32, re: v128, im: v128, lowRe: v128, lowIm: v128, highRe: v128, highIm: v128): void {
+function recurrenceShare(
+  series: usize,
+  degree: i32,
+  re: v128,
+  im: v128,
+  lowRe: v128,
+  lowIm: v128,
+  highRe: v128,
+  highIm: v128,
+): void {
   const scale = f64x2.div(f64x2.splat(1), squaredModulus(re, im));
   const inverseRe = f64x2.mul(re, scale);
   const inverseIm = f64x2.neg(f64x2.mul(im, scale));
@@ -123,12 +132,22 @@ function recurrenceShare(series: usize, degree: i32, re: v128, im: v128, lowRe: 
   shareIm = sumIm;
 }
 
+
 @inline
 function decayTo(re: v128, im: v128, w: f64): void {
   complexExp(f64x2.mul(re, f64x2.splat(-w)), f64x2.mul(im, f64x2.splat(-w)));
 }
 
-function addPair(edges: usize, coefficients: usize, count: i32, work: usize, re: v128, im: v128, targetRe: usize, targetIm: usize): void {
+function addPair(
+  edges: usize,
+  coefficients: usize,
+  count: i32,
+  work: usize,
+  re: v128,
+  im: v128,
+  targetRe: usize,
+  targetIm: usize,
+): void {
   const moduli = f64x2.sqrt(squaredModulus(re, im));
   const largest = max(f64x2.extract_lane(moduli, 0), f64x2.extract_lane(moduli, 1));
   const damping = min(f64x2.extract_lane(re, 0), f64x2.extract_lane(re, 1));
@@ -154,7 +173,12 @@ function addPair(edges: usize, coefficients: usize, count: i32, work: usize, re:
       if (get(record, HAS_TAYLOR) == 0) prepareTaylor(series, degree, from(record, HEAD_TERMS));
       set(record, HAS_TAYLOR, 1);
       const reach = largest * half;
-      taylorShare(from(record, HEAD_TERMS), reach < 0.25 ? 14 : reach < 1 ? 20 : reach < 2 ? 26 : TAYLOR_TERMS, zetaRe, zetaIm);
+      taylorShare(
+        from(record, HEAD_TERMS),
+        reach < 0.25 ? 14 : reach < 1 ? 20 : reach < 2 ? 26 : TAYLOR_TERMS,
+        zetaRe,
+        zetaIm,
+      );
       decayTo(re, im, get(edges, p) + half);
       addToPair(targetRe, 0, v128.and(near, productRe(shareRe, shareIm, pairRe, pairIm)));
       addToPair(targetIm, 0, v128.and(near, productIm(shareRe, shareIm, pairRe, pairIm)));
@@ -177,7 +201,18 @@ function addPair(edges: usize, coefficients: usize, count: i32, work: usize, re:
 }
 
 /** Adds ∫(1 − exp(−z·min(w, cap))) ν(dw) to the target, for each z. It overwrites the table and the points. */
-export function addTableDeficit(edges: usize, coefficients: usize, count: i32, cap: f64, work: usize, re: usize, im: usize, length: i32, targetRe: usize, targetIm: usize): void {
+export function addTableDeficit(
+  edges: usize,
+  coefficients: usize,
+  count: i32,
+  cap: f64,
+  work: usize,
+  re: usize,
+  im: usize,
+  length: i32,
+  targetRe: usize,
+  targetIm: usize,
+): void {
   count = clipTable(edges, coefficients, count, cap);
   if (count == 0) return;
   set(re, length, get(re, length - 1));

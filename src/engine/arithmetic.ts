@@ -66,7 +66,8 @@ export function countUpTo(values: ArrayLike<number>, x: number): number {
 export function edgesBetween(low: number, high: number, cuts: Iterable<number>): number[] {
   const edges = [low];
   const apart = (left: number, right: number): boolean => right - left > 1e-15 * Math.abs(left);
-  for (const cut of Float64Array.from(cuts).sort()) if (apart(edges[edges.length - 1], cut) && apart(cut, high)) edges.push(cut);
+  for (const cut of Float64Array.from(cuts).sort())
+    if (apart(edges[edges.length - 1], cut) && apart(cut, high)) edges.push(cut);
   if (high > low) edges.push(high);
   return edges;
 }

@@ -30,7 +30,10 @@ export function exact(value: number, method: Method = "closedForm"): Estimate {
   return { value, error: Number.isFinite(value) ? Math.abs(value) * ROUNDING : 0, method };
 }
 
-export function meets({ value, error, scale = 0 }: Pick<Estimate, "value" | "error" | "scale">, tolerance: number): boolean {
+export function meets(
+  { value, error, scale = 0 }: Pick<Estimate, "value" | "error" | "scale">,
+  tolerance: number,
+): boolean {
   return error <= tolerance * Math.max(Math.abs(value), scale) && error < Infinity;
 }
 

@@ -56,7 +56,9 @@ export class Panel {
   /** Whether the residual is within `tolerance` of the peak, or within what rounding the points themselves explains. */
   resolves(f: number, tolerance: number): boolean {
     const reach = Math.max(-this.low, this.high) / this.width;
-    return this.residual(f) <= tolerance * this.peak(f) + 4e-15 * reach * (this.peak(f) - this.least(f)) || reach > 1e14;
+    return (
+      this.residual(f) <= tolerance * this.peak(f) + 4e-15 * reach * (this.peak(f) - this.least(f)) || reach > 1e14
+    );
   }
 
   halves(): number[] {
@@ -79,7 +81,11 @@ const SPARE_PANELS = 6000;
  * @param edges Where to start, with every known kink.
  * @param cutsOf Where to cut a panel, in order, or undefined to accept it.
  */
-export function subdivide(edges: readonly number[], sample: Sampler, cutsOf: (panel: Panel) => readonly number[] | undefined): Panel[] {
+export function subdivide(
+  edges: readonly number[],
+  sample: Sampler,
+  cutsOf: (panel: Panel) => readonly number[] | undefined,
+): Panel[] {
   const accepted: Panel[] = [];
   let budget = SPARE_PANELS + 2 * edges.length;
   let ends = endsOf(edges);
@@ -131,20 +137,31 @@ export function nodesOf(edges: readonly number[]): Float64Array {
 /** A quadrature rule against function `f` of consecutive panels. */
 export function ruleOf(panels: readonly Panel[], f = 0): { nodes: Float64Array; weights: Float64Array } {
   const edges = edgesOf(panels);
-  return { nodes: nodesOf(edges), weights: weighNodes(edges, joined(panels, (panel) => panel.values(f))) };
+  return {
+    nodes: nodesOf(edges),
+    weights: weighNodes(
+      edges,
+      joined(panels, (panel) => panel.values(f)),
+    ),
+  };
 }
 
 /** The largest relative residual among the panels that the budget left unresolved. */
 export function unresolvedError(panels: readonly Panel[]): number {
   let error = 0;
   for (const panel of panels) {
-    for (let f = 0; panel.forced && f < panel.functions; f++) error = Math.max(error, panel.residual(f) / (panel.peak(f) || 1));
+    for (let f = 0; panel.forced && f < panel.functions; f++)
+      error = Math.max(error, panel.residual(f) / (panel.peak(f) || 1));
   }
   return error;
 }
 
 /** Panels on which one function is resolved, or adds nothing that rounding would keep to its integral. */
-export function resolveFunction(edges: readonly number[], f: (points: Float64Array) => Float64Array, tolerance = 1e-13): Panel[] {
+export function resolveFunction(
+  edges: readonly number[],
+  f: (points: Float64Array) => Float64Array,
+  tolerance = 1e-13,
+): Panel[] {
   let area = 0;
   return subdivide(
     edges,

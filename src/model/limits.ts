@@ -8,6 +8,8 @@ export const LIMITS = {
   outcomes: 2_000_000,
   /** Changes of a `steps` curve. */
   steps: 10_000,
+  /** Periods of a `seasonal` curve within the horizon. */
+  periods: 10_000,
   /** Parts of a portfolio, those of nested portfolios included. */
   parts: 1_000,
   /** Years. */

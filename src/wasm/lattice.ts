@@ -21,7 +21,15 @@ export function latticeDeficit(pieces: readonly Piece[], { step, size, damping }
       withCore(() => {
         if (table) core.addTableCells(...putTable(heap, table), step / factor, weight, means, cells);
         if (points?.values.length) {
-          core.addPointCells(heap.put(points.values), heap.put(points.masses), points.values.length, step / factor, weight, means, cells);
+          core.addPointCells(
+            heap.put(points.values),
+            heap.put(points.masses),
+            points.values.length,
+            step / factor,
+            weight,
+            means,
+            cells,
+          );
         }
       });
     }
@@ -34,7 +42,11 @@ export function latticeDeficit(pieces: readonly Piece[], { step, size, damping }
 }
 
 /** The tail at the first `cells` lattice points, and the rounding error of the first in units of ε. */
-export function invertLattice(numerators: Numerators, { size, damping }: Lattice, cells: number): { levels: Float64Array; noise: number } {
+export function invertLattice(
+  numerators: Numerators,
+  { size, damping }: Lattice,
+  cells: number,
+): { levels: Float64Array; noise: number } {
   return withCore((core, heap) => {
     const [re, im, noise] = putNumerators(core, heap, numerators);
     const levels = heap.reserve(size);
@@ -54,11 +66,26 @@ export interface Interpolated {
 }
 
 /** Interpolates values that belong to the middles of cells, at the positions start + scale·x. */
-export function interpolateCells(cells: Float64Array, start: number, scale: number, points: ArrayLike<number>): Interpolated {
+export function interpolateCells(
+  cells: Float64Array,
+  start: number,
+  scale: number,
+  points: ArrayLike<number>,
+): Interpolated {
   const count = points.length;
   return withCore((core, heap) => {
     const target = heap.reserve(3 * count);
-    core.interpolateCells(heap.put(cells), cells.length, start, scale, heap.put(points), count, target, target + 8 * count, target + 16 * count);
+    core.interpolateCells(
+      heap.put(cells),
+      cells.length,
+      start,
+      scale,
+      heap.put(points),
+      count,
+      target,
+      target + 8 * count,
+      target + 16 * count,
+    );
     const all = heap.take(target, 3 * count);
     return { values: all.subarray(0, count), slopes: all.subarray(count, 2 * count), bends: all.subarray(2 * count) };
   });
@@ -73,6 +100,12 @@ export interface Stretch {
 }
 
 /** The weighted integral of the function that is levels[j] from edges[j] on. */
-export function integrateSteps(edges: Float64Array, levels: Float64Array, { low, high, centre, power }: Stretch): number {
-  return withCore((core, heap) => core.integrateSteps(heap.put(edges), heap.put(levels), levels.length, low, high, centre, power));
+export function integrateSteps(
+  edges: Float64Array,
+  levels: Float64Array,
+  { low, high, centre, power }: Stretch,
+): number {
+  return withCore((core, heap) =>
+    core.integrateSteps(heap.put(edges), heap.put(levels), levels.length, low, high, centre, power),
+  );
 }

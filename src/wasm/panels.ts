@@ -24,7 +24,10 @@ export interface Schedule {
   readonly factors: Float64Array;
 }
 
-export function putTable(heap: Heap, { edges, coefficients }: Table): [edges: Pointer, coefficients: Pointer, count: number] {
+export function putTable(
+  heap: Heap,
+  { edges, coefficients }: Table,
+): [edges: Pointer, coefficients: Pointer, count: number] {
   return [heap.put(edges), heap.put(coefficients), edges.length - 1];
 }
 
@@ -50,7 +53,9 @@ export function fitPanels(values: Float64Array): Fit {
 
 /** Values at the nodes of consecutive panels, times their quadrature weights. */
 export function weighNodes(edges: ArrayLike<number>, values: Float64Array): Float64Array {
-  return withCore((_, heap) => mapped(values, (core, pointer) => core.weighNodes(heap.put(edges), edges.length - 1, pointer)));
+  return withCore((_, heap) =>
+    mapped(values, (core, pointer) => core.weighNodes(heap.put(edges), edges.length - 1, pointer)),
+  );
 }
 
 /** The table, or its derivative, at each point. A point outside counts as the nearest end. */
@@ -70,7 +75,8 @@ function rewritten(table: Table, kernel: (core: Core, heap: Heap, table: [Pointe
 }
 
 /** The table's integral from each point to its last edge. */
-export const integralToEnd = (table: Table): Table => rewritten(table, (core, _, pointers) => core.integrateTableToEnd(...pointers));
+export const integralToEnd = (table: Table): Table =>
+  rewritten(table, (core, _, pointers) => core.integrateTableToEnd(...pointers));
 
 /** The density of a tabulated tail, times weights at the nodes. */
 export const weightedDensity = (tail: Table, weights: Float64Array): Table =>
@@ -93,7 +99,15 @@ export function smearTails(pairs: readonly (readonly [Table, Schedule])[], sizes
     for (const [table, { rates, factors }] of pairs) {
       if (table.edges.length < 2) continue;
       withCore(() =>
-        core.smearTail(...putTable(heap, table), heap.put(rates), heap.put(factors), rates.length / ORDER, points, sizes.length, target),
+        core.smearTail(
+          ...putTable(heap, table),
+          heap.put(rates),
+          heap.put(factors),
+          rates.length / ORDER,
+          points,
+          sizes.length,
+          target,
+        ),
       );
     }
     return heap.take(target, sizes.length);
@@ -107,7 +121,9 @@ export function lagrangeBases(count: number): { node: number; basis: Float64Arra
     core.chebyshevNodes(count, nodes);
     return Array.from({ length: count }, (_, chosen) => ({
       node: heap.read(nodes, chosen),
-      basis: mapped(panelNodes([-1, 1]), (_, points, length) => core.lagrangeBasis(nodes, count, chosen, points, length)),
+      basis: mapped(panelNodes([-1, 1]), (_, points, length) =>
+        core.lagrangeBasis(nodes, count, chosen, points, length),
+      ),
     }));
   });
 }

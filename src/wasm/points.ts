@@ -7,7 +7,10 @@ export interface Points {
   readonly masses: Float64Array;
 }
 
-export const NO_POINTS: Points = { values: /* @__PURE__ */ new Float64Array(0), masses: /* @__PURE__ */ new Float64Array(0) };
+export const NO_POINTS: Points = {
+  values: /* @__PURE__ */ new Float64Array(0),
+  masses: /* @__PURE__ */ new Float64Array(0),
+};
 
 /** Sorts, combines equal values, and drops the points whose value or mass is 0. */
 export function sortedPoints(values: ArrayLike<number>, masses: ArrayLike<number>): Points {
@@ -33,7 +36,13 @@ export function pointMoment({ values, masses }: Points, power: number): number {
  * The law of the sum of two independent lists, with values cut down to `cap` and masses under `negligible` dropped.
  * It gives up, with undefined, once the result has more than `most` points.
  */
-export function convolvePoints(long: Points, short: Points, cap: number, negligible: number, most: number): Points | undefined {
+export function convolvePoints(
+  long: Points,
+  short: Points,
+  cap: number,
+  negligible: number,
+  most: number,
+): Points | undefined {
   const { length } = long.values;
   const room = Math.min(most + length, length * short.values.length);
   return withCore((core, heap) => {
@@ -42,7 +51,18 @@ export function convolvePoints(long: Points, short: Points, cap: number, negligi
     let next: [number, number] = [heap.reserve(room), heap.reserve(room)];
     let count = 0;
     for (const [index, shift] of short.values.entries()) {
-      count = core.addShiftedPoints(values, masses, length, shift, short.masses[index], cap, ...sum, count, negligible, ...next);
+      count = core.addShiftedPoints(
+        values,
+        masses,
+        length,
+        shift,
+        short.masses[index],
+        cap,
+        ...sum,
+        count,
+        negligible,
+        ...next,
+      );
       if (count > most) return undefined;
       [sum, next] = [next, sum];
     }

@@ -65,12 +65,33 @@ export function deficitOf(pieces: readonly Piece[], { re, im }: Complexes, cap: 
   });
 }
 
-export function putNumerators(core: Core, heap: Heap, numerators: Numerators): [re: Pointer, im: Pointer, noise: Pointer] {
+export function putNumerators(
+  core: Core,
+  heap: Heap,
+  numerators: Numerators,
+): [re: Pointer, im: Pointer, noise: Pointer] {
   const { terms, upper, shift, shiftSpacing, first } = numerators;
   const { length } = terms[0].logTransform.re;
   const targets: [Pointer, Pointer, Pointer] = [heap.zeros(length), heap.zeros(length), heap.zeros(length)];
-  for (const { logTransform: { re, im }, logMass, sign } of terms) {
-    withCore(() => core.addTailNumerator(heap.put(re), heap.put(im), length, logMass, +upper, sign, shift, shiftSpacing, first, ...targets));
+  for (const {
+    logTransform: { re, im },
+    logMass,
+    sign,
+  } of terms) {
+    withCore(() =>
+      core.addTailNumerator(
+        heap.put(re),
+        heap.put(im),
+        length,
+        logMass,
+        +upper,
+        sign,
+        shift,
+        shiftSpacing,
+        first,
+        ...targets,
+      ),
+    );
   }
   return targets;
 }
@@ -116,7 +137,17 @@ export function sumBromwich({ re, im, noise }: Series, damping: number, angle: n
   const weights = filtersOf(re.length);
   return withCore((core, heap) => {
     const target = heap.reserve(5);
-    core.sumBromwich(heap.put(re), heap.put(im), heap.put(noise), heap.put(weights), re.length, damping, angle, power, target);
+    core.sumBromwich(
+      heap.put(re),
+      heap.put(im),
+      heap.put(noise),
+      heap.put(weights),
+      re.length,
+      damping,
+      angle,
+      power,
+      target,
+    );
     return [heap.read(target), heap.read(target, 1), heap.read(target, 2), heap.read(target, 3), heap.read(target, 4)];
   });
 }

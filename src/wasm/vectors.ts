@@ -8,7 +8,10 @@ export interface Complexes {
 }
 
 /** Runs a kernel that works in place on a copy of `values`. */
-export function mapped(values: ArrayLike<number>, kernel: (core: Core, values: Pointer, count: number) => void): Float64Array {
+export function mapped(
+  values: ArrayLike<number>,
+  kernel: (core: Core, values: Pointer, count: number) => void,
+): Float64Array {
   return withCore((core, heap) => {
     const pointer = heap.put(values);
     kernel(core, pointer, values.length);
@@ -29,7 +32,11 @@ export const logOf = (values: ArrayLike<number>, scale = 1): Float64Array =>
   mapped(values, (core, pointer, count) => core.scaledLog(pointer, count, scale));
 
 /** Σ weight·array, over `count` arrays that `term` makes one at a time. */
-export function weightedSum(length: number, count: number, term: (index: number) => readonly [number, Float64Array]): Float64Array {
+export function weightedSum(
+  length: number,
+  count: number,
+  term: (index: number) => readonly [number, Float64Array],
+): Float64Array {
   return withCore((core, heap) => {
     const sum = heap.zeros(length);
     const source = heap.reserve(length);
@@ -87,5 +94,7 @@ export function seasonalCurve(
   times: Float64Array,
   integral: boolean,
 ): Float64Array {
-  return mapped(times, (core, pointer, count) => core.seasonalCurve(mean, amplitude, period, peak, +integral, pointer, count));
+  return mapped(times, (core, pointer, count) =>
+    core.seasonalCurve(mean, amplitude, period, peak, +integral, pointer, count),
+  );
 }

@@ -16,9 +16,11 @@ export interface Term {
 
 export type Jumps = readonly Term[];
 
-const sumOver = (jumps: Jumps, f: (term: Term) => number): number => jumps.reduce((sum, term) => sum + term.weight * f(term), 0);
+const sumOver = (jumps: Jumps, f: (term: Term) => number): number =>
+  jumps.reduce((sum, term) => sum + term.weight * f(term), 0);
 
-export const totalMass = (jumps: Jumps): number => sumOver(jumps, ({ measure }) => measure.mass + atomsAbove(measure.atoms, 0));
+export const totalMass = (jumps: Jumps): number =>
+  sumOver(jumps, ({ measure }) => measure.mass + atomsAbove(measure.atoms, 0));
 
 /** The mass of everything but true atoms. */
 export const continuousMass = (jumps: Jumps): number =>
@@ -33,17 +35,26 @@ export function tailOfJumps(jumps: Jumps, sizes: Float64Array, inclusive = false
 
 export function trueAtoms(jumps: Jumps): Points {
   const terms = jumps.filter(({ measure, blurred }) => !blurred && measure.atoms.values.length > 0);
-  const scaled = terms.map(({ measure: { atoms }, factor, weight }) => ({ values: affine(atoms.values, factor), masses: affine(atoms.masses, weight) }));
+  const scaled = terms.map(({ measure: { atoms }, factor, weight }) => ({
+    values: affine(atoms.values, factor),
+    masses: affine(atoms.masses, weight),
+  }));
   if (scaled.length < 2) return scaled[0] ?? NO_POINTS;
-  return sortedPoints(scaled.flatMap(({ values }) => Array.from(values)), scaled.flatMap(({ masses }) => Array.from(masses)));
+  return sortedPoints(
+    scaled.flatMap(({ values }) => Array.from(values)),
+    scaled.flatMap(({ masses }) => Array.from(masses)),
+  );
 }
 
 export function kinksOfJumps(jumps: Jumps): number[] {
-  return jumps.flatMap(({ measure, factor, blurred }) => (blurred || measure.erlangs ? [] : measure.kinks.map((kink) => kink * factor)));
+  return jumps.flatMap(({ measure, factor, blurred }) =>
+    blurred || measure.erlangs ? [] : measure.kinks.map((kink) => kink * factor),
+  );
 }
 
 /** The relative error of the tables used so far. */
-export const errorOfJumps = (jumps: Jumps): number => jumps.reduce((error, { measure }) => Math.max(error, tableError(measure)), 0);
+export const errorOfJumps = (jumps: Jumps): number =>
+  jumps.reduce((error, { measure }) => Math.max(error, tableError(measure)), 0);
 
 function piecesOf(jumps: Jumps, reach: number, atomsOnly: boolean, closedForms: boolean): Piece[] {
   return jumps.map(({ measure, factor, weight, blurred }) => {
@@ -81,7 +92,11 @@ export function deficitOnLattice(jumps: Jumps, lattice: Lattice, cells: number, 
 /** Roughly the nanoseconds that `deficit` takes for each point. */
 export function costOfJumps(jumps: Jumps): number {
   return jumps.reduce(
-    (cost, { measure }) => cost + (measure.erlangs ? measure.erlangs.length : 8 * measure.atoms.values.length + (measure.mass > 0 ? 400 + 40 * measure.kinks.length : 0)),
+    (cost, { measure }) =>
+      cost +
+      (measure.erlangs
+        ? measure.erlangs.length
+        : 8 * measure.atoms.values.length + (measure.mass > 0 ? 400 + 40 * measure.kinks.length : 0)),
     0,
   );
 }

@@ -82,8 +82,15 @@ const tables = new WeakMap<Measure, Map<number, TailTable>>();
 /** The continuous part's tail as a table, from 0 to at least `reach` or to where it vanishes. */
 export function tailTable(measure: Measure, reach: number): TailTable | undefined {
   if (measure.mass === 0) return undefined;
-  const rung = Math.min(rungAbove(Math.min(reach, measure.highest, LARGEST_SIZE), measure.scale, REACH_RATIO), LARGEST_SIZE);
-  return cached(cached(tables, measure, () => new Map<number, TailTable>()), rung, () => tabulate(measure, rung));
+  const rung = Math.min(
+    rungAbove(Math.min(reach, measure.highest, LARGEST_SIZE), measure.scale, REACH_RATIO),
+    LARGEST_SIZE,
+  );
+  return cached(
+    cached(tables, measure, () => new Map<number, TailTable>()),
+    rung,
+    () => tabulate(measure, rung),
+  );
 }
 
 /** The largest error of the tables made so far. */
@@ -104,7 +111,9 @@ export function atomsAbove(atoms: Points, size: number, inclusive = false): numb
 /** The whole mass above each size. */
 export function massAbove(measure: Measure, sizes: Float64Array, inclusive = false): Float64Array {
   const above = measure.mass > 0 ? measure.tail(sizes) : new Float64Array(sizes.length);
-  return measure.atoms.values.length === 0 ? above : above.map((mass, i) => mass + atomsAbove(measure.atoms, sizes[i], inclusive));
+  return measure.atoms.values.length === 0
+    ? above
+    : above.map((mass, i) => mass + atomsAbove(measure.atoms, sizes[i], inclusive));
 }
 
 export function massOf(measure: Measure): number {
@@ -117,5 +126,8 @@ export function momentOf(measure: Measure, order: number): Estimate {
   if (measure.mass === 0) return atoms;
   if (order >= measure.tailIndex) return exact(Infinity);
   const continuous = measure.moment ? exact(measure.moment(order)) : integrateTail(measure, order, 0, measure.highest);
-  return combine([[1, atoms], [1, continuous]]);
+  return combine([
+    [1, atoms],
+    [1, continuous],
+  ]);
 }

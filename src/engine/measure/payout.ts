@@ -20,7 +20,13 @@ export class Payout {
   constructor(layers: readonly Layer[]) {
     let bands: Band[] = [{ from: 0, width: Infinity, paid: 0 }];
     for (const { retention, limit = Infinity, side } of layers) {
-      const kept = side === "retained" ? [[0, retention], [retention + limit, Infinity]] : [[retention, limit]];
+      const kept =
+        side === "retained"
+          ? [
+              [0, retention],
+              [retention + limit, Infinity],
+            ]
+          : [[retention, limit]];
       const before = bands;
       bands = [];
       for (const [start, length] of side === "retained" && limit === 0 ? [[0, Infinity]] : kept) {
@@ -28,7 +34,8 @@ export class Payout {
           const offset = start - band.paid;
           const width = offset >= 0 ? Math.min(length, band.width - offset) : Math.min(length + offset, band.width);
           const last = bands.at(-1);
-          if (width > 0) bands.push({ from: band.from + Math.max(offset, 0), width, paid: last ? last.paid + last.width : 0 });
+          if (width > 0)
+            bands.push({ from: band.from + Math.max(offset, 0), width, paid: last ? last.paid + last.width : 0 });
         }
       }
     }
@@ -55,7 +62,11 @@ export class Payout {
   get flats(): { from: number; to: number; pays: number }[] {
     const starts = [0, ...this.bands.map(({ from, width }) => from + width)];
     return starts
-      .map((from, index) => ({ from, to: this.bands[index]?.from ?? Infinity, pays: this.bands[index]?.paid ?? this.most }))
+      .map((from, index) => ({
+        from,
+        to: this.bands[index]?.from ?? Infinity,
+        pays: this.bands[index]?.paid ?? this.most,
+      }))
       .filter(({ from }) => from < Infinity);
   }
 }
@@ -63,8 +74,11 @@ export class Payout {
 /** The measure of what is paid on each size. */
 export function layered(gross: Measure, payout: Payout): Measure {
   if (payout.changesNothing) return gross;
-  const tailAt = (size: number): number => (gross.mass > 0 && size < gross.highest ? gross.tail(Float64Array.of(size))[0] : 0);
-  const flats = payout.flats.filter(({ pays }) => pays > 0).map(({ from, to, pays }) => ({ pays, to, mass: Math.max(tailAt(from) - tailAt(to), 0) }));
+  const tailAt = (size: number): number =>
+    gross.mass > 0 && size < gross.highest ? gross.tail(Float64Array.of(size))[0] : 0;
+  const flats = payout.flats
+    .filter(({ pays }) => pays > 0)
+    .map(({ from, to, pays }) => ({ pays, to, mass: Math.max(tailAt(from) - tailAt(to), 0) }));
   const tail = (amounts: Float64Array): Float64Array => {
     const sizes = amounts.map((amount) => payout.grossFor(amount));
     return gross.tail(sizes).map((above, i) => {

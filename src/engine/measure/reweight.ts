@@ -20,17 +20,21 @@ export function weightedPanels(measure: Measure, weight: SizeWeight, edges: read
     (sizes) => {
       const tails = measure.tail(sizes);
       // The weight is not asked about sizes that cannot occur, where it might overflow.
-      const weights = weight(sizes.map((size, i) => (tails[i] > UNDERFLOW || i === 0 ? size : Math.min(size, measure.scale))));
+      const weights = weight(
+        sizes.map((size, i) => (tails[i] > UNDERFLOW || i === 0 ? size : Math.min(size, measure.scale))),
+      );
       return [tails, weights, tails.map((tail, i) => (tail > 0 ? tail * weights[i] : 0))];
     },
     (panel) => {
       largest = Math.max(largest, panel.least(PRODUCT));
-      if (!(panel.peak(PRODUCT) < Infinity)) return panel.high > 3 * panel.low && panel.low > 0 ? octaveCuts(panel) : undefined;
+      if (!(panel.peak(PRODUCT) < Infinity))
+        return panel.high > 3 * panel.low && panel.low > 0 ? octaveCuts(panel) : undefined;
       if (panel.peak(TAIL) <= 1e20 * UNDERFLOW) return undefined;
       const narrow = panel.high < 3 * panel.low;
       if (panel.peak(PRODUCT) <= VANISHING * largest && (narrow || panel.low > 1e6 * measure.scale)) return undefined;
       if (panel.low === 0 && panel.high < 1e-17 * measure.scale) return undefined;
-      const smooth = panel.resolves(WEIGHT, tolerance) && panel.resolves(PRODUCT, tolerance) && panel.resolves(TAIL, tolerance);
+      const smooth =
+        panel.resolves(WEIGHT, tolerance) && panel.resolves(PRODUCT, tolerance) && panel.resolves(TAIL, tolerance);
       return smooth ? undefined : octaveCuts(panel);
     },
   );
@@ -39,7 +43,12 @@ export function weightedPanels(measure: Measure, weight: SizeWeight, edges: read
 
 /** ∫ weight dν from each size to the last edge. The density is the slope of the tabulated tail, so it may be singular. */
 export function weightedTail(panels: readonly Panel[]): Table {
-  return integralToEnd(weightedDensity(tableOf(panels, TAIL), joined(panels, (panel) => panel.values(WEIGHT))));
+  return integralToEnd(
+    weightedDensity(
+      tableOf(panels, TAIL),
+      joined(panels, (panel) => panel.values(WEIGHT)),
+    ),
+  );
 }
 
 /** The slope of a power tail, measured far out and rounded down so that a borderline moment diverges. */
@@ -56,13 +65,30 @@ export function reweighted(measure: Measure, weight: SizeWeight): Measure {
   const { values, masses } = measure.atoms;
   const atoms = { values, masses: weight(values).map((factor, i) => factor * masses[i]) };
   const { kinks, scale, highest } = measure;
-  if (measure.mass === 0) return { mass: 0, tail: (sizes) => new Float64Array(sizes.length), atoms, kinks, scale, highest, tailIndex: Infinity };
+  if (measure.mass === 0)
+    return {
+      mass: 0,
+      tail: (sizes) => new Float64Array(sizes.length),
+      atoms,
+      kinks,
+      scale,
+      highest,
+      tailIndex: Infinity,
+    };
   const panels = weightedPanels(measure, weight, tailEdges(measure, Math.min(highest, LARGEST_SIZE)));
   const table = weightedTail(panels);
   const end = table.edges[table.edges.length - 1];
   const [mass] = evaluateTable(table, [0]);
-  const leftOver = end < highest ? (panels.findLast((panel) => panel.least(TAIL) > UNDERFLOW)?.values(PRODUCT).at(-1) ?? 0) : 0;
-  const jumps = panels.filter((panel) => panel.width < 1e-12 * panel.low && !panel.resolves(WEIGHT, 1e-3)).map((panel) => panel.low);
+  const leftOver =
+    end < highest
+      ? (panels
+          .findLast((panel) => panel.least(TAIL) > UNDERFLOW)
+          ?.values(PRODUCT)
+          .at(-1) ?? 0)
+      : 0;
+  const jumps = panels
+    .filter((panel) => panel.width < 1e-12 * panel.low && !panel.resolves(WEIGHT, 1e-3))
+    .map((panel) => panel.low);
   return {
     mass: leftOver <= 1e-3 * mass || mass === 0 ? mass : Infinity,
     tail: (sizes) => evaluateTable(table, sizes).map((tail, i) => (sizes[i] < end ? Math.max(tail, 0) : 0)),

@@ -29,7 +29,8 @@ const LARGEST_ERLANG_SHAPE = 8;
 const FEW_BETAS = 64;
 
 function flatten(severity: Severity): Ingredients {
-  if (severity.type !== "mixture" && severity.type !== "discrete") return { components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 };
+  if (severity.type !== "mixture" && severity.type !== "discrete")
+    return { components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 };
   const components: Component[] = [];
   const values: number[] = [];
   const masses: number[] = [];
@@ -57,7 +58,10 @@ export const ingredientsOf = (severity: Severity): Ingredients => cached(flatten
 /** Σ weight·f(component, sizes) */
 export function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Float64Array): Float64Array {
   if (components.length === 1 && components[0].weight === 1) return f(components[0].severity, sizes);
-  return weightedSum(sizes.length, components.length, (index) => [components[index].weight, f(components[index].severity, sizes)]);
+  return weightedSum(sizes.length, components.length, (index) => [
+    components[index].weight,
+    f(components[index].severity, sizes),
+  ]);
 }
 
 /** The severity as a gamma law, which a tilt leaves in its family. */
@@ -84,16 +88,22 @@ function scaleOf(severity: ParametricSeverity): number {
 }
 
 export function isCrowd(components: readonly Component[]): boolean {
-  return components.length > FEW_BETAS && components.filter(({ severity }) => severity.type === "beta").length > FEW_BETAS;
+  return (
+    components.length > FEW_BETAS && components.filter(({ severity }) => severity.type === "beta").length > FEW_BETAS
+  );
 }
 
 /** The tail of many components, with the betas among them compressed. */
 function crowdOf(components: readonly Component[]): Pick<Measure, "tail" | "kinks" | "error"> {
   const betas = components.filter(({ severity }) => severity.type === "beta");
   const others = components.filter(({ severity }) => severity.type !== "beta");
-  const crowd = betaCrowd(betas.map(({ severity }) => severity as Beta), betas.map(({ weight }) => weight));
+  const crowd = betaCrowd(
+    betas.map(({ severity }) => severity as Beta),
+    betas.map(({ weight }) => weight),
+  );
   return {
-    tail: (sizes) => weightedSum(sizes.length, 2, (index) => [1, index ? crowd.tail(sizes) : mixOf(others, survivalOf, sizes)]),
+    tail: (sizes) =>
+      weightedSum(sizes.length, 2, (index) => [1, index ? crowd.tail(sizes) : mixOf(others, survivalOf, sizes)]),
     kinks: [...crowd.kinks, ...kinksOf(others)],
     error: crowd.error,
   };
@@ -111,11 +121,14 @@ class MixtureMeasure implements Measure {
   readonly atoms: Points;
   readonly erlangs?: Float64Array;
   private readonly components: readonly Component[];
-  private readonly form = once(
-    (): Pick<Measure, "tail" | "kinks" | "error"> =>
-      isCrowd(this.components) ? crowdOf(this.components) : { tail: (sizes) => mixOf(this.components, survivalOf, sizes), kinks: kinksOf(this.components) },
+  private readonly form = once((): Pick<Measure, "tail" | "kinks" | "error"> =>
+    isCrowd(this.components)
+      ? crowdOf(this.components)
+      : { tail: (sizes) => mixOf(this.components, survivalOf, sizes), kinks: kinksOf(this.components) },
   );
-  private readonly typical = once(() => scaleOf(this.components.reduce((first, second) => (second.weight > first.weight ? second : first)).severity));
+  private readonly typical = once(() =>
+    scaleOf(this.components.reduce((first, second) => (second.weight > first.weight ? second : first)).severity),
+  );
 
   constructor(ingredients: Ingredients) {
     ({ components: this.components, atoms: this.atoms } = ingredients);
@@ -150,14 +163,16 @@ class MixtureMeasure implements Measure {
 }
 
 const plain = new WeakMap<Severity, Measure>();
-const plainMeasure = (severity: Severity): Measure => cached(plain, severity, () => new MixtureMeasure(ingredientsOf(severity)));
+const plainMeasure = (severity: Severity): Measure =>
+  cached(plain, severity, () => new MixtureMeasure(ingredientsOf(severity)));
 
 /** The tilted tail of a family that falls exponentially: near the limit of γ, its mass lies where the plain tail underflows. */
 function tiltedTail(severity: ParametricSeverity, tilt: number): Measure["tail"] | undefined {
   if (severity.type === "truncatedGumbel") return (sizes) => tiltedGumbelTailOf(severity, tilt, sizes);
   if (severity.type !== "generalizedPareto" || severity.shape !== 0) return undefined;
   const shrink = 1 / (1 + tilt * severity.scale);
-  return (sizes) => affine(survivalOf({ ...severity, scale: severity.scale * shrink }, sizes), shrink * exp(-tilt * severity.location));
+  return (sizes) =>
+    affine(survivalOf({ ...severity, scale: severity.scale * shrink }, sizes), shrink * exp(-tilt * severity.location));
 }
 
 function tiltedComponent(severity: ParametricSeverity, tilt: number): Measure {
@@ -179,9 +194,16 @@ export function severityMeasure(severity: Severity, tilt = 0): Measure {
   for (const { weight, severity } of components) {
     const gamma = asGamma(severity);
     if (!gamma) others.push([weight, tiltedComponent(severity, tilt)]);
-    else gammas.push({ weight: weight * exp(-gamma.shape * log1p(tilt / gamma.rate)), severity: { type: "gamma", shape: gamma.shape, rate: gamma.rate + tilt } });
+    else
+      gammas.push({
+        weight: weight * exp(-gamma.shape * log1p(tilt / gamma.rate)),
+        severity: { type: "gamma", shape: gamma.shape, rate: gamma.rate + tilt },
+      });
   }
-  const tiltedAtoms = { values: atoms.values, masses: expOf(atoms.values, -tilt).map((factor, i) => factor * atoms.masses[i]) };
+  const tiltedAtoms = {
+    values: atoms.values,
+    masses: expOf(atoms.values, -tilt).map((factor, i) => factor * atoms.masses[i]),
+  };
   const closed = new MixtureMeasure({ components: gammas, atoms: tiltedAtoms, zero: 0 });
   if (others.length === 0) return closed;
   const parts = [...others, [1, closed] as const];
@@ -198,5 +220,7 @@ export function severityMeasure(severity: Severity, tilt = 0): Measure {
 }
 
 /** P(Y ≤ y) of the continuous components, with the digits of a small probability. */
-export const lowerTailOf = (components: readonly Component[], sizes: Float64Array): Float64Array => mixOf(components, cdfOf, sizes);
-export const mixedDensityOf = (components: readonly Component[], sizes: Float64Array): Float64Array => mixOf(components, densityOf, sizes);
+export const lowerTailOf = (components: readonly Component[], sizes: Float64Array): Float64Array =>
+  mixOf(components, cdfOf, sizes);
+export const mixedDensityOf = (components: readonly Component[], sizes: Float64Array): Float64Array =>
+  mixOf(components, densityOf, sizes);

@@ -58,7 +58,8 @@ export function integrateTail(
     // A light tail may underflow within one octave, and a power tail does so long before its integral ends.
     const remainder = vanished ? { value: 0, error: 0 } : geometricRemainder(lastOctaves);
     if (vanished && best.error < Infinity && Math.abs(best.value - sum) > best.error) break;
-    if (sumError + remainder.error < best.error) best = { value: sum + remainder.value, error: sumError + remainder.error };
+    if (sumError + remainder.error < best.error)
+      best = { value: sum + remainder.value, error: sumError + remainder.error };
     if (vanished || remainder.error <= tolerance * best.value) break;
   }
   const scale = power(unit, order - 1);
