@@ -1,8 +1,8 @@
 // The double integral (37) of Jang and Krvavych, "Shot noise process and pricing of extreme insurance claims in an
 // economic environment", on Gauss panels in both the tilt v and the claim size.
 //
-// The size is z = W − max(m, 0), so that a distant location costs no digits. With a = 1 + v and the Gumbel's
-// T = exp(m − W), the integrand is W·exp(−T − a·z − v·max(m, 0)).
+// With a = 1 + v and the Gumbel's T = exp(m − W), the integrand is W·exp(m − T − a·W). The size is z = W − origin. The
+// origin is m, so that a distant location costs no digits, unless the tilt has pushed the claims against 0.
 import { get, getPair, set } from "../memory";
 import { expPair } from "../simd";
 import { constant, first, mulAdd, mulSub, second } from "../simd/pair";
@@ -24,40 +24,49 @@ const SWING: f64 = 8;
 /** exp(−40) is negligible. */
 const DEPTH: f64 = 40;
 
-/** For each tilt of a panel: a, and −v·max(m, 0). */
+/** For each tilt of a panel: a, and the part of the exponent that does not vary with z. */
 const RATES = memory.data(POINTS * 8, 16);
 const SHIFTS = memory.data(POINTS * 8, 16);
 
 /** The rule in both directions, over the sizes from `start` to `start + width`. */
-function panel(m: f64, start: f64, width: f64): f64 {
+function panel(m: f64, origin: f64, start: f64, width: f64): f64 {
   let total = f64x2.splat(0);
   for (let i = 0; i < POINTS; i += 2) {
     const z = mulAdd(getPair(NODES, i), f64x2.splat(width), f64x2.splat(start));
-    const t = expPair(f64x2.sub(f64x2.splat(min(m, 0)), z));
+    const t = expPair(f64x2.sub(f64x2.splat(m - origin), z));
     let sum = f64x2.splat(0);
     for (let j = 0; j < POINTS; j++) {
       const exponent = mulSub(constant(RATES, j), z, f64x2.sub(constant(SHIFTS, j), t));
       sum = mulAdd(inline.always(expPair(exponent)), constant(WEIGHTS, j), sum);
     }
-    total = mulAdd(sum, f64x2.mul(getPair(WEIGHTS, i), f64x2.add(z, f64x2.splat(max(m, 0)))), total);
+    total = mulAdd(sum, f64x2.mul(getPair(WEIGHTS, i), f64x2.add(z, f64x2.splat(origin))), total);
   }
   return width * (first(total) + second(total));
 }
 
-/** The integral over all sizes, averaged over one panel of tilts, whose a runs from `least` to `most`. */
-function overSizes(m: f64, least: f64, most: f64): f64 {
-  let z = max(-max(m, 0), -Math.log(most + DEPTH + 9 * Math.sqrt(most)));
+/** The integral over all sizes, averaged over the tilts from `low` to `low + span`, and divided by exp(m) if m < 0. */
+function overSizes(m: f64, low: f64, span: f64): f64 {
+  const least = 1 + low;
+  const most = least + span;
+  const reach = Math.log(most + DEPTH + 9 * Math.sqrt(most));
+  const origin = m > reach ? m : 0;
+  for (let j = 0; j < POINTS; j++) {
+    const offset = span * get(NODES, j);
+    set(RATES, j, least + offset);
+    set(SHIFTS, j, max(m - origin, 0) - (low + offset) * origin);
+  }
+  let z = m > reach ? -reach : 0;
   let total = 0.0;
   let peak = -Infinity;
   while (true) {
-    const t = Math.exp(min(m, 0) - z);
+    const t = Math.exp(m - origin - z);
     const level = -t - least * z;
     peak = max(peak, level);
     if (!(level > peak - DEPTH)) return total;
     // Panels widen as the integrand fades, and with the distance from the bend that T makes.
     const slope = max(most - t, t - least) + 2 * Math.sqrt(t) * min(t, 1);
-    const width = min((SWING + 0.5 * (peak - level)) / slope, max(1.5, z - min(m, 0)));
-    total += panel(m, z, width);
+    const width = min((SWING + 0.5 * (peak - level)) / slope, max(1.5, z - (m - origin)));
+    total += panel(m, origin, z, width);
     z += width;
   }
 }
@@ -71,12 +80,7 @@ export function meanSlopeByQuadrature(m: f64, low: f64, span: f64): f64 {
     // G has a pole at a = 0, and falls at the rate of the mean tilted size.
     const excess = m - Math.log(a);
     const width = min(span - done, excess > -1 ? min(a, SWING / (max(excess, 0) + 2 / Math.sqrt(1 + a))) : a);
-    for (let j = 0; j < POINTS; j++) {
-      const offset = done + width * get(NODES, j);
-      set(RATES, j, 1 + low + offset);
-      set(SHIFTS, j, -(low + offset) * max(m, 0));
-    }
-    const value = overSizes(m, a, a + width);
+    const value = overSizes(m, low + done, width);
     mean += span > 0 ? value * (width / span) : value;
     // What is left is at most G, which is less than about (1 + a)·|G′|.
     if (width == span - done || !(value * (1 + a) > 1e-17 * mean * span)) break;

@@ -100,7 +100,9 @@ export function nearOrigin(a: v128, x: v128, upper: bool): v128 {
   const rest = mulSub(f64x2.mul(a, sum), f64x2.add(one(), excess), excess);
   if (!upper) return f64x2.pmin(f64x2.mul(expPair(exponent), f64x2.add(one(), rest)), one());
   const growth = expm1Pair(exponent);
-  return f64x2.pmin(mulSub(rest, f64x2.add(one(), growth), f64x2.sub(f64x2.splat(0), growth)), one());
+  const zero = f64x2.splat(0);
+  // With a subnormal shape, rounding can leave the difference below 0.
+  return f64x2.pmax(zero, f64x2.pmin(mulSub(rest, f64x2.add(one(), growth), f64x2.sub(zero, growth)), one()));
 }
 
 /**

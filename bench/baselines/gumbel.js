@@ -34,48 +34,51 @@ const DEPTH = 40;
 const rates = new Float64Array(POINTS);
 const shifts = new Float64Array(POINTS);
 
-function panel(below, above, start, width) {
+function panel(m, origin, start, width) {
   let total = 0;
   for (let i = 0; i < POINTS; i++) {
     const z = start + width * NODES[i];
-    const t = Math.exp(below - z);
+    const t = Math.exp(m - origin - z);
     let sum = 0;
     for (let j = 0; j < POINTS; j++) sum += WEIGHTS[j] * Math.exp(shifts[j] - t - rates[j] * z);
-    total += sum * WEIGHTS[i] * (z + above);
+    total += sum * WEIGHTS[i] * (z + origin);
   }
   return width * total;
 }
 
-function overSizes(below, above, least, most) {
-  let z = Math.max(-above, -Math.log(most + DEPTH + 9 * Math.sqrt(most)));
+function overSizes(m, low, span) {
+  const least = 1 + low;
+  const most = least + span;
+  const reach = Math.log(most + DEPTH + 9 * Math.sqrt(most));
+  const origin = m > reach ? m : 0;
+  for (let j = 0; j < POINTS; j++) {
+    const offset = span * NODES[j];
+    rates[j] = least + offset;
+    shifts[j] = Math.max(m - origin, 0) - (low + offset) * origin;
+  }
+  let z = m > reach ? -reach : 0;
   let total = 0;
   let peak = -Infinity;
   for (;;) {
-    const t = Math.exp(below - z);
+    const t = Math.exp(m - origin - z);
     const level = -t - least * z;
     peak = Math.max(peak, level);
     if (!(level > peak - DEPTH)) return total;
     const slope = Math.max(most - t, t - least) + 2 * Math.sqrt(t) * Math.min(t, 1);
-    const width = Math.min((SWING + 0.5 * (peak - level)) / slope, Math.max(1.5, z - below));
-    total += panel(below, above, z, width);
+    const width = Math.min((SWING + 0.5 * (peak - level)) / slope, Math.max(1.5, z - (m - origin)));
+    total += panel(m, origin, z, width);
     z += width;
   }
 }
 
 function meanSlope(m, low, span) {
-  const above = Math.max(m, 0);
   let mean = 0;
   for (let done = 0; ;) {
     const a = 1 + low + done;
     const excess = m - Math.log(a);
     const widest = excess > -1 ? Math.min(a, SWING / (Math.max(excess, 0) + 2 / Math.sqrt(1 + a))) : a;
     const width = Math.min(span - done, widest);
-    for (let j = 0; j < POINTS; j++) {
-      const tilt = low + done + width * NODES[j];
-      rates[j] = 1 + tilt;
-      shifts[j] = -tilt * above;
-    }
-    const value = overSizes(Math.min(m, 0), above, a, a + width);
+    const value = overSizes(m, low + done, width);
     mean += span > 0 ? value * (width / span) : value;
     if (width === span - done || !(value * (1 + a) > 1e-17 * mean * span)) break;
     done += width;
