@@ -211,7 +211,9 @@ function readEvents(
   const amounts = [losses, columns.correlated, columns.independent, exposures];
   refuseMixedUnits(amounts.flatMap((reader) => reader?.column ?? []));
   const select = ordSelector(table, options);
-  const occurring = table.keep(select(table.scan(losses)), "a rate of 0", (item) => rates.values[item] > 0);
+  const rowIsEvent = options.duplicates !== "add" && !table.has(roles.SUMMARY) && !table.has(roles.SAMPLE_TYPE);
+  const items = select(table.scan(losses, rowIsEvent ? LIMITS.outcomes : Infinity));
+  const occurring = table.keep(items, "a rate of 0", (item) => rates.values[item] > 0);
   const rows = filterItems(occurring, (item) => withinExposure(table, columns, item));
   const events = distinctEvents(table, columns, rows, options.duplicates);
   if (events.length === 0) throw table.emptyError("events");

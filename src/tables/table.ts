@@ -130,9 +130,10 @@ export class Table {
   /**
    * Reads every row into the attached readers.
    * @param amounts The column that a row of totals would sum.
+   * @param most The number of items at which to give up, without reading the rest.
    * @returns The items that hold data, as indices into each reader's values.
    */
-  scan(amounts: NumberColumn): Int32Array {
+  scan(amounts: NumberColumn, most = Infinity): Int32Array {
     const labelled: number[] = [];
     const currency = this.columns.find(({ name }) => CURRENCY_NAME.test(keyOf(name)));
     const currencies = new Set<string>();
@@ -150,6 +151,7 @@ export class Table {
       for (const remark of remarks) this.readRow(...remark);
       if (remarks.length > 0) remarks = [];
       if (!this.readRow(cells, row)) return;
+      if (this.rows.length > most) throw new TableError(`the table has more than the limit of ${most} events`, { row });
       if (isTotal) labelled.push(this.rows.length - 1);
       if (currency && currencies.size < 2 && cells[currency.index]) currencies.add(cells[currency.index].toUpperCase());
     });
