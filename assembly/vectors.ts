@@ -1,6 +1,6 @@
 // Whole-array arithmetic, in place.
 import { getPair, setPair } from "./memory";
-import { expArray, logArray } from "./simd";
+import { expArray, expm1Pair, logArray } from "./simd";
 
 /** Replaces each x by scale·x + shift. */
 export function affine(values: usize, count: i32, scale: f64, shift: f64): void {
@@ -12,6 +12,10 @@ export function affine(values: usize, count: i32, scale: f64, shift: f64): void 
 export function scaledExp(values: usize, count: i32, scale: f64): void {
   affine(values, count, scale, 0);
   expArray(values, values, count);
+}
+
+export function scaledExpm1(values: usize, count: i32, scale: f64): void {
+  for (let i = 0; i < count; i += 2) setPair(values, i, expm1Pair(f64x2.mul(getPair(values, i), f64x2.splat(scale))));
 }
 
 export function scaledLog(values: usize, count: i32, scale: f64): void {

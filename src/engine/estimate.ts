@@ -63,6 +63,7 @@ export function combine(terms: Iterable<readonly [number, Estimate]>): Estimate 
 }
 
 export function product(first: Estimate, second: Estimate): Estimate {
+  if (first.value === Infinity || second.value === Infinity) return exact(first.value && second.value ? Infinity : 0);
   return {
     value: first.value * second.value,
     error: Math.abs(first.value) * second.error + (Math.abs(second.value) + second.error) * first.error,

@@ -27,6 +27,10 @@ export const affine = (values: ArrayLike<number>, scale: number, shift = 0): Flo
 export const expOf = (values: Float64Array, scale = 1): Float64Array =>
   mapped(values, (core, pointer, count) => core.scaledExp(pointer, count, scale));
 
+/** exp(scale·x) − 1 */
+export const expm1Of = (values: Float64Array, scale = 1): Float64Array =>
+  mapped(values, (core, pointer, count) => core.scaledExpm1(pointer, count, scale));
+
 /** log(scale·x) */
 export const logOf = (values: ArrayLike<number>, scale = 1): Float64Array =>
   mapped(values, (core, pointer, count) => core.scaledLog(pointer, count, scale));

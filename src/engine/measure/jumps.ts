@@ -3,7 +3,8 @@ import { latticeDeficit, type Lattice } from "../../wasm/lattice.js";
 import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
 import { deficitOf, type Piece } from "../../wasm/transform.js";
 import { affine, weightedSum, type Complexes } from "../../wasm/vectors.js";
-import { atomsAbove, massAbove, tableError, tailTable, type Measure } from "./measure.js";
+import { power } from "../arithmetic.js";
+import { atomsAbove, atomsOnly, massAbove, tableError, tailTable, type Measure } from "./measure.js";
 
 /** A measure, with its sizes multiplied by `factor` and its mass by `weight`. */
 export interface Term {
@@ -56,9 +57,9 @@ export function kinksOfJumps(jumps: Jumps): number[] {
 export const errorOfJumps = (jumps: Jumps): number =>
   jumps.reduce((error, { measure }) => Math.max(error, tableError(measure)), 0);
 
-function piecesOf(jumps: Jumps, reach: number, atomsOnly: boolean, closedForms: boolean): Piece[] {
+function piecesOf(jumps: Jumps, reach: number, ofAtoms: boolean, closedForms: boolean): Piece[] {
   return jumps.map(({ measure, factor, weight, blurred }) => {
-    if (atomsOnly) return { factor, weight, points: blurred ? undefined : measure.atoms };
+    if (ofAtoms) return { factor, weight, points: blurred ? undefined : measure.atoms };
     if (closedForms && measure.erlangs) return { factor, weight, erlangs: measure.erlangs };
     return { factor, weight, points: measure.atoms, table: tailTable(measure, reach / factor) };
   });
@@ -70,23 +71,23 @@ function withContinuousLost(jumps: Jumps, { re, im }: Complexes): Complexes {
 }
 
 /** ∫(1 − exp(−z·min(w, cap))) ν(dw) at each z. A measure with a closed form is not capped. */
-export function deficit(jumps: Jumps, z: Complexes, cap: number, atomsOnly = false): Complexes {
-  const result = deficitOf(piecesOf(jumps, cap, atomsOnly, true), z, cap);
-  return atomsOnly ? withContinuousLost(jumps, result) : result;
+export function deficit(jumps: Jumps, z: Complexes, cap: number, ofAtoms = false): Complexes {
+  const result = deficitOf(piecesOf(jumps, cap, ofAtoms, true), z, cap);
+  return ofAtoms ? withContinuousLost(jumps, result) : result;
 }
 
 /** The deficit with no cap but the size past which exp(−z·w) is lost in rounding. */
 export function wholeDeficit(jumps: Jumps, z: Complexes): Complexes {
   let damping = Infinity;
   for (let i = 0; i < z.re.length; i++) if (z.re[i] < damping && (z.re[i] !== 0 || z.im[i] !== 0)) damping = z.re[i];
-  if (damping === Infinity) return z;
+  if (damping === Infinity) return deficit([], z, 0);
   return deficit(jumps, z, damping > 0 ? 45 / damping : Infinity);
 }
 
 /** The same deficit for jumps moved onto a lattice and capped at `cells` steps. */
-export function deficitOnLattice(jumps: Jumps, lattice: Lattice, cells: number, atomsOnly: boolean): Complexes {
-  const result = latticeDeficit(piecesOf(jumps, cells * lattice.step, atomsOnly, false), lattice, cells);
-  return atomsOnly ? withContinuousLost(jumps, result) : result;
+export function deficitOnLattice(jumps: Jumps, lattice: Lattice, cells: number, ofAtoms: boolean): Complexes {
+  const result = latticeDeficit(piecesOf(jumps, cells * lattice.step, ofAtoms, false), lattice, cells);
+  return ofAtoms ? withContinuousLost(jumps, result) : result;
 }
 
 /** Roughly the nanoseconds that `deficit` takes for each point. */
@@ -99,4 +100,31 @@ export function costOfJumps(jumps: Jumps): number {
         : 8 * measure.atoms.values.length + (measure.mass > 0 ? 400 + 40 * measure.kinks.length : 0)),
     0,
   );
+}
+
+/** The terms as one measure. None may be blurred. */
+export function merged(jumps: Jumps, error = 0): Measure {
+  const terms = jumps.filter(({ measure }) => measure.mass > 0);
+  const atoms = trueAtoms(jumps);
+  if (terms.length === 0) return { ...atomsOnly({ atoms }), error };
+  const heaviest = terms.reduce((first, second) => (second.weight * second.factor > first.weight * first.factor ? second : first));
+  const extreme = (pick: typeof Math.max, f: (term: Term) => number): number => terms.map(f).reduce((a, b) => pick(a, b));
+  return {
+    mass: sumOver(terms, ({ measure }) => measure.mass),
+    tail: (sizes) =>
+      weightedSum(sizes.length, terms.length, (index) => {
+        const { measure, factor, weight } = terms[index];
+        return [weight, measure.tail(factor === 1 ? sizes : affine(sizes, 1 / factor))];
+      }),
+    atoms,
+    kinks: [...new Set(kinksOfJumps(terms))],
+    scale: heaviest.measure.scale * heaviest.factor,
+    highest: extreme(Math.max, ({ measure, factor }) => measure.highest * factor),
+    tailIndex: extreme(Math.min, ({ measure }) => measure.tailIndex),
+    error: Math.max(error, extreme(Math.max, ({ measure }) => measure.error ?? 0)),
+    noise: sumOver(terms, ({ measure }) => measure.noise ?? 0),
+    moment: terms.every(({ measure }) => measure.moment)
+      ? (order) => sumOver(terms, ({ measure, factor }) => power(factor, order) * (measure.moment?.(order) ?? NaN))
+      : undefined,
+  };
 }

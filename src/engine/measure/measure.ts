@@ -1,6 +1,6 @@
 // A measure on sizes above 0: a law of claims, or the expected number of jumps of each size.
 import type { Table } from "../../wasm/panels.js";
-import { cumulated, pointMoment, type Points } from "../../wasm/points.js";
+import { cumulated, NO_POINTS, pointMoment, type Points } from "../../wasm/points.js";
 import { cached, countUpTo, edgesBetween, geometric, rungAbove, SNAP } from "../arithmetic.js";
 import { combine, exact, type Estimate } from "../estimate.js";
 import { subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
@@ -124,10 +124,31 @@ export function massOf(measure: Measure): number {
 export function momentOf(measure: Measure, order: number): Estimate {
   const atoms = exact(pointMoment(measure.atoms, order));
   if (measure.mass === 0) return atoms;
+  if (order === 0) return exact(massOf(measure));
   if (order >= measure.tailIndex) return exact(Infinity);
   const continuous = measure.moment ? exact(measure.moment(order)) : integrateTail(measure, order, 0, measure.highest);
   return combine([
     [1, atoms],
     [1, continuous],
   ]);
+}
+
+/** A size that tells the magnitude of the measure. */
+export function typicalSize({ mass, scale, atoms: { values } }: Measure): number {
+  return mass > 0 || values.length === 0 ? scale : values[values.length >> 1];
+}
+
+export const highestOf = ({ mass, highest, atoms }: Measure): number => Math.max(mass > 0 ? highest : 0, atoms.values.at(-1) ?? 0);
+
+export function atomsOnly({ atoms }: Pick<Measure, "atoms">): Measure {
+  return { mass: 0, tail: (sizes) => new Float64Array(sizes.length), atoms, kinks: [], scale: 1, highest: 0, tailIndex: Infinity };
+}
+
+const withoutAtoms = new WeakMap<Measure, Measure>();
+
+export function continuousOnly(measure: Measure): Measure {
+  return cached(withoutAtoms, measure, () => {
+    const { mass, kinks, scale, highest, tailIndex, error, noise } = measure;
+    return { mass, tail: (sizes) => measure.tail(sizes), atoms: NO_POINTS, kinks, scale, highest, tailIndex, error, noise };
+  });
 }

@@ -1,0 +1,131 @@
+// The sizes of the points that arrive at each time, after every change of measure and every layer.
+import { ModelError } from "../../model/errors.js";
+import { checkTilt } from "../../model/loading.js";
+import type { Loading } from "../../model/resolved.js";
+import { severitySchema, shapeOf } from "../../model/severity.js";
+import type { Layer, Severity, SeverityInTime } from "../../model/types.js";
+import { isValidated, validateNode } from "../../model/validate.js";
+import { affine } from "../../wasm/vectors.js";
+import { cached } from "../arithmetic.js";
+import { merged } from "../measure/jumps.js";
+import { momentOf, type Measure } from "../measure/measure.js";
+import { layered, Payout } from "../measure/payout.js";
+import { reweighted } from "../measure/reweight.js";
+import { severityMeasure } from "../measure/severity.js";
+import { valueAt, type TimeCurve } from "../time/curves.js";
+
+export interface Sizes {
+  /** The measure for a rate of 1. Its mass is what a change of measure does to the rate, ψ apart. */
+  at(time: number): Measure;
+  /** Set if the measure is always this one, times exp(−tilt(time)·size) where there is a `tilt`. */
+  readonly base?: Measure;
+  /** @throws {ModelError} If the measure does not exist at one of the times. */
+  readonly tilt?: (times: Float64Array) => Float64Array;
+  /** The exponential rate at which the tail of `base` falls. */
+  readonly decayRate?: number;
+  /** Whether a user's function shapes it, so that nothing is known of its smoothness. */
+  readonly byFunction: boolean;
+}
+
+export interface SizesSpec {
+  readonly severity: SeverityInTime;
+  readonly loading: Loading;
+  readonly layers: readonly Layer[];
+  /** What multiplies γ at each time, unless that is 1. */
+  readonly timeScale?: (times: Float64Array) => Float64Array;
+  /** The real rate, which the minimal martingale measure needs. */
+  readonly rate: TimeCurve;
+  readonly path: string;
+}
+
+export function severityAt(severity: SeverityInTime, time: number, path: string): Severity {
+  if (typeof severity !== "function") return severity;
+  const written = severity(time);
+  return isValidated(written) && !("model" in written || "horizon" in written || "parts" in written)
+    ? written
+    : validateNode(severitySchema, written, `${path}(${time})`);
+}
+
+const sizeBiased = new WeakMap<Measure, Measure>();
+
+function biasedBySize(measure: Measure): Measure {
+  return cached(sizeBiased, measure, () => ({
+    ...reweighted(measure, (sizes) => sizes),
+    tailIndex: measure.tailIndex - 1,
+    moment: measure.moment && ((order) => measure.moment?.(order + 1) ?? NaN),
+  }));
+}
+
+/** The weight 1 + y·(premiumRate − ρ·m₁)/(ρ·m₂). */
+function minimalMartingale(measure: Measure, severity: Severity, rate: number, { premiumRate = 0, paths }: Loading): Measure {
+  const [first, second] = [1, 2].map((order) => rate * momentOf(severityMeasure(severity), order).value);
+  const refuse = (allowed: string): ModelError => new ModelError(paths.premiumRate ?? "premiumRate", premiumRate, allowed);
+  if (!(second > 0 && second < Infinity)) {
+    throw refuse("claims with a rate above 0 and a finite variance at all times, or no measure makes them match the premiums");
+  }
+  const slope = Math.abs(premiumRate - first) < 1e-14 * first ? 0 : (premiumRate - first) / second;
+  const { highest } = shapeOf(severity);
+  if (slope * highest < -1) throw refuse(`at least ${first - second / highest}, or the largest claims would get a negative weight`);
+  if (slope === 0) return measure;
+  return merged([
+    { measure, factor: 1, weight: 1 },
+    { measure: biasedBySize(measure), factor: 1, weight: slope },
+  ]);
+}
+
+function userWeighted(measure: Measure, time: number, { weights, paths }: Loading): Measure {
+  const path = paths.weight ?? "weight";
+  const weightAt = (size: number): number =>
+    weights.reduce((product, weight) => {
+      const value = weight(time, size);
+      if (typeof value === "number" && value >= 0) return product * value;
+      throw new ModelError(`${path}(${time}, ${size})`, value, "a number, 0 or more");
+    }, 1);
+  const result = reweighted(measure, (sizes) => sizes.map(weightAt));
+  if (result.mass < Infinity && result.atoms.masses.every(Number.isFinite)) return result;
+  throw new ModelError(path, weights[0], `a weight whose mean over the sizes is finite, but at time ${time} it is not`);
+}
+
+const layeredMeasures = new WeakMap<readonly Layer[], WeakMap<Measure, Measure>>();
+
+function afterLayers(measure: Measure, layers: readonly Layer[]): Measure {
+  if (layers.length === 0) return measure;
+  return cached(cached(layeredMeasures, layers, () => new WeakMap()), measure, () => layered(measure, new Payout(layers)));
+}
+
+export function sizesOf({ severity, loading, layers, timeScale, rate, path }: SizesSpec): Sizes {
+  const { gamma, constantGamma, weights, premiumRate } = loading;
+  const tilts = gamma !== 0 && timeScale ? (times: Float64Array) => affine(timeScale(times), gamma, constantGamma) : undefined;
+  const byFunction = typeof severity === "function" || weights.length > 0;
+  const reweighs = premiumRate !== undefined;
+  const make = (law: Severity, time: number): Measure => {
+    const tilt = tilts ? valueAt(tilts, time) : gamma + constantGamma;
+    checkTilt(loading, tilt, law);
+    let measure = severityMeasure(law, tilt);
+    if (!(measure.mass < Infinity && measure.atoms.masses.every(Number.isFinite))) {
+      throw new ModelError(loading.paths.gamma ?? "gamma", gamma + constantGamma, "a number nearer to 0: the tilted rate overflows");
+    }
+    if (reweighs) measure = minimalMartingale(measure, law, valueAt(rate.at, time), loading);
+    return afterLayers(weights.length > 0 ? userWeighted(measure, time, loading) : measure, layers);
+  };
+  const timeless = !tilts && weights.length === 0 && (!reweighs || rate.constant !== undefined);
+  if (timeless && typeof severity !== "function") {
+    const base = make(severity, 0);
+    return { at: () => base, base, byFunction };
+  }
+
+  // A function that returns equal severities gets the same measure, so that its steady stretches are seen as such.
+  const [byTime, byText] = [new Map<number, Measure>(), new Map<string, Measure>()];
+  const at = (time: number): Measure =>
+    cached(byTime, time, () => {
+      const law = severityAt(severity, time, path);
+      return timeless ? cached(byText, JSON.stringify(law), () => make(law, time)) : make(law, time);
+    });
+  if (!tilts || typeof severity === "function" || byFunction || reweighs || layers.length > 0 || constantGamma !== 0) return { at, byFunction };
+  const tilt = (times: Float64Array): Float64Array => {
+    const values = tilts(times);
+    checkTilt(loading, values.reduce((least, value) => Math.min(least, value), 0), severity);
+    return values;
+  };
+  return { at, base: severityMeasure(severity), tilt, decayRate: shapeOf(severity).decayRate, byFunction };
+}
