@@ -1,6 +1,6 @@
 // Calls back into JavaScript, for the parts of a model that are functions and for what only it can report.
 
-/** As in src/wasm/simulator.ts. */
+/** As in src/wasm/simulation.ts. */
 const enum Request {
   Weight,
   Law,

@@ -2,7 +2,7 @@
 import { constantOf } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import type { Curve, Delayed, Seasonal, Steps } from "../model/types.js";
-import { seasonalAt } from "../wasm/simulator.js";
+import { seasonalAt } from "../wasm/simulation.js";
 import { delayedIntegral } from "./delays.js";
 import type { Records } from "./records.js";
 import { edgesWithin, Table, tabulate } from "./table.js";

@@ -2,7 +2,7 @@ import { constantOf } from "../model/curves.js";
 import { pathTo } from "../model/errors.js";
 import type { Kernel } from "../model/types.js";
 import { exp } from "../wasm/elementary.js";
-import { responsesOf } from "../wasm/simulator.js";
+import { responsesOf } from "../wasm/simulation.js";
 import { timelineOf, type Timeline } from "./curves.js";
 import { Records } from "./records.js";
 import { gaussIntegral, tabulate } from "./table.js";

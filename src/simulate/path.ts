@@ -4,7 +4,7 @@ import { ModelError } from "../model/errors.js";
 import { record } from "../model/fields.js";
 import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
-import { runPaths, type Reporter } from "../wasm/simulator.js";
+import { runPaths, type Reporter } from "../wasm/simulation.js";
 import { envelopeOf } from "./envelope.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import { severityAt } from "./measure.js";

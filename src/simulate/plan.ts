@@ -2,7 +2,7 @@
 import { ModelError } from "../model/errors.js";
 import type { Layer } from "../model/types.js";
 import { log } from "../wasm/elementary.js";
-import type { Host, Refusal, Run } from "../wasm/simulator.js";
+import type { Host, Refusal, Run } from "../wasm/simulation.js";
 import { isSliced, OF_TIME, writeLaw, type FixedLaw, type Law } from "./laws.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import type { Measure } from "./measure.js";

@@ -4,7 +4,7 @@ import { record, wholeNumber } from "../model/fields.js";
 import { validateModel } from "../model/models.js";
 import { resolve } from "../model/resolve.js";
 import type { Model } from "../model/types.js";
-import { MOST_PATHS_AT_ONCE, runPaths, type PathColumns } from "../wasm/simulator.js";
+import { MOST_PATHS_AT_ONCE, runPaths, type PathColumns } from "../wasm/simulation.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import { planOf } from "./plan.js";
 import { tailIndexOf } from "./tails.js";

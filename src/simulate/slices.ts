@@ -54,14 +54,20 @@ export function momentOfSeverity(severity: Severity, order: 1 | 2): number {
 }
 
 /** The mean, unless sizes too rare to be seen make most of it. */
+function typical(law: Component): number {
+  if (typeof law === "number") return law;
+  const mean = momentOf(law, 1);
+  return shapeOf(law).decayRate > 0 ? mean : Math.min(mean, upperQuantileOf(law, 0.1));
+}
+
 export function typicalSize(severity: Severity): number {
   const { laws, weights } = componentsOf(severity);
-  const typical = (law: Component): number => {
-    if (typeof law === "number") return law;
-    const mean = momentOf(law, 1);
-    return shapeOf(law).decayRate > 0 ? mean : Math.min(mean, upperQuantileOf(law, 0.1));
-  };
   return laws.reduce<number>((total, law, index) => total + weights[index] * typical(law), 0);
+}
+
+export function typicalSlice(slices: readonly Slice[]): number {
+  const sizeOf = ({ law, low, high }: Slice): number => Math.min(Math.max(typical(law), low), high);
+  return slices.reduce((total, slice) => total + massOf(slice) * sizeOf(slice), 0) / totalMass(slices);
 }
 
 export function wholeSlice(law: Component, weight: number, tilt = 0): Slice {
@@ -89,7 +95,7 @@ function halvesOf(slice: Slice): Slice[] | undefined {
   const { law, low, high, above, beyond } = slice;
   if (typeof law === "number") return undefined;
   let cut = low > 0 && high > 4 * low ? Math.sqrt(low) * Math.sqrt(Math.min(high, 1e4 * low)) : (low + high) / 2;
-  if (high === Infinity) cut = upperQuantileOf(law, above / 4);
+  if (high === Infinity) cut = upperQuantileOf(law, above * Math.min(0.25, Math.sqrt(Math.sqrt(above))));
   if (above - beyond === 1) {
     const mean = momentOf(law, 1);
     cut = shapeOf(law).decayRate > 0 && mean < high ? mean : upperQuantileOf(law, 0.5);

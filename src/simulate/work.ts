@@ -1,8 +1,10 @@
 // How much a simulation will cost, so that one out of reach is refused before it starts.
 import { ModelError } from "../model/errors.js";
+import type { Cell } from "./cells.js";
+import { isSliced } from "./laws.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import { severityAt } from "./measure.js";
-import { typicalSize } from "./slices.js";
+import { typicalSize, typicalSlice } from "./slices.js";
 import { streamsOf, type Stream, type Tree } from "./tree.js";
 
 /** A count of any size costs no more than about this many points. */
@@ -19,6 +21,8 @@ function pointsOf(stream: Stream, reporting: boolean): number {
   if (!response || windows.length === 0) return drawn;
   const lawAt = severityAt(points.sizes, points.sizesPath);
   const fixedSize = typeof points.sizes === "function" ? undefined : typicalSize(points.sizes);
+  const sizeIn = ({ from, to, law }: Cell): number =>
+    isSliced(law) ? typicalSlice(law) : (fixedSize ?? typicalSize(lawAt((from + to) / 2)));
   const claimsFrom = (time: number, size: number): number => {
     const reached = (end: number): number => (end > 0 || time === 0 ? response.at([time], end, true)[0] : 0);
     const perUnit = windows.reduce(
@@ -28,8 +32,9 @@ function pointsOf(stream: Stream, reporting: boolean): number {
     return Math.min(size * perUnit, most) || 0;
   };
   return cells.reduce(
-    (sum, { from, to, mass }) => {
-      const size = fixedSize ?? typicalSize(lawAt((from + to) / 2));
+    (sum, cell) => {
+      const { from, to, mass } = cell;
+      const size = sizeIn(cell);
       const times = [0.01, 0.25, 0.5, 0.75, 0.99].map((x) => from + x * (to - from));
       return sum + (mass * times.reduce((claims, time) => claims + claimsFrom(time, size), 0)) / times.length;
     },
@@ -37,7 +42,11 @@ function pointsOf(stream: Stream, reporting: boolean): number {
   );
 }
 
-/** About the cost of one path, in points. */
+export function pointsPerPath(tree: Tree): number {
+  return streamsOf(tree).reduce((sum, stream) => sum + pointsOf(stream, false), 0);
+}
+
+/** About the cost of one path, in points. It refuses a path that is too long. */
 export function workOf(tree: Tree, reporting = false): number {
   const most = reporting ? SIMULATION_LIMITS.reportedPoints : SIMULATION_LIMITS.pointsPerPath;
   const streams = streamsOf(tree);
