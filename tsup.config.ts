@@ -64,6 +64,14 @@ const pureConstants: Plugin = {
   },
 };
 
+/** One character past ASCII, as in a regular expression, makes V8 decode and hold a whole file at two bytes each. */
+const asciiOnly: NonNullable<Options["plugins"]>[number] = {
+  name: "ascii-only",
+  renderChunk: (code) => ({
+    code: code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  }),
+};
+
 async function addFiles(): Promise<void> {
   await copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm");
   const notices = Object.entries(LICENCES).map(
@@ -81,6 +89,7 @@ export default defineConfig({
   // Rollup then writes the CommonJS, in place of Sucrase, which turns each `??` and `?.` into a closure.
   treeshake: true,
   noExternal: Object.keys(LICENCES),
+  plugins: [asciiOnly],
   esbuildPlugins: [lazyPapaparse, pureConstants],
   esbuildOptions(options) {
     // A notice then goes or stays with the code that it covers.
