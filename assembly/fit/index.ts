@@ -1,3 +1,4 @@
 export { heapBase } from "../memory";
+export * from "./arrivals";
 export * from "./rate";
 export * from "./severity";

@@ -1,4 +1,7 @@
 // Estimating models from data.
+export { fitArrivals, type ArrivalsEstimate, type ArrivalsFit, type FitArrivalsOptions } from "./arrivals/fit.js";
+export type { ClaimsRecord } from "./arrivals/records.js";
+export { claimsToCome, type ClaimsToCome, type OpenCatastrophe } from "./arrivals/to-come.js";
 export type { SeverityFamily } from "./families.js";
 export { fitLosses, type FitLossesOptions, type LossesFit } from "./losses.js";
 export type { PeriodOptions } from "./period.js";

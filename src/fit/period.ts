@@ -28,7 +28,7 @@ const MOST_MISSED = 5;
 const newYear = (year: number): number => Date.UTC(year, 0, 1);
 
 /** @param part How far into its day a date stands for, from 0 to 1. */
-function timeOf(moment: unknown, isDate: boolean, part: number, path: () => string): number {
+export function timeOf(moment: unknown, isDate: boolean, part: number, path: () => string): number {
   if (!isDate && typeof moment === "number" && Math.abs(moment) <= LONGEST_TIME) return moment;
   if (isDate && typeof moment === "string" && /^[1-9]\d{3}-\d\d-\d\d$/.test(moment)) {
     const [year, month, day] = moment.split("-").map(Number);

@@ -1,0 +1,95 @@
+// For a given time scale the loss is convex in the coefficients, so only the time scale needs a global search.
+import { exp, log } from "../../wasm/elementary.js";
+import type { Design } from "../../wasm/fit-arrivals.js";
+import { combine, dot, inverse, moved, sandwich, scaled, type Matrix, type Vector } from "../matrix.js";
+import type { Freedom } from "./kernels.js";
+
+export interface Trial {
+  readonly time: number;
+  readonly coefficients: Vector;
+  readonly value: number;
+}
+
+/** The step from `z` that minimises a quadratic within the bounds, by trying each face of the box. */
+function boundedStep(z: Vector, ceilings: Vector, gradient: Vector, hessian: Matrix): { step: Vector; gain: number } {
+  // NaN marks a coordinate that is free on this face.
+  const faces = z.reduce<number[][]>(
+    (faces, value, i) =>
+      faces.flatMap((face) =>
+        [NaN, -value, ceilings[i] - value].filter((s) => s !== Infinity).map((s) => [...face, s]),
+      ),
+    [[]],
+  );
+  let best = { step: scaled(z, 0), gain: 0 };
+  for (const face of faces) {
+    const free = face.flatMap((value, i) => (Number.isNaN(value) ? [i] : []));
+    const solver = inverse(free.map((i) => free.map((j) => hessian[i][j])));
+    if (!solver) continue;
+    const step = face.map((value) => value || 0);
+    const pulls = free.map((i) => -gradient[i] - dot(hessian[i], step));
+    free.forEach((i, row) => (step[i] = dot(solver[row], pulls)));
+    if (!free.every((i) => z[i] + step[i] >= 0 && z[i] + step[i] <= ceilings[i])) continue;
+    const gain = -dot(gradient, step) - dot(step, combine(hessian, step)) / 2;
+    if (gain > best.gain) best = { step, gain };
+    if (free.length === z.length) break;
+  }
+  return best;
+}
+
+/** The best coefficients at this time scale, by Newton's method. The value is Infinity if a claim is impossible. */
+export function tryTime(
+  design: Design,
+  { origin, directions, ceilings }: Freedom,
+  claims: number,
+  time: number,
+): Trial {
+  design.setTime(time);
+  const at = (z: Vector): Vector => combine([origin, ...directions], [1, ...z]);
+  // Each direction starts with an equal share of the claims.
+  let z: Vector = directions.map((direction, i) => {
+    const expected = dot(direction, design.totals);
+    return ceilings[i] < Infinity ? ceilings[i] / 2 : expected > 0 ? claims / (directions.length * expected) : 0;
+  });
+  let loss = design.loss(at(z));
+  for (let pass = 0; pass < 60 && z.length > 0 && loss.value < Infinity; pass++) {
+    const gradient = directions.map((direction) => dot(direction, loss.gradient));
+    const { step, gain } = boundedStep(z, ceilings, gradient, sandwich(directions, loss.hessian));
+    const slack = 1e-12 * (Math.abs(loss.value) + 1);
+    for (let length = 1; length > 1e-9; length /= 2) {
+      const next = design.loss(at(moved(z, step, length)));
+      if (!(next.value <= loss.value - 0.1 * length * gain + slack)) continue;
+      [z, loss] = [moved(z, step, length), next];
+      break;
+    }
+    if (gain <= slack) break;
+  }
+  return { time, coefficients: at(z), value: loss.value };
+}
+
+export const bestOf = (trials: readonly Trial[]): Trial => trials.reduce((a, b) => (b.value < a.value ? b : a));
+
+const GRID_STEP = 0.4;
+const FINEST_STEP = 1e-8;
+const ROUGH_TRIALS = 60;
+
+/**
+ * Tries time scales on a logarithmic grid, and halves the gaps beside the best. They come back in rising order.
+ * @param roughness If the loss has jumps, all the trials within this of the best are refined first.
+ */
+export function scanTimes(attempt: (time: number) => Trial, lowest: number, highest: number, roughness = 0): Trial[] {
+  const span = log(highest / lowest);
+  const steps = Math.ceil(span / GRID_STEP);
+  let trials = Array.from({ length: steps + 1 }, (_, i) => attempt(lowest * exp((span * i) / steps)));
+  for (;;) {
+    const best = bestOf(trials);
+    const close = trials.filter(({ value }) => value < best.value + roughness);
+    const chosen = new Set(close.length < ROUGH_TRIALS ? [best, ...close] : [best]);
+    const refined = trials.flatMap((trial, i) => {
+      const next = trials[i + 1];
+      const splits = next && (chosen.has(trial) || chosen.has(next)) && next.time > trial.time * (1 + FINEST_STEP);
+      return splits ? [trial, attempt(Math.sqrt(trial.time * next.time))] : [trial];
+    });
+    if (refined.length === trials.length) return trials;
+    trials = refined;
+  }
+}
