@@ -1,6 +1,7 @@
 // Given its time scale, every kernel makes the intensity linear in three coefficients: of the baseline, of the shots'
 // gradual effect, and of their jump or second regime. A design holds the three terms of each point side by side.
-import { add, from, get, set } from "../memory";
+import { add, from, get, getPair, set, setPair } from "../memory";
+import { first, mulAdd, second } from "../simd/pair";
 import { Kind, Shots, Spell } from "./shots";
 
 const SHOTS = memory.data(128, 16);
@@ -107,8 +108,14 @@ export function designLoss(
   c: f64,
   out: usize,
 ): f64 {
-  memory.fill(out, 0, 8 * 12);
   let loss = 0.0;
+  // The first two terms go as a pair: the gradient, and the Hessian's three rows.
+  let gradient = f64x2.splat(0);
+  let top = gradient;
+  let middle = gradient;
+  let bottom = gradient;
+  let lastSlope = 0.0;
+  let corner = 0.0;
   for (let i = 0; i < count; i++) {
     const fitted = fittedAt(design, i, a, b, c);
     const weight = get(weights, i);
@@ -116,13 +123,25 @@ export function designLoss(
     const miss = targets ? fitted - get(targets, i) : -1 / fitted;
     loss += weight * (targets ? 0.5 * miss * miss : -Math.log(fitted));
     const curvature = targets ? weight : weight * miss * miss;
-    for (let j = 0; j < 3; j++) {
-      const term = get(design, 3 * i + j);
-      add(out, j, weight * miss * term);
-      for (let k = 0; k < 3; k++) add(out, 3 + 3 * j + k, curvature * term * get(design, 3 * i + k));
-    }
+    const pair = getPair(design, 3 * i);
+    const last = get(design, 3 * i + 2);
+    gradient = mulAdd(pair, f64x2.splat(weight * miss), gradient);
+    top = mulAdd(pair, f64x2.splat(curvature * first(pair)), top);
+    middle = mulAdd(pair, f64x2.splat(curvature * second(pair)), middle);
+    bottom = mulAdd(pair, f64x2.splat(curvature * last), bottom);
+    lastSlope += weight * miss * last;
+    corner += curvature * last * last;
   }
+  setRow(out, 0, gradient, lastSlope);
+  setRow(out, 1, top, first(bottom));
+  setRow(out, 2, middle, second(bottom));
+  setRow(out, 3, bottom, corner);
   return loss;
+}
+
+function setRow(rows: usize, row: i32, pair: v128, last: f64): void {
+  setPair(rows, 3 * row, pair);
+  set(rows, 3 * row + 2, last);
 }
 
 /** Σ weights·left·right. */

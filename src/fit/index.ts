@@ -1,5 +1,6 @@
 // Estimating models from data.
-export { fitArrivals, type ArrivalsEstimate, type ArrivalsFit, type FitArrivalsOptions } from "./arrivals/fit.js";
+export { fitArrivals } from "./arrivals/fit.js";
+export type { ArrivalsEstimate, ArrivalsFit, FitArrivalsOptions } from "./arrivals/types.js";
 export type { ClaimsRecord } from "./arrivals/records.js";
 export { claimsToCome, type ClaimsToCome, type OpenCatastrophe } from "./arrivals/to-come.js";
 export type { SeverityFamily } from "./families.js";

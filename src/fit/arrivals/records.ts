@@ -162,3 +162,13 @@ export function nodesOf({ clocks, lags, claims }: Observations, most: number): N
     counts: picks.values.map((pick) => counts[pick]),
   };
 }
+
+/** Adds a node after the end of every spell, with the weight of a tenth of the claims. */
+export function withEnd({ values, weights, counts }: Nodes, { claims }: Observations): Nodes {
+  const extended = (list: Float64Array, last: number): Float64Array => Float64Array.from([...list, last]);
+  return {
+    values: extended(values, Infinity),
+    weights: extended(weights, claims / 10),
+    counts: extended(counts, claims),
+  };
+}

@@ -6,6 +6,8 @@ import type { Freedom } from "./kernels.js";
 
 export interface Trial {
   readonly time: number;
+  /** How far it goes in each free direction, and the coefficients that result. */
+  readonly amounts: Vector;
   readonly coefficients: Vector;
   readonly value: number;
 }
@@ -36,47 +38,56 @@ function boundedStep(z: Vector, ceilings: Vector, gradient: Vector, hessian: Mat
   return best;
 }
 
-/** The best coefficients at this time scale, by Newton's method. The value is Infinity if a claim is impossible. */
-export function tryTime(
-  design: Design,
-  { origin, directions, ceilings }: Freedom,
-  claims: number,
-  time: number,
-): Trial {
+/**
+ * The best coefficients at this time scale, by Newton's method. The value is Infinity if a claim is impossible.
+ * @param near A trial at a similar time scale, from which to start.
+ */
+export function tryTime(design: Design, freedom: Freedom, claims: number, time: number, near?: Trial): Trial {
+  const { origin, directions, ceilings } = freedom;
   design.setTime(time);
   const at = (z: Vector): Vector => combine([origin, ...directions], [1, ...z]);
   // Each direction starts with an equal share of the claims.
-  let z: Vector = directions.map((direction, i) => {
+  const even = directions.map((direction, i) => {
     const expected = dot(direction, design.totals);
     return ceilings[i] < Infinity ? ceilings[i] / 2 : expected > 0 ? claims / (directions.length * expected) : 0;
   });
+  // A little of the even start keeps every claim's intensity well away from 0.
+  let z: Vector = near ? combine([near.amounts, even], [0.999, 0.001]) : even;
   let loss = design.loss(at(z));
   for (let pass = 0; pass < 60 && z.length > 0 && loss.value < Infinity; pass++) {
     const gradient = directions.map((direction) => dot(direction, loss.gradient));
     const { step, gain } = boundedStep(z, ceilings, gradient, sandwich(directions, loss.hessian));
     const slack = 1e-12 * (Math.abs(loss.value) + 1);
+    if (gain <= slack) {
+      z = moved(z, step, 1);
+      break;
+    }
     for (let length = 1; length > 1e-9; length /= 2) {
       const next = design.loss(at(moved(z, step, length)));
       if (!(next.value <= loss.value - 0.1 * length * gain + slack)) continue;
       [z, loss] = [moved(z, step, length), next];
       break;
     }
-    if (gain <= slack) break;
   }
-  return { time, coefficients: at(z), value: loss.value };
+  return { time, amounts: z, coefficients: at(z), value: loss.value };
 }
 
 export const bestOf = (trials: readonly Trial[]): Trial => trials.reduce((a, b) => (b.value < a.value ? b : a));
 
-const GRID_STEP = 0.4;
-const FINEST_STEP = 1e-8;
+const GRID_STEP = 0.6;
+const FINEST_STEP = 1e-7;
 const ROUGH_TRIALS = 60;
 
 /**
  * Tries time scales on a logarithmic grid, and halves the gaps beside the best. They come back in rising order.
  * @param roughness If the loss has jumps, all the trials within this of the best are refined first.
  */
-export function scanTimes(attempt: (time: number) => Trial, lowest: number, highest: number, roughness = 0): Trial[] {
+export function scanTimes(
+  attempt: (time: number, near?: Trial) => Trial,
+  lowest: number,
+  highest: number,
+  roughness = 0,
+): Trial[] {
   const span = log(highest / lowest);
   const steps = Math.ceil(span / GRID_STEP);
   let trials = Array.from({ length: steps + 1 }, (_, i) => attempt(lowest * exp((span * i) / steps)));
@@ -87,7 +98,7 @@ export function scanTimes(attempt: (time: number) => Trial, lowest: number, high
     const refined = trials.flatMap((trial, i) => {
       const next = trials[i + 1];
       const splits = next && (chosen.has(trial) || chosen.has(next)) && next.time > trial.time * (1 + FINEST_STEP);
-      return splits ? [trial, attempt(Math.sqrt(trial.time * next.time))] : [trial];
+      return splits ? [trial, attempt(Math.sqrt(trial.time * next.time), bestOf([trial, next]))] : [trial];
     });
     if (refined.length === trials.length) return trials;
     trials = refined;

@@ -6,8 +6,8 @@ import { kernelSchema } from "../../model/kernels.js";
 import { validate } from "../../model/validate.js";
 import type { Values } from "../estimate.js";
 import { sandwich } from "../matrix.js";
-import type { ArrivalsEstimate } from "./fit.js";
 import { FORMS, namesOf } from "./kernels.js";
+import type { ArrivalsEstimate } from "./types.js";
 import { straddle } from "./uncertainty.js";
 
 /** A catastrophe `age` years ago, with either its `size` or the number of its claims `reported` so far. */

@@ -3,7 +3,7 @@ import { exp, log, log1p } from "../../wasm/elementary.js";
 import { gramOf, type Design, type Nodes } from "../../wasm/fit-arrivals.js";
 import { normalTailInverse } from "../../wasm/special.js";
 import type { Values } from "../estimate.js";
-import { dot, inverse, sandwich, type Matrix } from "../matrix.js";
+import { dot, inverse, moved, sandwich, type Matrix } from "../matrix.js";
 import { coefficientsOf, flipped, type Form } from "./kernels.js";
 import type { Observations } from "./records.js";
 import { bestOf, type Trial } from "./search.js";
@@ -67,12 +67,18 @@ export function normalInterval(name: string, value: number, error: number, confi
   return [value / factor, value * factor];
 }
 
-/** For a parameter at 0 that no claim bears on: up to where it would be a surprise that there is none. */
-export function emptyInterval({ design, form, values }: Solution, name: string, confidence: number): Interval {
+/**
+ * For a parameter at 0: up to where it would be a surprise that its claims were not seen. Nothing if the likelihood
+ * is level there.
+ */
+export function emptyInterval(solution: Solution, name: string, confidence: number): Interval | undefined {
+  const { design, form, values } = solution;
   design.setTime(flipped(form, values[form.timeField]));
-  const expected = name === "baseline" ? design.totals[0] : values.scale * design.totals[2];
-  const ceiling = name === "immediate" ? 1 : Number.MAX_VALUE;
-  return [0, Math.min(-log1p(-confidence) / expected, ceiling)];
+  const coefficients = coefficientsOf(values);
+  const direction = moved(coefficientsOf({ ...values, [name]: 1 }), coefficients, -1);
+  const slope = dot(design.loss(coefficients).gradient, direction);
+  if (!(slope > 1e-3 * Math.abs(dot(design.totals, direction)))) return undefined;
+  return [0, Math.min(-log1p(-confidence) / slope, name === "immediate" ? 1 : 1e100)];
 }
 
 /**
