@@ -2,13 +2,15 @@
 import { set } from "../memory";
 import { uniformAside } from "./random";
 import { poisson } from "./variates";
-import { exponential } from "./ziggurat";
+import { exponential, exponentialSums, NEXT_SUM } from "./ziggurat";
 
 const CAPACITY = 512;
-const ARRAY_BYTES = 8 * CAPACITY + 64;
+/** Entries after the last point that may be overwritten. */
+export const PADDING = 16;
+const ARRAY_BYTES = 8 * (CAPACITY + PADDING);
 const HEADER_BYTES = 64;
-/** Past this many points in a stretch, one Poisson draw is cheaper than their gaps. */
-const DENSE: f64 = 48;
+/** Past this many points in a stretch, one Poisson draw is cheaper than their gaps, unless each needs a time. */
+const DENSE: f64 = 16;
 
 /** A Poisson process of rate 1, which runs through stretches that are laid end to end. */
 @unmanaged
@@ -18,6 +20,8 @@ export class Batch {
   length: f64;
   /** The points of a dense stretch that are still to be placed. */
   pending: f64;
+  /** The length past which a stretch is dense. */
+  dense: f64;
   count: i32;
   /** Whether anything reads where the points lie. */
   placed: bool;
@@ -39,45 +43,37 @@ export class Batch {
     return changetype<usize>(this) + HEADER_BYTES + 3 * ARRAY_BYTES;
   }
 
-  restart(placed: bool): void {
-    this.gap = exponential();
+  /** A report changes no draw of the main stream, so a reported path has the same total. */
+  restart(timed: bool, reporting: bool): void {
+    this.gap = inline.always(exponential());
     this.count = 0;
-    this.placed = placed;
+    this.dense = timed ? CAPACITY : DENSE;
+    this.placed = timed || reporting;
   }
 
 
   @inline
   enter(length: f64): void {
     this.length = length;
-    this.pending = length > DENSE ? poisson(length) : 0;
+    this.pending = length > this.dense ? poisson(length) : 0;
   }
 
-  /** Adds the stretch's points, each at start + scale·(its place). True means: empty the batch, and call again. */
+  /** Replaces the batch with the stretch's next points, each at start + scale·(its place). True means that more are left. */
   @inline
-  fill(origin: f64, start: f64, scale: f64): bool {
+  fill(start: f64, scale: f64): bool {
     const length = this.length;
-    if (length > DENSE) return this.fillDense(origin, start, scale * length);
-    let gap = this.gap;
-    let count = this.count;
-    for (; gap < length && count < CAPACITY; count++) {
-      set(this.origins, count, origin);
-      set(this.times, count, start + scale * gap);
-      gap += inline.always(exponential());
-    }
-    this.count = count;
+    if (length > this.dense) return this.fillDense(start, scale * length);
+    this.count = exponentialSums(this.times, CAPACITY, start, scale, this.gap, length);
+    const gap = load<f64>(NEXT_SUM);
     this.gap = gap < length ? gap : gap - length;
     return gap < length;
   }
 
-  private fillDense(origin: f64, start: f64, span: f64): bool {
-    const added = <i32>min(this.pending, <f64>(CAPACITY - this.count));
-    const end = this.count + added;
-    for (let i = this.count; this.placed && i < end; i++) {
-      set(this.origins, i, origin);
-      set(this.times, i, start + span * uniformAside());
-    }
-    this.count = end;
-    this.pending -= added;
+  private fillDense(start: f64, span: f64): bool {
+    const count = <i32>min(this.pending, <f64>CAPACITY);
+    for (let i = 0; this.placed && i < count; i++) set(this.times, i, start + span * uniformAside());
+    this.count = count;
+    this.pending -= count;
     return this.pending > 0;
   }
 }

@@ -1,11 +1,12 @@
 // What a claim is worth: its layers, then its discount factor.
-import { get, getPair, setPair } from "../memory";
+import { get, getPair, set, setPair } from "../memory";
 import { pair } from "../severities/arithmetic";
-import { expArray } from "../simd";
+import { expPair } from "../simd";
+import { first, mulSub, second } from "../simd/pair";
 import { Batch } from "./batch";
 import { Curve } from "./curves";
 import { report } from "./host";
-import { item, record } from "./plan";
+import { item, record, whole } from "./plan";
 import { tally } from "./tally";
 
 /** Amounts this close, relatively, are the same amount: 0.1 + 0.2 does not exceed a retention of 0.3. */
@@ -42,7 +43,7 @@ export class Terms {
   logGrowth: f64;
 
   applyLayers(sizes: usize, count: i32): void {
-    for (let position = 0; position < <i32>this.layerCount; position++) {
+    for (let position = 0; position < whole(this.layerCount); position++) {
       const layer = item<Layer>(this.layers, position);
       for (let i = 0; i < count; i += 2) setPair(sizes, i, layer.pay(getPair(sizes, i)));
     }
@@ -52,22 +53,30 @@ export class Terms {
   settle(batch: Batch): void {
     const count = batch.count;
     const sizes = batch.sizes;
-    this.applyLayers(sizes, count);
+    if (this.layerCount > 0) this.applyLayers(sizes, count);
     if (tally.reporting) report(this.process, false, batch.times, sizes, count);
+    // A claim of 0 makes up an odd count, and the mask lets 0 beat a factor that has overflowed.
+    set(sizes, count, 0);
     const discounted = this.interest != 0;
-    if (discounted) {
-      record<Curve>(this.interest).integrals(batch.times, batch.spare, count, -1, this.logGrowth);
-      expArray(batch.spare, batch.spare, count);
-    }
-    let total = 0.0;
+    const interest = record<Curve>(this.interest);
+    const varies = discounted && !interest.isConstant;
+    if (varies) for (let i = 0; i < count; i++) set(batch.spare, i, interest.integral(get(batch.times, i)));
+    const spans = varies ? batch.spare : batch.times;
+    const rate = pair(varies ? 1 : interest.mean);
+    const logGrowth = pair(this.logGrowth);
+    let totals = pair(0);
     let largest = pair(tally.largest);
-    for (let i = 0; i < count; i++) {
-      const size = get(sizes, i);
-      total += discounted ? worth(size, get(batch.spare, i)) : size;
-      largest = f64x2.pmax(largest, pair(size));
+    for (let i = 0; i < count; i += 2) {
+      let values = getPair(sizes, i);
+      largest = f64x2.pmax(largest, values);
+      if (discounted) {
+        values = f64x2.mul(values, inline.always(expPair(mulSub(rate, getPair(spans, i), logGrowth))));
+        values = v128.and(values, f64x2.eq(values, values));
+      }
+      totals = f64x2.add(totals, values);
     }
-    tally.total += total;
-    tally.largest = f64x2.extract_lane(largest, 0);
+    tally.total += first(totals) + second(totals);
+    tally.largest = first(largest) > second(largest) ? first(largest) : second(largest);
     tally.claims += count;
   }
 }

@@ -1,5 +1,5 @@
 // Curves, held as their integrals from time 0.
-import { get, getPair, set, setPair } from "../memory";
+import { get, set } from "../memory";
 import { lastCosPair, sinCosOfTurnsPair } from "../simd";
 import { first } from "../simd/pair";
 import { SLOPE, timeOf } from "./solve";
@@ -68,27 +68,17 @@ export class Curve {
     return this.integral(time) - origin;
   }
 
-  /** target = offset + factor·(the integral up to each time). */
-  integrals(times: usize, target: usize, count: i32, factor: f64, offset: f64): void {
-    if (this.kind != Kind.Constant) {
-      for (let i = 0; i < count; i++) set(target, i, offset + factor * this.integral(get(times, i)));
-      return;
-    }
-    const slope = f64x2.splat(factor * this.mean);
-    for (let i = 0; i < count; i += 2) {
-      setPair(target, i, f64x2.add(f64x2.splat(offset), f64x2.mul(slope, getPair(times, i))));
-    }
+  get isConstant(): bool {
+    return this.kind == Kind.Constant;
   }
 
   /** Turns fractions of the integral from `from` to `to` into the times at which they are reached. */
   invert(values: usize, count: i32, from: f64, to: f64): void {
-    const varies = this.kind != Kind.Constant;
-    const start = varies ? this.integral(from) : 0;
-    const whole = varies ? this.integral(to) - start : 0;
+    const start = this.integral(from);
+    const whole = this.integral(to) - start;
     for (let i = 0; i < count; i++) {
       const fraction = get(values, i);
-      const even = from + fraction * (to - from);
-      set(values, i, varies ? timeOf(this, start, fraction * whole, from, to, even) : even);
+      set(values, i, timeOf(this, start, fraction * whole, from, to, from + fraction * (to - from)));
     }
   }
 }

@@ -3,9 +3,10 @@ import { getPair, set, setPair } from "../memory";
 import { multiply, pair } from "../severities/arithmetic";
 import { TruncatedGumbel } from "../severities/truncated-gumbel";
 import { expArray, expm1Array, logArray } from "../simd";
+import { whole } from "./plan";
 import { uniform } from "./random";
 import { beta, gamma, squeezedGamma } from "./variates";
-import { exponential, normal } from "./ziggurat";
+import { exponential, exponentials, normal } from "./ziggurat";
 
 /** As in assembly/severities. */
 const enum Code {
@@ -29,10 +30,6 @@ export class Family {
   a: f64;
   b: f64;
   c: f64;
-}
-
-function exponentials(target: usize, count: i32, scale: f64): void {
-  for (let i = 0; i < count; i++) set(target, i, scale * inline.always(exponential()));
 }
 
 function gammas(target: usize, count: i32, shape: f64, rate: f64): void {
@@ -91,7 +88,7 @@ export function drawFamily(family: Family, target: usize, count: i32): void {
   const a = family.a;
   const b = family.b;
   const c = family.c;
-  switch (<i32>family.code) {
+  switch (whole(family.code)) {
     case Code.Exponential:
       return exponentials(target, count, 1 / a);
     case Code.Gamma:

@@ -1,7 +1,7 @@
 // Kernels. Each is G(lag) = immediate + scale·(a form that starts at 0), and g is the slope of G.
 import { get, getPair, set, setPair } from "../memory";
 import { pair } from "../severities/arithmetic";
-import { expm1Pair, log1pPair } from "../simd";
+import { expm1Pair, log1pPair, logPair } from "../simd";
 import { Curve } from "./curves";
 import { record } from "./plan";
 import { SLOPE, timeOf } from "./solve";
@@ -72,11 +72,16 @@ export class Kernel {
   /** Turns levels of G into the first times, up to `to`, at which the shots at `origins` reach them. */
   invert(origins: usize, levels: usize, count: i32, to: f64): void {
     if (this.form == Form.Exponential) {
+      // Left as it was, the lane after an odd count could send the log down its slow path.
+      set(levels, count, 0);
+      // Beside the horizon, log(1 + x) loses digits of a time only if the kernel is slow.
+      const isSlow = this.a * to < 0.01;
       const inverseScale = pair(this.scale > 0 ? 1 / this.scale : 0);
       const minusMeanLag = pair(-1 / this.a);
       for (let i = 0; i < count; i += 2) {
         const fall = f64x2.mul(f64x2.sub(pair(this.immediate), getPair(levels, i)), inverseScale);
-        const logRest = inline.always(log1pPair(f64x2.pmax(pair(-1), f64x2.pmin(pair(0), fall))));
+        const kept = f64x2.pmax(pair(-1), f64x2.pmin(pair(0), fall));
+        const logRest = isSlow ? log1pPair(kept) : inline.always(logPair(f64x2.add(kept, pair(1))));
         setPair(levels, i, f64x2.pmin(pair(to), f64x2.add(getPair(origins, i), f64x2.mul(logRest, minusMeanLag))));
       }
       return;

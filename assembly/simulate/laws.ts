@@ -93,9 +93,14 @@ function choose(law: f64): f64 {
 }
 
 /** Fills the batch's sizes and, for slices, the logs of their bounds. Only a law of time reads the times. */
+@inline
 export function drawSizes(law: f64, batch: Batch): void {
+  if (load<f64>(addressOf(law)) >= 0) drawFamily(record<Family>(law), batch.sizes, batch.count);
+  else drawOneByOne(law, batch);
+}
+
+function drawOneByOne(law: f64, batch: Batch): void {
   const count = batch.count;
-  if (load<f64>(addressOf(law)) >= 0) return drawFamily(record<Family>(law), batch.sizes, count);
   for (let i = 0; i < count; i++) {
     let chosen = law;
     if (record<Law>(chosen).kind == Kind.OfTime) chosen = lawAt(record<Law>(chosen).value, get(batch.times, i));

@@ -5,7 +5,7 @@ import { points } from "./batch";
 import { Layer, Terms } from "./claims";
 import { Refusal, refuse } from "./host";
 import { drawSizes } from "./laws";
-import { addressOf, record } from "./plan";
+import { addressOf, record, whole } from "./plan";
 import { allowWork, Process } from "./process";
 import { startStream } from "./random";
 import { Cell, Source } from "./source";
@@ -62,7 +62,7 @@ function run(node: f64): f64 {
   const largestBefore = tally.largest;
   tally.largest = 0;
   let value = 0.0;
-  for (let i = 0; i < <i32>group.count; i++) value += run(get(addressOf(node) + offsetof<Group>(), i));
+  for (let i = 0; i < whole(group.count); i++) value += run(get(addressOf(node) + offsetof<Group>(), i));
   if (group.kind == Kind.Largest) value = tally.largest;
   tally.largest = max(tally.largest, largestBefore);
   return group.layer == 0 ? value : first(record<Layer>(group.layer).pay(f64x2.splat(value)));

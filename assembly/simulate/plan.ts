@@ -7,10 +7,16 @@ export function setPlan(address: usize): void {
   plan = address;
 }
 
+/** A whole number of a record. Adding 2^52 leaves it in the low bits, at a third of the cost of a checked cast. */
+@inline
+export function whole(field: f64): i32 {
+  return <i32>reinterpret<u64>(field + 4503599627370496);
+}
+
 
 @inline
 export function addressOf(index: f64): usize {
-  return plan + ((<usize>(<i32>index)) << 3);
+  return plan + ((<usize>whole(index)) << 3);
 }
 
 

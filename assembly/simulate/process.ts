@@ -6,7 +6,8 @@ import { Terms, worth } from "./claims";
 import { Refusal, refuse, report, reportMixing } from "./host";
 import { Kernel } from "./kernels";
 import { drawSizes } from "./laws";
-import { item, record } from "./plan";
+import { findParents } from "./parents";
+import { item, record, whole } from "./plan";
 import { Cell, Source } from "./source";
 import { tally } from "./tally";
 import { gamma } from "./variates";
@@ -69,18 +70,16 @@ export class Process {
     tally.total = 0;
     const mixing = this.mixingShape > 0 ? gamma(this.mixingShape) / this.mixingRate : 1;
     if (tally.reporting && this.mixingShape > 0) reportMixing(process, mixing);
-    points.restart(source.timed != 0 || tally.reporting);
-    if (this.role == Role.Catastrophes) offspring.restart(this.timed != 0 || tally.reporting);
+    points.restart(source.timed != 0, tally.reporting);
+    if (this.role == Role.Catastrophes) offspring.restart(this.timed != 0, tally.reporting);
     const onlyCounted = this.role == Role.Claims && source.timed == 0;
     let initial = this.initial;
-    for (let position = 0; position < <i32>source.cellCount; position++) {
+    for (let position = 0; position < whole(source.cellCount); position++) {
       const cell = item<Cell>(source.cells, position);
-      const mass = cell.mass * mixing;
-      this.enter(points, mass, onlyCounted);
-      for (let more = true; more; points.count = 0) {
-        more = points.fill(0, 0, 1 / mass);
-        if (points.count == 0) break;
-        source.realize(cell, points, process);
+      this.enter(points, cell.mass * mixing, onlyCounted);
+      for (let more = true; more;) {
+        more = source.next(cell, points, process);
+        if (points.count == 0) continue;
         if (this.role == Role.Claims) record<Terms>(this.terms).settle(points);
         else if (cell.from < 0 && this.role == Role.Catastrophes) initial += this.intensityAt(0);
         else this.takeShots();
@@ -128,7 +127,7 @@ export class Process {
     if (!isCox) terms.applyLayers(points.sizes, points.count);
     if (tally.reporting) report(terms.process, true, points.times, points.sizes, points.count);
     if (!isCox) tally.total += this.intensityAt(this.horizon);
-    for (let position = 0; position < <i32>this.windowCount; position++)
+    for (let position = 0; position < whole(this.windowCount); position++)
       this.setOff(item<Window>(this.windows, position));
   }
 
@@ -142,24 +141,22 @@ export class Process {
     let intensity = 0.0;
     for (let i = 0; i < count; i++) {
       const before = late ? get(points.origins, i) : 0;
-      const rise = get(points.spare, i) - before;
-      const share = worth(get(points.sizes, i), rise);
-      if (!(share > 0)) continue;
-      intensity += share;
-      const length = share * window.claims;
-      this.enter(offspring, length, true);
-      while (offspring.fill(get(points.times, i), before, rise / length)) this.settleOffspring(window);
+      const share = get(points.sizes, i) * (get(points.spare, i) - before);
+      set(points.origins, i, before);
+      set(points.spare, i, intensity);
+      if (share > 0) intensity += share;
     }
-    if (offspring.count > 0) this.settleOffspring(window);
     if (window.added != 0) tally.logRatio += window.added * intensity;
-  }
-
-  private settleOffspring(window: Window): void {
-    if (offspring.placed) {
-      record<Kernel>(this.kernel).invert(offspring.origins, offspring.times, offspring.count, window.to);
+    this.enter(offspring, intensity * window.claims, true);
+    for (let more = true; more;) {
+      more = offspring.fill(0, 1 / window.claims);
+      if (offspring.count == 0) break;
+      if (offspring.placed) {
+        findParents();
+        kernel.invert(offspring.origins, offspring.times, offspring.count, window.to);
+      }
+      drawSizes(window.law, offspring);
+      record<Terms>(this.terms).settle(offspring);
     }
-    drawSizes(window.law, offspring);
-    record<Terms>(this.terms).settle(offspring);
-    offspring.count = 0;
   }
 }

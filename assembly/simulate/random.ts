@@ -3,10 +3,8 @@
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 export const ULP: f64 = 1.1102230246251565e-16;
 
-let s0: u64 = 0;
-let s1: u64 = 0;
-let s2: u64 = 0;
-let s3: u64 = 0;
+/** The generator's four words. */
+export const STATE = memory.data(32, 16);
 let aside: u64 = 0;
 
 
@@ -20,25 +18,25 @@ function mix(z: u64): u64 {
 /** Path p takes outputs 4p + 1 to 4p + 4 of the seed's SplitMix64 stream, so no two paths share a state. */
 export function startStream(seed: u64, path: u64): void {
   const counter = mix(seed) + (path << 2) * GOLDEN;
-  s0 = mix(counter + GOLDEN);
-  s1 = mix(counter + 2 * GOLDEN);
-  s2 = mix(counter + 3 * GOLDEN);
-  s3 = mix(counter + 4 * GOLDEN);
-  aside = s0;
+  store<u64>(STATE, mix(counter + GOLDEN));
+  store<u64>(STATE, mix(counter + 2 * GOLDEN), 8);
+  store<u64>(STATE, mix(counter + 3 * GOLDEN), 16);
+  store<u64>(STATE, mix(counter + 4 * GOLDEN), 24);
+  aside = load<u64>(STATE);
 }
 
 
 @inline
 export function nextBits(): u64 {
-  const a = s0;
-  const b = s1;
-  const d = s3;
-  const c = s2 ^ a;
+  const a = load<u64>(STATE);
+  const b = load<u64>(STATE, 8);
+  const d = load<u64>(STATE, 24);
+  const c = load<u64>(STATE, 16) ^ a;
   const e = d ^ b;
-  s0 = a ^ e;
-  s1 = b ^ c;
-  s2 = c ^ (b << 17);
-  s3 = rotl<u64>(e, 45);
+  store<u64>(STATE, a ^ e);
+  store<u64>(STATE, b ^ c, 8);
+  store<u64>(STATE, c ^ (b << 17), 16);
+  store<u64>(STATE, rotl<u64>(e, 45), 24);
   return rotl<u64>(a + d, 23) + a;
 }
 

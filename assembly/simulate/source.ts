@@ -38,12 +38,18 @@ export class Source {
   /** Whether the host has a weight. */
   weighted: f64;
 
-  /** Turns a batch of fractions of the cell's mass into the points that are kept. */
-  realize(cell: Cell, batch: Batch, process: f64): void {
-    if (batch.placed) record<Curve>(this.rate).invert(batch.times, batch.count, cell.from, cell.to);
+  /** Replaces the batch with the next points that are kept, of the stretch that it has entered. True if more are left. */
+  @inline
+  next(cell: Cell, batch: Batch, process: f64): bool {
+    const rate = record<Curve>(this.rate);
+    const isEven = rate.isConstant;
+    const more = batch.fill(isEven ? cell.from : 0, (isEven ? cell.to - cell.from : 1) / batch.length);
+    if (batch.count == 0) return more;
+    if (batch.placed && !isEven) rate.invert(batch.times, batch.count, cell.from, cell.to);
     if (this.delay != 0) this.postpone(batch, cell.to);
     drawSizes(cell.law, batch);
     if (this.thinned != 0) this.thin(batch, process);
+    return more;
   }
 
   private postpone(batch: Batch, to: f64): void {

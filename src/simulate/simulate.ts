@@ -19,9 +19,10 @@ export function meanAndError(values: Float64Array): { mean: number; standardErro
   for (let i = 0; i < count; i++) if (values[i] > largest) largest = values[i];
   if (largest === Infinity) return { mean: Infinity, standardError: Infinity };
   const scale = largest > 1e100 || (largest > 0 && largest < 1e-100) ? largest : 1;
-  for (let i = 0; i < count; i++) sum += values[i] / scale;
+  const scaled = scale === 1 ? values : values.map((value) => value / scale);
+  for (let i = 0; i < count; i++) sum += scaled[i];
   const mean = sum / count;
-  for (let i = 0; i < count; i++) squares += (values[i] / scale - mean) * (values[i] / scale - mean);
+  for (let i = 0; i < count; i++) squares += (scaled[i] - mean) * (scaled[i] - mean);
   return { mean: scale * mean, standardError: count > 1 ? scale * Math.sqrt(squares / (count - 1) / count) : Infinity };
 }
 
