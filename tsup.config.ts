@@ -2,6 +2,7 @@ import { copyFile, readFile, writeFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { defineConfig, type Options } from "tsup";
 import ts from "typescript";
+import { writeDeferred, writeLazyEntry } from "./tsup.lazy.js";
 
 type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
 
@@ -73,6 +74,7 @@ const asciiOnly: NonNullable<Options["plugins"]>[number] = {
 };
 
 async function addFiles(): Promise<void> {
+  await writeDeferred();
   await copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm");
   const notices = Object.entries(LICENCES).map(
     async ([name, file]) => `${name}\n\n${await readFile(`node_modules/${file}`, "utf8")}`,
@@ -80,8 +82,10 @@ async function addFiles(): Promise<void> {
   await writeFile("dist/THIRD-PARTY-LICENSES.txt", (await Promise.all(notices)).join("\n\n"));
 }
 
+const ENTRIES = { index: "src/index.ts", numerics: "src/numerics.ts" };
+
 export default defineConfig({
-  entry: { index: "src/index.ts", numerics: "src/numerics.ts" },
+  entry: { ...ENTRIES, lazy: writeLazyEntry() },
   format: ["esm", "cjs"],
   target: "es2022",
   // The entries share one wasm instance and one set of error classes.
@@ -95,7 +99,7 @@ export default defineConfig({
     // A notice then goes or stays with the code that it covers.
     options.legalComments = "inline";
   },
-  dts: true,
+  dts: { entry: ENTRIES },
   clean: true,
   silent: true,
   onSuccess: addFiles,
