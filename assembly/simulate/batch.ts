@@ -10,7 +10,7 @@ export const PADDING = 16;
 const ARRAY_BYTES = 8 * (CAPACITY + PADDING);
 const HEADER_BYTES = 64;
 /** Past this many points in a stretch, one Poisson draw is cheaper than their gaps, unless each needs a time. */
-const DENSE: f64 = 16;
+export const DENSE: f64 = 16;
 
 /** A Poisson process of rate 1, which runs through stretches that are laid end to end. */
 @unmanaged
@@ -47,7 +47,7 @@ export class Batch {
   restart(timed: bool, reporting: bool): void {
     this.gap = inline.always(exponential());
     this.count = 0;
-    this.dense = timed ? CAPACITY : DENSE;
+    this.dense = timed ? Infinity : DENSE;
     this.placed = timed || reporting;
   }
 

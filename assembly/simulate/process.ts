@@ -1,7 +1,7 @@
 // Schmidt's Algorithm 5.1. The claims of a Cox process are the points of one Poisson process of rate 1, read against
 // the cumulated intensity; the shots' shares of that intensity are laid end to end, so that nothing needs sorting.
 import { get, set } from "../memory";
-import { Batch, offspring, points } from "./batch";
+import { Batch, DENSE, offspring, points } from "./batch";
 import { Terms, worth } from "./claims";
 import { Refusal, refuse, report, reportMixing } from "./host";
 import { Kernel } from "./kernels";
@@ -33,7 +33,7 @@ class Window {
   added: f64;
 }
 
-/** Points drawn so far on this path. */
+/** About the points drawn so far on this path. */
 let work: f64 = 0;
 let mostWork: f64 = 0;
 
@@ -98,7 +98,7 @@ export class Process {
   @inline
   private enter(batch: Batch, length: f64, mayCount: bool): void {
     batch.enter(length);
-    if (batch.pending > 0) this.admit(batch, mayCount);
+    if (length > DENSE) this.admit(batch, mayCount);
   }
 
   private admit(batch: Batch, mayCount: bool): void {
@@ -107,8 +107,9 @@ export class Process {
       tally.claims += batch.pending;
       tally.logRatio -= this.countBoost * batch.pending;
       batch.pending = 0;
+      return;
     }
-    work += batch.pending;
+    work += batch.length;
     if (work > mostWork) refuse(Refusal.TooManyPoints, record<Terms>(this.terms).process, work, 0);
   }
 

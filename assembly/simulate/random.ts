@@ -50,7 +50,7 @@ export function uniform(): f64 {
   return fractionOf(nextBits());
 }
 
-/** From a second stream, for draws that are made only when they are needed: making them changes no other draw. */
+/** From a second stream, for draws that only a report needs: making them changes no other draw. */
 @inline
 export function uniformAside(): f64 {
   aside += GOLDEN;

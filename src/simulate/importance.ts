@@ -17,6 +17,8 @@ const MOST_LOG_BOOST = 680;
 const STEP_VARIANCE = 0.05;
 /** Within a cell, the share of the total that a point makes may vary by this much of its greatest. */
 const STEP_IN_TIME = 0.03;
+/** Steps in size, over all spans of time. Near a tilt that is too steep to exist, no number would be enough. */
+const MOST_STEPS = 20_000;
 const MOST_WINDOWS = 24;
 
 export interface Tilted<T> {
@@ -77,12 +79,16 @@ class Booster {
   private readonly slices: readonly Slice[];
   private readonly mass: number;
 
-  /** @param count How many draws a path makes before the boost; `undefined` for exactly one. */
+  /**
+   * @param count How many draws a path makes before the boost; `undefined` for exactly one.
+   * @param spans How many spans of time will each hold a copy of the steps.
+   */
   constructor(
     law: FixedLaw,
     private readonly layers: readonly Layer[],
     steepest: number,
     count: number | undefined,
+    spans: number,
   ) {
     const whole = isSliced(law) ? law : wholeSlices(law);
     const mass = (this.mass = totalMass(whole));
@@ -92,6 +98,7 @@ class Booster {
       return { slice, waste: (share * exp(high) * (high - low) * (high - low)) / 12, least: share * exp(low) };
     };
     this.slices = refine(whole, judge, (waste, all) => {
+      if (all.length > MOST_STEPS / spans + 8 * whole.length) return true;
       const growth = all.reduce((sum, item) => sum + item.least, 0);
       if (count === undefined) return waste <= STEP_VARIANCE * growth;
       // A tilt that adds this many points is far past any tail that a number can hold.
@@ -130,7 +137,13 @@ function tiltedWindows(stream: Stream, tilt: number, work: number): Window[] {
   const most = Math.min(MOST_WINDOWS, affordableCells(sizeOf(whole.law)));
   const windows = levelled([whole], discounted(stream, tilt), most, (window, from, to) => ({ ...window, from, to }));
   const steepest = Math.max(...windows.map(({ share }) => share));
-  const booster = new Booster(whole.law as FixedLaw, stream.layers, steepest, stream.counted ? 1 : work);
+  const booster = new Booster(
+    whole.law as FixedLaw,
+    stream.layers,
+    steepest,
+    stream.counted ? 1 : work,
+    windows.length,
+  );
   return windows.map(({ from, to, share, claims }) => {
     const { law, added } = booster.at(share);
     return { from, to, law, claims: claims * (1 + added), added: claims * added };
@@ -159,11 +172,18 @@ function tiltedStream(stream: Stream, tilt: number, work: number): Tilted<Stream
     return { from, to, law: cell.law, mass };
   }).filter(({ mass }) => mass > 0);
 
-  const count = kind === "single" ? undefined : spans.reduce((sum, { mass }) => sum + mass, 0);
+  // A point adds to the variance of the log ratio as the square of its share, so faded points hardly count.
+  const greatest = Math.max(...spans.map(({ share }) => share));
+  const weighed = spans.reduce(
+    (sum, { mass, share }) => sum + mass * ((share / greatest) * (share / greatest) || 0),
+    0,
+  );
+  const count = kind === "single" ? undefined : weighed;
   const boosters = new Map<Law, Booster>();
   for (const law of new Set(spans.map((span) => span.law))) {
     const steepest = Math.max(...spans.filter((span) => span.law === law).map(({ share }) => share));
-    boosters.set(law, new Booster(law as FixedLaw, kind === "catastrophes" ? [] : stream.layers, steepest, count));
+    const layers = kind === "catastrophes" ? [] : stream.layers;
+    boosters.set(law, new Booster(law as FixedLaw, layers, steepest, count, spans.length));
   }
   let [addedMass, boostedBy] = [0, 1];
   const cells = spans.map(({ from, to, mass, law: unboosted, share }): Cell => {

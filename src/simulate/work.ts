@@ -8,7 +8,7 @@ import { typicalSize, typicalSlice } from "./slices.js";
 import { streamsOf, type Stream, type Tree } from "./tree.js";
 
 /** A count of any size costs no more than about this many points. */
-const COST_OF_COUNT = 48;
+const COST_OF_COUNT = 16;
 /** A call into a function of the model costs about this many points. */
 const COST_OF_FUNCTION = 100;
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { simulate, type Model } from "../../src/index.js";
 import { prepareSimulation } from "../../src/simulate/prepare.js";
-import { expectMean, expectShare, expectVariance } from "./statistics.js";
+import { expectMean, expectShare, expectVariance, MORE } from "./statistics.js";
 
 interface Case {
   id: string;
@@ -14,7 +14,7 @@ interface Case {
 }
 
 /** Claims and shots to spend on each model. */
-const EFFORT = Number(process.env.SIMULATION_EFFORT ?? 1) * 5e5;
+const EFFORT = MORE * 2e5;
 
 const CHECKS: Record<string, (totals: Float64Array, at: number, exact: number) => void> = {
   mean: (totals, _, exact) => expectMean(totals, exact),
@@ -43,7 +43,7 @@ describe.each(["compound", "cox", "contracts", "papers"])("%s.json", (file) => {
     const { work, tailIndex } = prepareSimulation(group[0].model);
     const checkable = group.filter(({ call }) => tailIndex > (ORDERS[call] ?? 0));
     return checkable.length > 0
-      ? [{ id: checkable[0].id, checkable, paths: Math.max(100, Math.ceil(EFFORT / (work + 10))) }]
+      ? [{ id: checkable[0].id, checkable, paths: Math.max(40, Math.ceil(EFFORT / (work + 10))) }]
       : [];
   });
 

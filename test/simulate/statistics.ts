@@ -4,6 +4,9 @@ import { expect } from "vitest";
 /** The most standard errors by which an estimate may miss: one check in 150,000 would fail by chance. */
 export const MOST_ERRORS = 4.5;
 
+/** SIMULATION_EFFORT=100 draws a hundred times the paths, and so finds a bias a tenth the size. */
+export const MORE = Number(process.env.SIMULATION_EFFORT ?? 1);
+
 export function sampleMean(values: Float64Array): { mean: number; standardError: number } {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
