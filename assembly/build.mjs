@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import asc from "assemblyscript/asc";
+import SmallMath from "./small-math.mjs";
 
 /** They are apart so that a bundler can drop the ones that a page does not use. */
 const MODULES = {
@@ -15,6 +16,7 @@ const MODULES = {
 /** The bytes of a module, and the signatures of its functions. */
 async function compile(name, entry) {
   const { error } = await asc.main([entry, "--config", "asconfig.json", "--outFile", `build/${name}.wasm`], {
+    transforms: [SmallMath],
     stdout: process.stdout,
     stderr: process.stderr,
   });

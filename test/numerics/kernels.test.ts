@@ -9,7 +9,8 @@ let instance: Instance<Kernels>;
 
 beforeAll(async () => {
   let hex = "";
-  const { error } = await asc.main(["test/numerics/kernels.as.ts", "--config", "asconfig.json", "-o", "kernels.wasm"], {
+  const options = ["--config", "asconfig.json", "--transform", "./assembly/small-math.mjs", "-o", "kernels.wasm"];
+  const { error } = await asc.main(["test/numerics/kernels.as.ts", ...options], {
     writeFile(name, contents) {
       if (name.endsWith(".wasm")) hex = Buffer.from(contents).toString("hex");
     },
