@@ -94,7 +94,7 @@ export function minimize(objective: Objective, start: Vector, iterations: number
     if (gain < NEGLIGIBLE_GAIN + 1e-14 * Math.abs(state.value)) {
       if (axes.some((axis) => norm(axis) > ENDLESS)) break;
       // The Hessian is good only if it was measured on axes of about the right length.
-      if (values.some((curvature) => curvature < 0.01 || curvature > 100)) continue;
+      if (values.some((curvature) => curvature < 0.01 || curvature > 4)) continue;
       const point = moved(state.point, step, 1);
       const value = objective(point);
       return value < state.value + 1e-6 ? { point, value, axes, converged: true } : { ...state, converged: true };

@@ -47,15 +47,33 @@ const AMPLITUDE: Range = {
   coordinateOf: (value) => log(value / (1 - value)),
   edge: { value: 1, isPassedBy: () => false },
 };
-const phaseOf = (time: number): number => time - Math.floor(time);
+// Just below a whole number, the difference rounds to 1.
+const phaseOf = (time: number): number => (time - Math.floor(time)) % 1;
+// The same date has phases up to a day apart, because of leap years.
+const ONE_DATE = 1.5 / 365;
 
 export function arrivalsOf(rate: number, { amplitude, peak, shape }: Partial<Values>): Poisson | MixedPoisson {
   const curve: Curve = amplitude ? { type: "seasonal", mean: rate, amplitude, period: 1, peak: phaseOf(peak!) } : rate;
   return shape === undefined ? poisson({ rate: curve }) : mixedPoisson({ rate: curve, shape });
 }
 
-function fitFamily(family: RateFamily, likelihood: RateLikelihood, rate: number, years: number): RateFit {
-  const [isSeasonal, isMixed] = [family.startsWith("seasonal"), /mixed/i.test(family)];
+const traitsOf = (family: RateFamily): [isSeasonal: boolean, isMixed: boolean] => [
+  family.startsWith("seasonal"),
+  /mixed/i.test(family),
+];
+
+/** What the record cannot show, however well the likelihood seems to know it. */
+function blindSpot(family: RateFamily, { values }: Calendar["phases"], years: number): string | undefined {
+  const [isSeasonal, isMixed] = traitsOf(family);
+  if (isMixed && years < 2) return "mixing in less than two years";
+  if (isSeasonal && years < 1) return "a season in less than a year";
+  const isOneDate = values.every((phase) => phaseOf(phase - values[0] + ONE_DATE) < 2 * ONE_DATE);
+  return isSeasonal && isOneDate ? "a season from dates that give only the year" : undefined;
+}
+
+function fitFamily(family: RateFamily, likelihood: RateLikelihood, calendar: Calendar, years: number): RateFit {
+  const [isSeasonal, isMixed] = traitsOf(family);
+  const rate = calendar.count / years;
   const months = Array.from({ length: isSeasonal ? 12 : 1 }, (_, month) => month / 12);
   const merits = months.map((peak) => likelihood(rate, 0.3, peak, Infinity));
   const { values, ...found } = estimate({
@@ -70,9 +88,8 @@ function fitFamily(family: RateFamily, likelihood: RateLikelihood, rate: number,
   });
   const fit = { family, arrivals: arrivalsOf(values.rate, values), rate: values.rate, ...found };
   if (family === "poisson") return { ...fit, aic: fit.aic + 2, standardErrors: { rate: Math.sqrt(rate / years) } };
-  if (years >= (isMixed ? 2 : 1)) return fit;
-  const warning = `The data cannot identify ${isMixed ? "mixing in less than two years" : "a season in less than a year"}.`;
-  return { ...fit, identified: false, warnings: [warning] };
+  const unseen = blindSpot(family, calendar.phases, years);
+  return unseen ? { ...fit, identified: false, warnings: [`The data cannot identify ${unseen}.`] } : fit;
 }
 
 /** Warns if a line through the counts has a slope of more than three standard errors. */
@@ -102,7 +119,7 @@ export function rankRates(times: Float64Array, { start, end, warnings }: Period)
     rest: { phase: phaseOf(start), length: years - whole, count: counts[whole] ?? 0 },
   };
   const fits = withRateLikelihood(calendar, (likelihood) =>
-    RATE_FAMILIES.map((family) => fitFamily(family, likelihood, times.length / years, years)),
+    RATE_FAMILIES.map((family) => fitFamily(family, likelihood, calendar, years)),
   ).sort((a, b) => Number(b.identified) - Number(a.identified) || a.aic - b.aic);
   const all = [...warnings, ...trendWarnings(counts.slice(0, whole))];
   return { arrivals: fits[0].arrivals, fits, count: times.length, start, years, counts, warnings: all };
