@@ -66,6 +66,12 @@ def severity_fit(truth, law, amounts, options):
         return -value if np.isfinite(value) else np.inf
 
     best = minimum(loss, list(truth.values()))
+    errors = dict(zip(truth, standard_errors(loss, best)))
+    if "shape" in truth and "location" in truth and best[0] < 0:
+        # A Fréchet may not have negative losses.
+        held = lambda p: loss(np.r_[0, p])
+        best = np.r_[0, minimum(held, list(truth.values())[1:])]
+        errors = dict(zip(list(truth)[1:], standard_errors(held, best[1:])))
     fitted = law(threshold, *best)
     u, top = (1 - fitted.sf(y) / fitted.sf(threshold) for y in (exact, limit))
     ranks = np.arange(1, len(u) + 1)
@@ -76,7 +82,7 @@ def severity_fit(truth, law, amounts, options):
     return dict(
         options=options,
         parameters=dict(zip(truth, best)),
-        standardErrors=dict(zip(truth, standard_errors(loss, best))),
+        standardErrors=errors,
         logLikelihood=-loss(best),
         kolmogorovSmirnov=max((ranks / n - u).max(), (u - (ranks - 1) / n).max(), abs(top - len(u) / n)),
         andersonDarling=n * sum(half * (w * (level - v) ** 2 / (v * (1 - v))).sum() for level, v, half in steps),
