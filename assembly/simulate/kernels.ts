@@ -1,13 +1,14 @@
 // Kernels. Each is G(lag) = immediate + scale·(a form that starts at 0), and g is the slope of G.
 import { get, getPair, set, setPair } from "../memory";
 import { pair } from "../severities/arithmetic";
-import { expm1Pair, log1pPair, logPair } from "../simd";
+import { expm1Pair, logPair } from "../simd";
+import { mulAdd, one } from "../simd/pair";
 import { Curve } from "./curves";
 import { record } from "./plan";
 import { SLOPE, timeOf } from "./solve";
 
 const enum Form {
-  /** 1 − exp(−a·lag). */
+  /** 1 − exp(−a·lag), with b = 1/a. */
   Exponential,
   /** A slope of 1 up to the lag a, and of b from then on. */
   Linear,
@@ -71,28 +72,28 @@ export class Kernel {
 
   /** Turns levels of G into the first times, up to `to`, at which the shots at `origins` reach them. */
   invert(origins: usize, levels: usize, count: i32, to: f64): void {
-    if (this.form == Form.Exponential) {
-      // Left as it was, the lane after an odd count could send the log down its slow path.
-      set(levels, count, 0);
-      // Beside the horizon, log(1 + x) loses digits of a time only if the kernel is slow.
-      const isSlow = this.a * to < 0.01;
-      const inverseScale = pair(this.scale > 0 ? 1 / this.scale : 0);
-      const minusMeanLag = pair(-1 / this.a);
-      for (let i = 0; i < count; i += 2) {
-        const fall = f64x2.mul(f64x2.sub(pair(this.immediate), getPair(levels, i)), inverseScale);
-        const kept = f64x2.pmax(pair(-1), f64x2.pmin(pair(0), fall));
-        const logRest = isSlow ? log1pPair(kept) : inline.always(logPair(f64x2.add(kept, pair(1))));
-        setPair(levels, i, f64x2.pmin(pair(to), f64x2.add(getPair(origins, i), f64x2.mul(logRest, minusMeanLag))));
-      }
-      return;
-    }
+    // Beside the horizon, log(1 + x) loses digits of a time only if the kernel is slow.
+    if (this.form == Form.Exponential && this.a * to >= 0.01) return this.invertExponential(origins, levels, count, to);
     for (let i = 0; i < count; i++) set(levels, i, min(this.timeAt(get(origins, i), get(levels, i), to), to));
+  }
+
+  private invertExponential(origins: usize, levels: usize, count: i32, to: f64): void {
+    // Left as it was, the lane after an odd count could send the log down its slow path.
+    set(levels, count, 0);
+    const immediate = pair(this.immediate);
+    const inverseScale = pair(this.scale > 0 ? 1 / this.scale : 0);
+    for (let i = 0; i < count; i += 2) {
+      const rest = mulAdd(f64x2.sub(immediate, getPair(levels, i)), inverseScale, one());
+      const lead = f64x2.mul(inline.always(logPair(f64x2.pmax(pair(0), f64x2.pmin(one(), rest)))), pair(this.b));
+      setPair(levels, i, f64x2.pmin(pair(to), f64x2.sub(getPair(origins, i), lead)));
+    }
   }
 
   private timeAt(origin: f64, level: f64, to: f64): f64 {
     if (level <= this.immediate || this.scale == 0) return origin;
     const value = (level - this.immediate) / this.scale;
     const a = this.a;
+    if (this.form == Form.Exponential) return origin - Math.log1p(-min(value, 1)) / a;
     if (this.form == Form.Linear) return origin + (value > a && this.b > 0 ? a + (value - a) / this.b : value);
     if (this.form == Form.Rational) return origin + (a * value) / max(1 - value, 0);
     return timeOf(this, origin, level, origin, to, origin + level);

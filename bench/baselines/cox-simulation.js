@@ -1,5 +1,6 @@
 // Discounted Cox claims in plain JavaScript, by the package's own algorithm and generator, so that the two agree path
 // by path: Schmidt's Algorithm 5.1 with a decay kernel, exponential shots and exponential claims.
+// Without interest the package draws a large count in one step, so then the two agree only in law.
 
 // xoshiro256++ on pairs of 32-bit halves, high half first, since BigInt allocates on every operation.
 const state = new Int32Array(8);

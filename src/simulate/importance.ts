@@ -2,7 +2,7 @@
 // function close to exp(tilt·its share of the total), so the likelihood ratio is exact however close the steps are.
 import { ModelError, pathTo } from "../model/errors.js";
 import { shapeOf } from "../model/severity.js";
-import type { Layer, SeverityInTime } from "../model/types.js";
+import type { Layer, Severity, SeverityInTime } from "../model/types.js";
 import { exp, expm1, log1p } from "../wasm/elementary.js";
 import { upperQuantileOf } from "../wasm/severity.js";
 import { affordableCells, cellsOf, type Cell } from "./cells.js";
@@ -126,7 +126,7 @@ class Booster {
   }
 }
 
-const sizeOf = (law: Law): number => (isSliced(law) ? law : wholeSlices(law as FixedLaw & { type: string })).length;
+const sizeOf = (law: Law): number => (isSliced(law) ? law : wholeSlices(law as Severity)).length;
 
 function discounted({ interest, logGrowth }: Stream, tilt: number): (time: number) => number {
   return (time) => tilt * exp(logGrowth - (interest?.integral(time) ?? 0));

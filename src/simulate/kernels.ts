@@ -36,12 +36,13 @@ function fieldsOf(kernel: Kernel, decay: Timeline | undefined, path: string): (r
     case "linearResponse":
       return () => [LINEAR, kernel.immediate, (1 - kernel.immediate) / kernel.duration, kernel.duration, 0];
     case "exponentialResponse":
-      return () => [EXPONENTIAL, kernel.immediate, 1 - kernel.immediate, kernel.rate, 0];
+      return () => [EXPONENTIAL, kernel.immediate, 1 - kernel.immediate, kernel.rate, 1 / kernel.rate];
     case "rationalResponse":
       return () => [RATIONAL, kernel.immediate, 1 - kernel.immediate, kernel.halfTime, 0];
     case "decay": {
       const rate = constantOf(kernel.rate);
-      if (rate !== undefined) return () => (rate < 1e-100 ? [LINEAR, 0, 1, 0, 1] : [EXPONENTIAL, 0, 1 / rate, rate, 0]);
+      if (rate !== undefined)
+        return () => (rate < 1e-100 ? [LINEAR, 0, 1, 0, 1] : [EXPONENTIAL, 0, 1 / rate, rate, 1 / rate]);
       const remaining = remainingResponse(decay as Timeline, path);
       return (records) => [VARYING_DECAY, 0, 1, (decay as Timeline).write(records), records.add(remaining)];
     }
