@@ -26,3 +26,4 @@ export * from "./lattice/circle";
 export * from "./lattice/read";
 export * from "./lattice/points";
 export * from "./time/curves";
+export * from "./lattice/richardson";

@@ -5,3 +5,24 @@ export type * from "./model/types.js";
 export * from "./tables/index.js";
 export { useCompiledWasm } from "./wasm/instance.js";
 export * from "./simulate/index.js";
+export type { QueryOptions } from "./engine/queries/accuracy.js";
+export { distribution, type Distribution, type DistributionOptions } from "./engine/queries/distribution.js";
+export { publishedGumbelMass } from "./engine/queries/gumbel-mass.js";
+export {
+  cdf,
+  characteristic,
+  cumulant,
+  density,
+  laplace,
+  limitedMean,
+  mean,
+  pmf,
+  premium,
+  quantile,
+  skewness,
+  standardDeviation,
+  survival,
+  tvar,
+  variance,
+  type Premium,
+} from "./engine/queries/index.js";

@@ -71,3 +71,14 @@ export function integrateSteps(
   }
   return sum;
 }
+
+/** Clears the rounding out of a curve: the tail falls and stays in [0, 1], and the density is not negative. */
+export function tidyCurve(survival: usize, density: usize, count: i32, cdf: usize): void {
+  let ceiling = 1.0;
+  for (let i = 0; i < count; i++) {
+    if (get(survival, i) < ceiling) ceiling = get(survival, i) > 0 ? get(survival, i) : 0.0;
+    set(survival, i, ceiling);
+    set(cdf, i, 1 - ceiling);
+    if (!(get(density, i) > 0)) set(density, i, 0);
+  }
+}

@@ -4,7 +4,8 @@ import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
 import { deficitOf, type Piece } from "../../wasm/transform.js";
 import { affine, weightedSum, type Complexes } from "../../wasm/vectors.js";
 import { power } from "../arithmetic.js";
-import { atomsAbove, atomsOnly, massAbove, tableError, tailTable, type Measure } from "./measure.js";
+import { atomsAbove } from "./atoms.js";
+import { atomsOnly, massAbove, tableError, tailTable, type Measure } from "./measure.js";
 
 /** A measure, with its sizes multiplied by `factor` and its mass by `weight`. */
 export interface Term {
@@ -107,8 +108,11 @@ export function merged(jumps: Jumps, error = 0): Measure {
   const terms = jumps.filter(({ measure }) => measure.mass > 0);
   const atoms = trueAtoms(jumps);
   if (terms.length === 0) return { ...atomsOnly({ atoms }), error };
-  const heaviest = terms.reduce((first, second) => (second.weight * second.factor > first.weight * first.factor ? second : first));
-  const extreme = (pick: typeof Math.max, f: (term: Term) => number): number => terms.map(f).reduce((a, b) => pick(a, b));
+  const heaviest = terms.reduce((first, second) =>
+    second.weight * second.factor > first.weight * first.factor ? second : first,
+  );
+  const extreme = (pick: typeof Math.max, f: (term: Term) => number): number =>
+    terms.map(f).reduce((a, b) => pick(a, b));
   return {
     mass: sumOver(terms, ({ measure }) => measure.mass),
     tail: (sizes) =>
@@ -121,7 +125,10 @@ export function merged(jumps: Jumps, error = 0): Measure {
     scale: heaviest.measure.scale * heaviest.factor,
     highest: extreme(Math.max, ({ measure, factor }) => measure.highest * factor),
     tailIndex: extreme(Math.min, ({ measure }) => measure.tailIndex),
-    error: Math.max(error, extreme(Math.max, ({ measure }) => measure.error ?? 0)),
+    error: Math.max(
+      error,
+      extreme(Math.max, ({ measure }) => measure.error ?? 0),
+    ),
     noise: sumOver(terms, ({ measure }) => measure.noise ?? 0),
     moment: terms.every(({ measure }) => measure.moment)
       ? (order) => sumOver(terms, ({ measure, factor }) => power(factor, order) * (measure.moment?.(order) ?? NaN))

@@ -1,9 +1,10 @@
 // A measure on sizes above 0: a law of claims, or the expected number of jumps of each size.
 import type { Table } from "../../wasm/panels.js";
-import { cumulated, NO_POINTS, pointMoment, type Points } from "../../wasm/points.js";
-import { cached, countUpTo, edgesBetween, geometric, rungAbove, SNAP } from "../arithmetic.js";
+import { NO_POINTS, pointMoment, type Points } from "../../wasm/points.js";
+import { cached, edgesBetween, geometric, rungAbove } from "../arithmetic.js";
 import { combine, exact, type Estimate } from "../estimate.js";
 import { subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
+import { atomsAbove } from "./atoms.js";
 import { integrateTail } from "./tail-integral.js";
 
 export interface Measure {
@@ -100,14 +101,6 @@ export function tableError(measure: Measure): number {
   return error;
 }
 
-const massesAbove = new WeakMap<Points, Float64Array>();
-
-/** The mass of the atoms above `size`, and at it if `inclusive`. */
-export function atomsAbove(atoms: Points, size: number, inclusive = false): number {
-  const index = countUpTo(atoms.values, size * (inclusive ? 1 - SNAP : 1 + SNAP));
-  return index === atoms.values.length ? 0 : cached(massesAbove, atoms, () => cumulated(atoms.masses, true))[index];
-}
-
 /** The whole mass above each size. */
 export function massAbove(measure: Measure, sizes: Float64Array, inclusive = false): Float64Array {
   const above = measure.mass > 0 ? measure.tail(sizes) : new Float64Array(sizes.length);
@@ -138,10 +131,19 @@ export function typicalSize({ mass, scale, atoms: { values } }: Measure): number
   return mass > 0 || values.length === 0 ? scale : values[values.length >> 1];
 }
 
-export const highestOf = ({ mass, highest, atoms }: Measure): number => Math.max(mass > 0 ? highest : 0, atoms.values.at(-1) ?? 0);
+export const highestOf = ({ mass, highest, atoms }: Measure): number =>
+  Math.max(mass > 0 ? highest : 0, atoms.values.at(-1) ?? 0);
 
 export function atomsOnly({ atoms }: Pick<Measure, "atoms">): Measure {
-  return { mass: 0, tail: (sizes) => new Float64Array(sizes.length), atoms, kinks: [], scale: 1, highest: 0, tailIndex: Infinity };
+  return {
+    mass: 0,
+    tail: (sizes) => new Float64Array(sizes.length),
+    atoms,
+    kinks: [],
+    scale: 1,
+    highest: 0,
+    tailIndex: Infinity,
+  };
 }
 
 const withoutAtoms = new WeakMap<Measure, Measure>();
@@ -149,6 +151,16 @@ const withoutAtoms = new WeakMap<Measure, Measure>();
 export function continuousOnly(measure: Measure): Measure {
   return cached(withoutAtoms, measure, () => {
     const { mass, kinks, scale, highest, tailIndex, error, noise } = measure;
-    return { mass, tail: (sizes) => measure.tail(sizes), atoms: NO_POINTS, kinks, scale, highest, tailIndex, error, noise };
+    return {
+      mass,
+      tail: (sizes) => measure.tail(sizes),
+      atoms: NO_POINTS,
+      kinks,
+      scale,
+      highest,
+      tailIndex,
+      error,
+      noise,
+    };
   });
 }

@@ -24,7 +24,9 @@ const MOST_WEIGHTS = 2.5e7;
 
 function halved(edges: readonly number[], level: number): number[] {
   const pieces = power(2, level);
-  return edges.flatMap((edge, i) => (i + 1 < edges.length ? Array.from(evenlySpaced(edge, (edges[i + 1] - edge) / pieces, pieces)) : [edge]));
+  return edges.flatMap((edge, i) =>
+    i + 1 < edges.length ? Array.from(evenlySpaced(edge, (edges[i + 1] - edge) / pieces, pieces)) : [edge],
+  );
 }
 
 /** Panels on which a source's factor and sizes are smooth, whatever its rate. */
@@ -36,7 +38,9 @@ function smoothEdges(source: Source): number[] {
 /** The weights at the nodes of `edges` that integrate against a curve. */
 function weightsAgainst(curve: TimeCurve, edges: readonly number[]): Float64Array {
   if (curve.constant !== undefined) return weighNodes(edges, curve.at(nodesOf(edges)));
-  const { nodes, weights } = ruleOf(resolveFunction(edgesBetween(0, edges[edges.length - 1], [...edges, ...curve.breaks]), curve.at));
+  const { nodes, weights } = ruleOf(
+    resolveFunction(edgesBetween(0, edges[edges.length - 1], [...edges, ...curve.breaks]), curve.at),
+  );
   return gatherOnNodes(edges, nodes, weights);
 }
 
@@ -52,28 +56,58 @@ function lagCuts({ shots: { response, sizes, end }, theta }: CoxClaims): number[
   return [...response.kinks, ...far, ...near.slice(1).filter((_, i) => effects[i] > floor)];
 }
 
-function rowOf({ shots: { response, end }, theta }: CoxClaims, claimEdges: readonly number[], cuts: readonly number[], time: number): Float64Array {
-  const edges = edgesBetween(0, end - time, [...cuts, ...[...claimEdges, ...(response.decay?.breaks ?? [])].map((edge) => edge - time)]);
+function rowOf(
+  { shots: { response, end }, theta }: CoxClaims,
+  claimEdges: readonly number[],
+  cuts: readonly number[],
+  time: number,
+): Float64Array {
+  const edges = edgesBetween(0, end - time, [
+    ...cuts,
+    ...[...claimEdges, ...(response.decay?.breaks ?? [])].map((edge) => edge - time),
+  ]);
   const lags = nodesOf(edges);
   const weights = weighNodes(edges, response.intensity(time, lags));
-  const row = gatherOnNodes(claimEdges, Float64Array.of(time, ...affine(lags, 1, time)), Float64Array.of(response.immediate, ...weights));
+  const row = gatherOnNodes(
+    claimEdges,
+    Float64Array.of(time, ...affine(lags, 1, time)),
+    Float64Array.of(response.immediate, ...weights),
+  );
   return affine(row, theta);
 }
 
-function layoutOf(cox: CoxClaims, level: number): { claimTimes: Float64Array; shotTimes: Float64Array; shotRates: Float64Array; matrix: Float64Array } {
+function layoutOf(
+  cox: CoxClaims,
+  level: number,
+): { claimTimes: Float64Array; shotTimes: Float64Array; shotRates: Float64Array; matrix: Float64Array } {
   const { claims, sizes, shots, baseline, theta } = cox;
   const { end, interest } = claims.timeline;
   const factor = (times: Float64Array): Float64Array => claimFactors(claims, times);
-  const coarse = smoothEdges({ anchor: 0, direction: 1, edges: edgesBetween(0, end, interest.breaks), rate: factor, factor, sizes, endless: false });
+  const coarse = smoothEdges({
+    anchor: 0,
+    direction: 1,
+    edges: edgesBetween(0, end, interest.breaks),
+    rate: factor,
+    factor,
+    sizes,
+    endless: false,
+  });
   const cuts = lagCuts(cox);
   const shotLags = smoothEdges(recentShots({ ...shots, rate: constantCurve(1) }, constantCurve(1).at, []));
   const bends = interest.breaks.flatMap((change) => shots.response.kinks.map((lag) => change - lag));
   const claimEdges = halved(coarse, level);
-  const shotEdges = halved(edgesBetween(0, end, [...coarse, ...bends, ...affine([...cuts, ...shotLags], -1, end)]), level);
+  const shotEdges = halved(
+    edgesBetween(0, end, [...coarse, ...bends, ...affine([...cuts, ...shotLags], -1, end)]),
+    level,
+  );
   const [claimTimes, shotTimes] = [nodesOf(claimEdges), nodesOf(shotEdges)];
   if (claimTimes.length * shotTimes.length > MOST_WEIGHTS) {
     const most = Math.floor(Math.sqrt(MOST_WEIGHTS) / ORDER / 2);
-    throw new ModelError(pathTo(cox.path, "interest"), undefined, `interest and claim sizes that are smooth on at most ${most} stretches of time, for Cox arrivals`);
+    throw new ModelError(
+      pathTo(cox.path, "interest"),
+      undefined,
+      `interest and claim sizes that are smooth on at most ${most} stretches of time, for Cox arrivals`,
+    );
   }
   // Row 0 is the baseline, row 1 a shot at time 0, and the rest are shots at the nodes.
   const matrix = new Float64Array((shotTimes.length + 2) * claimTimes.length);
@@ -88,8 +122,15 @@ export function timedCoxPart(cox: CoxClaims, level: number): Part {
   const { claimTimes, shotTimes, shotRates, matrix } = layoutOf(cox, level);
   const factors = claimFactors(claims, claimTimes);
   const slices = Array.from(claimTimes, (time, j) => ({ measure: sizes.at(time), factor: factors[j], weight: 1 }));
-  const shotTerms = Array.from(shotTimes, (time, i) => ({ measure: shots.sizes.at(time), factor: 1, weight: shotRates[i] }));
-  const idle = matrix.subarray(0, claimTimes.length).every((weight) => weight === 0) && initial === 0 && shotRates.every((rate) => rate === 0);
+  const shotTerms = Array.from(shotTimes, (time, i) => ({
+    measure: shots.sizes.at(time),
+    factor: 1,
+    weight: shotRates[i],
+  }));
+  const idle =
+    matrix.subarray(0, claimTimes.length).every((weight) => weight === 0) &&
+    initial === 0 &&
+    shotRates.every((rate) => rate === 0);
 
   /** The derivatives at 0 of each row's z, as a function of the argument of the moment generating function. */
   const rowMoments = new Map<number, Estimate[]>();
@@ -97,14 +138,19 @@ export function timedCoxPart(cox: CoxClaims, level: number): Part {
     const moments = slices.map(({ measure, factor }) => combine([[power(factor, order), momentOf(measure, order)]]));
     const worst = Math.max(...moments.map(({ value, error }) => (value > 0 && value < Infinity ? error / value : 0)));
     const infinite = moments.some(({ value }) => value === Infinity);
-    return mixRows(matrix, moments.map(({ value }) => Float64Array.of(infinite ? 1 : value))).map(([value]) =>
+    return mixRows(
+      matrix,
+      moments.map(({ value }) => Float64Array.of(infinite ? 1 : value)),
+    ).map(([value]) =>
       infinite && value > 0 ? exact(Infinity) : { value, error: Math.abs(value) * worst, method: "quadrature" },
     );
   };
-  const rowMoment = (row: number) => (order: number): Estimate => {
-    if (!rowMoments.has(order)) rowMoments.set(order, momentsOfRows(order));
-    return rowMoments.get(order)?.[row] ?? exact(NaN);
-  };
+  const rowMoment =
+    (row: number) =>
+    (order: number): Estimate => {
+      if (!rowMoments.has(order)) rowMoments.set(order, momentsOfRows(order));
+      return rowMoments.get(order)?.[row] ?? exact(NaN);
+    };
   const pastCumulant = byOrder((order) => (past ? momentOfSource(past, order) : exact(0)));
   const shotMoments = new Map(shotTerms.map(({ measure }) => [measure, byOrder((order) => momentOf(measure, order))]));
 
@@ -113,19 +159,39 @@ export function timedCoxPart(cox: CoxClaims, level: number): Part {
     transform: once(() => {
       const remembered: Jumps = past ? jumpsOf(past, level) : [];
       const logTransform = (deficits: readonly Complexes[]): Complexes => {
-        const [re, im] = [mixRows(matrix, deficits.map(({ re }) => re)), mixRows(matrix, deficits.map(({ im }) => im))];
+        const [re, im] = [
+          mixRows(
+            matrix,
+            deficits.map(({ re }) => re),
+          ),
+          mixRows(
+            matrix,
+            deficits.map(({ im }) => im),
+          ),
+        ];
         const z = (row: number): Complexes => ({ re: re[row], im: im[row] });
-        const fromShots = shotTerms.map((term, i): [number, Complexes] => [-1, wholeDeficit(term.weight === 0 ? [] : [term], z(i + 2))]);
+        const fromShots = shotTerms.map((term, i): [number, Complexes] => [
+          -1,
+          wholeDeficit(term.weight === 0 ? [] : [term], z(i + 2)),
+        ]);
         return complexSum([[-1, z(0)], [-initial, z(1)], [-1, wholeDeficit(remembered, z(1))], ...fromShots]);
       };
-      return { jumps: slices.map((slice) => (idle ? [] : [slice])), logTransform, cost: matrix.length + costOfJumps(shotTerms), inner: [shotTerms, remembered] };
+      return {
+        jumps: slices.map((slice) => (idle ? [] : [slice])),
+        logTransform,
+        cost: matrix.length + costOfJumps(shotTerms),
+        inner: [shotTerms, remembered],
+      };
     }),
     cumulant: byOrder((order) =>
       combine([
         [1, rowMoment(0)(order)],
         [initial, rowMoment(1)(order)],
         [past ? 1 : 0, composed(pastCumulant, rowMoment(1), order)],
-        ...shotTerms.map(({ measure, weight }, i) => [weight, composed(shotMoments.get(measure) ?? pastCumulant, rowMoment(i + 2), order)] as const),
+        ...shotTerms.map(
+          ({ measure, weight }, i) =>
+            [weight, composed(shotMoments.get(measure) ?? pastCumulant, rowMoment(i + 2), order)] as const,
+        ),
       ]),
     ),
     zero: claims.timeline.endless && !idle ? () => 0 : undefined,

@@ -30,7 +30,13 @@ export function coxClaimsOf({ loading, layers, path }: Process, claims: Claims, 
   const { end } = claims.timeline;
   return {
     claims,
-    sizes: sizesOf({ severity: claims.severity, loading: NO_LOADING, layers, rate: constantCurve(1), path: pathTo(path, "severity") }),
+    sizes: sizesOf({
+      severity: claims.severity,
+      loading: NO_LOADING,
+      layers,
+      rate: constantCurve(1),
+      path: pathTo(path, "severity"),
+    }),
     shots: shotsOf(arrivals, loading, [], end, pathTo(path, "arrivals")),
     baseline: curveOf(arrivals.baseline ?? 0, end, pathTo(path, "arrivals.baseline")),
     theta: loading.theta,
@@ -61,11 +67,18 @@ export function steadyCoxPart({ claims, sizes, shots, baseline, theta }: CoxClai
     kind: "mixed",
     transform: once(() => {
       const remembered = past && effectOfStart > 0 ? jumpsOf(past, level) : [];
-      const intensity: Jumps = [...jumpsOf(recent, level), ...remembered.map((term) => ({ ...term, factor: term.factor * effectOfStart }))];
+      const intensity: Jumps = [
+        ...jumpsOf(recent, level),
+        ...remembered.map((term) => ({ ...term, factor: term.factor * effectOfStart })),
+      ];
       const scaled = intensity.map((term) => ({ ...term, factor: term.factor * theta }));
       return {
         jumps: [certain > 0 || intensity.length > 0 ? [{ measure: claim, factor: 1, weight: 1 }] : []],
-        logTransform: ([deficit]) => complexSum([[-theta * certain, deficit], [-1, wholeDeficit(scaled, deficit)]]),
+        logTransform: ([deficit]) =>
+          complexSum([
+            [-theta * certain, deficit],
+            [-1, wholeDeficit(scaled, deficit)],
+          ]),
         cost: costOfJumps(scaled),
         inner: [scaled],
       };

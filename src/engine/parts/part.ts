@@ -22,8 +22,6 @@ export interface Part {
   cumulant(order: number): Estimate;
   /** The probability that it is 0, where the transform cannot tell. */
   readonly zero?: () => number;
-  /** The ends of its range, if they are not 0 and Infinity. */
-  readonly range?: readonly [number, number];
   /** Whether its error in time can be seen only by making it again at a higher level. */
   readonly refinable: boolean;
 }
@@ -32,7 +30,11 @@ export interface Part {
  * The cumulant of f(g(t)), from the derivatives at 0 of f and of g, where g(0) = 0: Faà di Bruno's formula.
  * Derivatives are asked for only where they count, so one that is infinite does no harm elsewhere.
  */
-export function composed(outer: (order: number) => Estimate, inner: (order: number) => Estimate, order: number): Estimate {
+export function composed(
+  outer: (order: number) => Estimate,
+  inner: (order: number) => Estimate,
+  order: number,
+): Estimate {
   const inners = Array.from({ length: order }, (_, i) => inner(i + 1));
   if (inners[0].value === 0) return inners[0];
   if (inners[order - 1].value === Infinity) return outer(1).value > 0 ? inners[order - 1] : exact(0);
@@ -41,7 +43,9 @@ export function composed(outer: (order: number) => Estimate, inner: (order: numb
   const terms: [number, Estimate][] = [];
   for (let blocks = 1; blocks <= order; blocks++) {
     const before = bell;
-    bell = before.map((_, n) => combine(inners.slice(0, n).map((term, i) => [binomial(n - 1, i), product(term, before[n - 1 - i])])));
+    bell = before.map((_, n) =>
+      combine(inners.slice(0, n).map((term, i) => [binomial(n - 1, i), product(term, before[n - 1 - i])])),
+    );
     terms.push([1, product(outer(blocks), bell[order])]);
   }
   return combine(terms);

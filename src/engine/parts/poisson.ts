@@ -13,7 +13,11 @@ import { byOrder, composed, type Part } from "./part.js";
 export function poissonPart(source: Source, level: number, factorMoves: boolean): Part {
   return {
     kind: "poisson",
-    transform: once(() => ({ jumps: [jumpsOf(source, level)], logTransform: ([deficit]) => complexSum([[-1, deficit]]), cost: 0 })),
+    transform: once(() => ({
+      jumps: [jumpsOf(source, level)],
+      logTransform: ([deficit]) => complexSum([[-1, deficit]]),
+      cost: 0,
+    })),
     cumulant: byOrder((order) => momentOfSource(source, order)),
     zero: source.endless ? once(() => (jumpsOf(source, level).length > 0 ? 0 : 1)) : undefined,
     refinable: isRefinable(source, factorMoves),
@@ -23,10 +27,12 @@ export function poissonPart(source: Source, level: number, factorMoves: boolean)
 /** The Esscher mean of Gumbel claims at a constant rate and interest, in closed form. */
 function gumbelMean(source: Source, { severity }: Claims): Estimate | undefined {
   const { regular, sizes } = source;
-  if (!regular || !sizes.tilt || typeof severity === "function" || severity.type !== "truncatedGumbel") return undefined;
+  if (!regular || !sizes.tilt || typeof severity === "function" || severity.type !== "truncatedGumbel")
+    return undefined;
   sizes.tilt(Float64Array.from(source.edges));
   const { rate, force, first, tilt } = regular;
-  const value = rate * first * gumbelPremium({ ...severity, gamma: tilt * first, interest: force, horizon: spanOf(source) });
+  const value =
+    rate * first * gumbelPremium({ ...severity, gamma: tilt * first, interest: force, horizon: spanOf(source) });
   return { value, error: 1e-12 * value, method: "closedForm" };
 }
 
@@ -35,7 +41,11 @@ function mixed(part: Part, shape: number): Part {
   return {
     ...part,
     kind: "mixed",
-    transform: once(() => ({ ...part.transform(), logTransform: ([deficit]) => complexLog1p(deficit, 1 / shape, -shape), cost: 60 })),
+    transform: once(() => ({
+      ...part.transform(),
+      logTransform: ([deficit]) => complexLog1p(deficit, 1 / shape, -shape),
+      cost: 60,
+    })),
     cumulant: (order) => composed(gammaCumulant, part.cumulant, order),
   };
 }
@@ -43,6 +53,9 @@ function mixed(part: Part, shape: number): Part {
 export function claimsPart(process: Process, claims: Claims, arrivals: Poisson | MixedPoisson, level: number): Part {
   const source = claimSource(process, claims, arrivals.rate);
   const general = poissonPart(source, level, !claims.nominal);
-  const part = { ...general, cumulant: (order: number) => (order === 1 && gumbelMean(source, claims)) || general.cumulant(order) };
+  const part = {
+    ...general,
+    cumulant: (order: number) => (order === 1 && gumbelMean(source, claims)) || general.cumulant(order),
+  };
   return arrivals.type === "poisson" ? part : mixed(part, arrivals.shape);
 }

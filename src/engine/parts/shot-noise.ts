@@ -21,7 +21,11 @@ function levelOf({ kernel }: ShotNoise, { end, response }: Shots): Source["facto
   return (lags) => expOf(affine(decay.integral(affine(lags, -1, end)), 1, -whole));
 }
 
-export function shotNoiseParts({ loading, layers, path }: Process, model: ShotNoise, level: number): { part: Part; shift: number } {
+export function shotNoiseParts(
+  { loading, layers, path }: Process,
+  model: ShotNoise,
+  level: number,
+): { part: Part; shift: number } {
   const end = Number(model.horizon);
   const shots = shotsOf(model, loading, layers, end, path);
   const factor = levelOf(model, shots);

@@ -28,7 +28,13 @@ export function claimsOf(process: Process, nominal: boolean): Claims {
     const timeline = timelineOf({ ...process, model });
     return { severity: model.severity, start: 0, timeline, nominal: nominal || timeline.interest.constant === 0 };
   }
-  const timeline = { end: Number(model.horizon), endless: false, interest: constantCurve(0), discount: ones, growth: 1 };
+  const timeline = {
+    end: Number(model.horizon),
+    endless: false,
+    interest: constantCurve(0),
+    discount: ones,
+    growth: 1,
+  };
   return { severity: ONE, start: ("start" in model && model.start) || 0, timeline, nominal: true };
 }
 
@@ -50,7 +56,10 @@ export function claimSource({ loading, layers, path }: Process, claims: Claims, 
     rate: (offsets) => affine(rate.at(affine(offsets, 1, start)), loading.psi),
     factor: (offsets) => claimFactors(claims, offsets),
     sizes,
-    regular: rate.constant === undefined || force === undefined ? undefined : { rate: loading.psi * rate.constant, force, first, tilt: loading.gamma / first },
+    regular:
+      rate.constant === undefined || force === undefined
+        ? undefined
+        : { rate: loading.psi * rate.constant, force, first, tilt: loading.gamma / first },
     endless: timeline.endless,
   };
 }

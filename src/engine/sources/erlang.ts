@@ -22,7 +22,10 @@ function closedForm(base: Float64Array, { rate, force, first, tilt }: Regular, s
   const last = first * exp(-force * spanOf(source));
   const triples = [];
   let mass = 0;
-  for (const [factor, sign] of [[first, 1], [last, -1]]) {
+  for (const [factor, sign] of [
+    [first, 1],
+    [last, -1],
+  ]) {
     for (let i = 0; i < base.length; i += 3) {
       const weight = (sign * base[i] * rate) / force;
       const shrink = 1 / (1 + tilt * factor * base[i + 1]);
@@ -39,7 +42,8 @@ function closedForm(base: Float64Array, { rate, force, first, tilt }: Regular, s
 
 function byQuadrature(base: Float64Array, source: Source): Erlangs {
   const { tilt } = source.sizes;
-  const tiltsAt = (offsets: Float64Array): Float64Array => tilt?.(timesOf(source, offsets)) ?? new Float64Array(offsets.length);
+  const tiltsAt = (offsets: Float64Array): Float64Array =>
+    tilt?.(timesOf(source, offsets)) ?? new Float64Array(offsets.length);
   let largest = 0;
   for (let i = 1; i < base.length; i += 3) largest = Math.max(largest, base[i]);
   const floor = 0.5 / (largest * (source.largestArgument ?? Infinity));
@@ -57,7 +61,11 @@ function byQuadrature(base: Float64Array, source: Source): Erlangs {
   let [length, mass] = [0, 0];
   for (const spell of spells) {
     const ends = [spell.low, spell.high];
-    const [weights, factors, tilts] = [weighNodes(ends, spell.values(RATE)), spell.values(FACTOR), tiltsAt(panelNodes(ends))];
+    const [weights, factors, tilts] = [
+      weighNodes(ends, spell.values(RATE)),
+      spell.values(FACTOR),
+      tiltsAt(panelNodes(ends)),
+    ];
     for (let node = 0; node < ORDER; node++) {
       for (let i = 0; i < base.length; i += 3) {
         const shrink = 1 / (1 + tilts[node] * base[i + 1]);

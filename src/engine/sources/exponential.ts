@@ -6,7 +6,16 @@ import { NO_POINTS } from "../../wasm/points.js";
 import { affine, expOf, logOf } from "../../wasm/vectors.js";
 import { edgesBetween } from "../arithmetic.js";
 import type { Jumps } from "../measure/jumps.js";
-import { atomsAbove, highestOf, LARGEST_SIZE, massOf, typicalSize, untilVanished, VANISHING, type Measure } from "../measure/measure.js";
+import { atomsAbove } from "../measure/atoms.js";
+import {
+  highestOf,
+  LARGEST_SIZE,
+  massOf,
+  typicalSize,
+  untilVanished,
+  VANISHING,
+  type Measure,
+} from "../measure/measure.js";
 import { subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
 import { FEW_ATOMS, momentOfSource, spanOf, timesOf, type Source } from "./source.js";
 
@@ -26,7 +35,10 @@ function tailAtNodes(base: Measure, sizes: Float64Array): Float64Array {
 function tabulate(base: Measure, unit: number, depth: number, tilt: number): Panel[] {
   const marks = [...logOf([...base.kinks, ...base.atoms.values], 1 / unit)];
   const cuts = [...FIRST_CUTS, ...marks, ...[...(depth > 8 ? FIRST_CUTS : []), ...marks].map((cut) => cut - depth)];
-  const ends = [Math.max(SMALLEST_SIZE / unit, SMALLEST_SIZE), Math.min(Math.min(highestOf(base), LARGEST_SIZE) / unit, LARGEST_SIZE)];
+  const ends = [
+    Math.max(SMALLEST_SIZE / unit, SMALLEST_SIZE),
+    Math.min(Math.min(highestOf(base), LARGEST_SIZE) / unit, LARGEST_SIZE),
+  ];
   const [stretch, tolerance] = [exp(depth), Math.max(1e-13, (base.error ?? 0) / 10)];
   let largest = massOf(base);
   const panels = subdivide(
@@ -43,7 +55,9 @@ function tabulate(base: Measure, unit: number, depth: number, tilt: number): Pan
       const peak = panel.peak(TAIL);
       if (peak <= VANISHING * largest) return undefined;
       const loose = peak < 1e-25 * largest ? 1e3 : 1;
-      const resolved = panel.resolves(DIFFERENCE, loose * tolerance) || panel.residual() <= Math.max(0.1 * loose * tolerance * peak, base.noise ?? 0);
+      const resolved =
+        panel.resolves(DIFFERENCE, loose * tolerance) ||
+        panel.residual() <= Math.max(0.1 * loose * tolerance * peak, base.noise ?? 0);
       return resolved && (peak < 1e4 * loose * panel.least(TAIL) || panel.width < 0.02) ? undefined : panel.halves();
     },
   );
@@ -68,7 +82,8 @@ export function exponentialJumps(source: Source): Jumps | undefined {
   const table = integralToEnd(tableOf(panels));
   const [end, reachesZero] = [panels[panels.length - 1].high, panels[0].peak(TAIL) >= (1 - 1e-15) * massOf(base)];
   const weight = regular.rate / Math.abs(regular.force);
-  const tiltedMass = (): number => (reachesZero ? evaluateTable(table, [-Infinity])[0] : momentOfSource(source, 0).value / weight);
+  const tiltedMass = (): number =>
+    reachesZero ? evaluateTable(table, [-Infinity])[0] : momentOfSource(source, 0).value / weight;
   const marks = [...base.kinks, ...base.atoms.values];
   const measure: Measure = {
     mass: tilt === 0 ? depth * massOf(base) : tiltedMass(),

@@ -4,7 +4,16 @@ import { cumulated, NO_POINTS, type Points } from "../../wasm/points.js";
 import { affine } from "../../wasm/vectors.js";
 import { cached, total } from "../arithmetic.js";
 import { merged, type Jumps, type Term } from "../measure/jumps.js";
-import { atomsAbove, atomsOnly, continuousOnly, highestOf, tableError, tailTable, typicalSize, type Measure } from "../measure/measure.js";
+import { atomsAbove } from "../measure/atoms.js";
+import {
+  atomsOnly,
+  continuousOnly,
+  highestOf,
+  tableError,
+  tailTable,
+  typicalSize,
+  type Measure,
+} from "../measure/measure.js";
 import { unresolvedError, type Panel } from "../mesh.js";
 import { measuresAtNodes, probesOf, slicesOf, type Slice } from "./slices.js";
 import { FEW_ATOMS, type Source } from "./source.js";
@@ -58,7 +67,9 @@ function collected(terms: readonly Term[]): Term[] {
     const byFactor = cached(weights, measure, () => new Map<number, number>());
     byFactor.set(factor, (byFactor.get(factor) ?? 0) + weight);
   }
-  return [...weights].flatMap(([measure, byFactor]) => Array.from(byFactor, ([factor, weight]) => ({ measure, factor, weight })));
+  return [...weights].flatMap(([measure, byFactor]) =>
+    Array.from(byFactor, ([factor, weight]) => ({ measure, factor, weight })),
+  );
 }
 
 export function generalJumps(source: Source, level: number): Jumps {
@@ -82,11 +93,15 @@ export function generalJumps(source: Source, level: number): Jumps {
         if (measure.atoms.values.length > 0) blurred.push({ ...term, measure: atomsOnly(measure), blurred: true });
         if (measure.mass > 0 && !slices) fixed.push({ ...term, measure: continuousOnly(measure) });
       });
-      for (const { measure, rates } of slices ?? []) if (measure.mass > 0) moving.push({ measure: continuousOnly(measure), rates, spell });
+      for (const { measure, rates } of slices ?? [])
+        if (measure.mass > 0) moving.push({ measure: continuousOnly(measure), rates, spell });
     }
   }
   const terms = collected(fixed);
   if (moving.length > 0) terms.push({ measure: smeared(moving), factor: 1, weight: 1 });
   const error = unresolvedError(spells);
-  return [...(terms.length > 1 || error > 0 ? [{ measure: merged(terms, error), factor: 1, weight: 1 }] : terms), ...blurred];
+  return [
+    ...(terms.length > 1 || error > 0 ? [{ measure: merged(terms, error), factor: 1, weight: 1 }] : terms),
+    ...blurred,
+  ];
 }

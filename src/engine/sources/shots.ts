@@ -23,14 +23,31 @@ export interface Shots {
   readonly past?: Source;
 }
 
-export function shotsOf(fields: Cox | ShotNoise, loading: Loading, layers: readonly Layer[], end: number, path: string): Shots {
+export function shotsOf(
+  fields: Cox | ShotNoise,
+  loading: Loading,
+  layers: readonly Layer[],
+  end: number,
+  path: string,
+): Shots {
   const real = curveOf(fields.rate, end, pathTo(path, "rate"));
   const { psi, gamma } = loading;
-  const rate: TimeCurve = { ...real, constant: real.constant && psi * real.constant, at: (times) => affine(real.at(times), psi) };
+  const rate: TimeCurve = {
+    ...real,
+    constant: real.constant && psi * real.constant,
+    at: (times) => affine(real.at(times), psi),
+  };
   const response = responseOf(fields.kernel, end, pathTo(path, "kernel"));
   const { decay } = response;
   const timeScale = decay && decay.constant !== 0 ? (times: Float64Array) => expOf(decay.integral(times)) : undefined;
-  const sizes = sizesOf({ severity: fields.shots, loading, layers, timeScale, rate: real, path: pathTo(path, "shots") });
+  const sizes = sizesOf({
+    severity: fields.shots,
+    loading,
+    layers,
+    timeScale,
+    rate: real,
+    path: pathTo(path, "shots"),
+  });
   const shots = { end, rate, response, sizes, initial: 0 };
   if (fields.initial !== "stationary") return { ...shots, initial: fields.initial ?? 0 };
 
@@ -50,7 +67,11 @@ export function shotsOf(fields: Cox | ShotNoise, loading: Loading, layers: reado
 }
 
 /** The shots since time 0, by their lags at the end. @param kinks Further lags at which the factor is not smooth. */
-export function recentShots({ end, rate, response, sizes }: Shots, factor: Source["factor"], kinks: readonly number[]): Source {
+export function recentShots(
+  { end, rate, response, sizes }: Shots,
+  factor: Source["factor"],
+  kinks: readonly number[],
+): Source {
   const changes = affine([...rate.breaks, ...(response.decay?.breaks ?? [])], -1, end);
   // A kernel that is quick next to the horizon must not fall between the nodes.
   const layer = geometric(4 * response.timescale, 4, 3).filter((lag) => lag < end / 8);

@@ -57,15 +57,24 @@ function biasedBySize(measure: Measure): Measure {
 }
 
 /** The weight 1 + y·(premiumRate − ρ·m₁)/(ρ·m₂). */
-function minimalMartingale(measure: Measure, severity: Severity, rate: number, { premiumRate = 0, paths }: Loading): Measure {
+function minimalMartingale(
+  measure: Measure,
+  severity: Severity,
+  rate: number,
+  { premiumRate = 0, paths }: Loading,
+): Measure {
   const [first, second] = [1, 2].map((order) => rate * momentOf(severityMeasure(severity), order).value);
-  const refuse = (allowed: string): ModelError => new ModelError(paths.premiumRate ?? "premiumRate", premiumRate, allowed);
+  const refuse = (allowed: string): ModelError =>
+    new ModelError(paths.premiumRate ?? "premiumRate", premiumRate, allowed);
   if (!(second > 0 && second < Infinity)) {
-    throw refuse("claims with a rate above 0 and a finite variance at all times, or no measure makes them match the premiums");
+    throw refuse(
+      "claims with a rate above 0 and a finite variance at all times, or no measure makes them match the premiums",
+    );
   }
   const slope = Math.abs(premiumRate - first) < 1e-14 * first ? 0 : (premiumRate - first) / second;
   const { highest } = shapeOf(severity);
-  if (slope * highest < -1) throw refuse(`at least ${first - second / highest}, or the largest claims would get a negative weight`);
+  if (slope * highest < -1)
+    throw refuse(`at least ${first - second / highest}, or the largest claims would get a negative weight`);
   if (slope === 0) return measure;
   return merged([
     { measure, factor: 1, weight: 1 },
@@ -90,12 +99,17 @@ const layeredMeasures = new WeakMap<readonly Layer[], WeakMap<Measure, Measure>>
 
 function afterLayers(measure: Measure, layers: readonly Layer[]): Measure {
   if (layers.length === 0) return measure;
-  return cached(cached(layeredMeasures, layers, () => new WeakMap()), measure, () => layered(measure, new Payout(layers)));
+  return cached(
+    cached(layeredMeasures, layers, () => new WeakMap()),
+    measure,
+    () => layered(measure, new Payout(layers)),
+  );
 }
 
 export function sizesOf({ severity, loading, layers, timeScale, rate, path }: SizesSpec): Sizes {
   const { gamma, constantGamma, weights, premiumRate } = loading;
-  const tilts = gamma !== 0 && timeScale ? (times: Float64Array) => affine(timeScale(times), gamma, constantGamma) : undefined;
+  const tilts =
+    gamma !== 0 && timeScale ? (times: Float64Array) => affine(timeScale(times), gamma, constantGamma) : undefined;
   const byFunction = typeof severity === "function" || weights.length > 0;
   const reweighs = premiumRate !== undefined;
   const make = (law: Severity, time: number): Measure => {
@@ -103,7 +117,11 @@ export function sizesOf({ severity, loading, layers, timeScale, rate, path }: Si
     checkTilt(loading, tilt, law);
     let measure = severityMeasure(law, tilt);
     if (!(measure.mass < Infinity && measure.atoms.masses.every(Number.isFinite))) {
-      throw new ModelError(loading.paths.gamma ?? "gamma", gamma + constantGamma, "a number nearer to 0: the tilted rate overflows");
+      throw new ModelError(
+        loading.paths.gamma ?? "gamma",
+        gamma + constantGamma,
+        "a number nearer to 0: the tilted rate overflows",
+      );
     }
     if (reweighs) measure = minimalMartingale(measure, law, valueAt(rate.at, time), loading);
     return afterLayers(weights.length > 0 ? userWeighted(measure, time, loading) : measure, layers);
@@ -121,10 +139,15 @@ export function sizesOf({ severity, loading, layers, timeScale, rate, path }: Si
       const law = severityAt(severity, time, path);
       return timeless ? cached(byText, JSON.stringify(law), () => make(law, time)) : make(law, time);
     });
-  if (!tilts || typeof severity === "function" || byFunction || reweighs || layers.length > 0 || constantGamma !== 0) return { at, byFunction };
+  if (!tilts || typeof severity === "function" || byFunction || reweighs || layers.length > 0 || constantGamma !== 0)
+    return { at, byFunction };
   const tilt = (times: Float64Array): Float64Array => {
     const values = tilts(times);
-    checkTilt(loading, values.reduce((least, value) => Math.min(least, value), 0), severity);
+    checkTilt(
+      loading,
+      values.reduce((least, value) => Math.min(least, value), 0),
+      severity,
+    );
     return values;
   };
   return { at, base: severityMeasure(severity), tilt, decayRate: shapeOf(severity).decayRate, byFunction };

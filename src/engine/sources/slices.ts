@@ -19,9 +19,11 @@ const PROBES = PROBE_SIZES.length + 2;
 // Above the rounding of a reweighted tail.
 const TOLERANCE = 2e-11;
 
-const measuresAt = (source: Source, offsets: Float64Array): Measure[] => Array.from(timesOf(source, offsets), source.sizes.at);
+const measuresAt = (source: Source, offsets: Float64Array): Measure[] =>
+  Array.from(timesOf(source, offsets), source.sizes.at);
 
-export const measuresAtNodes = (source: Source, { low, high }: Panel): Measure[] => measuresAt(source, panelNodes([low, high]));
+export const measuresAtNodes = (source: Source, { low, high }: Panel): Measure[] =>
+  measuresAt(source, panelNodes([low, high]));
 
 /** Whether a probe's coefficient of this size matters. A far tail may be lost in the rounding of the mass. */
 function matters(spell: Panel, probe: number, size: number): boolean {
@@ -32,13 +34,17 @@ function matters(spell: Panel, probe: number, size: number): boolean {
 /** The tail at a few sizes, and the mass and mean of the atoms, unless the sizes never change. */
 export function probesOf(source: Source): Probes | undefined {
   if (source.sizes.base && !source.sizes.tilt) return undefined;
-  const sizes = once(() => affine(PROBE_SIZES, typicalSize(measuresAt(source, panelNodes(source.edges.slice(0, 2)))[1])));
+  const sizes = once(() =>
+    affine(PROBE_SIZES, typicalSize(measuresAt(source, panelNodes(source.edges.slice(0, 2)))[1])),
+  );
   return {
     sample(offsets) {
       const probes = Array.from({ length: PROBES }, () => new Float64Array(offsets.length));
       measuresAt(source, offsets).forEach((measure, i) => {
         const tails = measure.mass > 0 ? measure.tail(sizes()) : PROBE_SIZES.map(() => 0);
-        [...tails, pointMoment(measure.atoms, 0), pointMoment(measure.atoms, 1)].forEach((value, probe) => (probes[probe][i] = value));
+        [...tails, pointMoment(measure.atoms, 0), pointMoment(measure.atoms, 1)].forEach(
+          (value, probe) => (probes[probe][i] = value),
+        );
       });
       return probes;
     },
@@ -46,14 +52,20 @@ export function probesOf(source: Source): Probes | undefined {
       Array.from({ length: PROBES }).every((_, probe) => {
         // A kink that moves past a probe's size is not worth following down to rounding.
         const slack = Math.min(1e3, (source.edges[source.edges.length - 1] - source.edges[0]) / spell.width);
-        return !matters(spell, probe, spell.residual(FIRST_PROBE + probe) / (source.sizes.byFunction ? slack * slack : 1));
+        return !matters(
+          spell,
+          probe,
+          spell.residual(FIRST_PROBE + probe) / (source.sizes.byFunction ? slack * slack : 1),
+        );
       }),
   };
 }
 
 function sameSizes(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
   if (first === second) return true;
-  return first.length === second.length && Array.from(first).every((size, i) => Math.abs(size - second[i]) <= 1e-11 * size);
+  return (
+    first.length === second.length && Array.from(first).every((size, i) => Math.abs(size - second[i]) <= 1e-11 * size)
+  );
 }
 
 const bases = new Map<number, ReturnType<typeof lagrangeBases>>();
@@ -66,12 +78,16 @@ export function slicesOf(source: Source, spell: Panel): Slice[] | undefined {
   const measures = measuresAtNodes(source, spell);
   const [first] = measures;
   if (measures.every((measure) => measure === first)) return [{ measure: first, rates }];
-  if (!measures.every(({ atoms, kinks }) => sameSizes(atoms.values, first.atoms.values) && sameSizes(kinks, first.kinks))) return undefined;
+  if (
+    !measures.every(({ atoms, kinks }) => sameSizes(atoms.values, first.atoms.values) && sameSizes(kinks, first.kinks))
+  )
+    return undefined;
 
   let count = 1;
   for (let probe = 0; probe < PROBES; probe++) {
     for (let degree = count; degree < ORDER; degree++) {
-      if (matters(spell, probe, Math.abs(spell.coefficient(FIRST_PROBE + probe, degree)))) count = Math.min(degree + 3, ORDER);
+      if (matters(spell, probe, Math.abs(spell.coefficient(FIRST_PROBE + probe, degree))))
+        count = Math.min(degree + 3, ORDER);
     }
   }
   return cached(bases, count, () => lagrangeBases(count)).map(({ node, basis }) => ({

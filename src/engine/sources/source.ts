@@ -37,7 +37,8 @@ export const FLAT = 1e-9;
 export const FEW_ATOMS = 64;
 
 export const spanOf = ({ edges }: Source): number => edges[edges.length - 1] - edges[0];
-export const timesOf = ({ anchor, direction }: Source, offsets: Float64Array): Float64Array => affine(offsets, direction, anchor);
+export const timesOf = ({ anchor, direction }: Source, offsets: Float64Array): Float64Array =>
+  affine(offsets, direction, anchor);
 
 /** ∫ size^order over all the points: the cumulant of their sum. */
 export function momentOfSource(source: Source, order: number): Estimate {
@@ -48,7 +49,8 @@ export function momentOfSource(source: Source, order: number): Estimate {
   const momentAt = (time: number): number => {
     const moment = momentOf(sizes.at(time), order);
     if (moment.value > worst.value) worst = moment;
-    if (moment.value > 0 && moment.value < Infinity) relativeError = Math.max(relativeError, moment.error / moment.value);
+    if (moment.value > 0 && moment.value < Infinity)
+      relativeError = Math.max(relativeError, moment.error / moment.value);
     return moment.value < Infinity ? moment.value : 0;
   };
   const integrand = (offsets: Float64Array): Float64Array => {

@@ -75,6 +75,11 @@ export function spellsOf(source: Source, probes: Probes | undefined, level: numb
     return turn === undefined ? undefined : [turn];
   });
   const pieces = power(2, level);
-  const finer = (): number[] => [...spells.flatMap(({ low, width }) => Array.from(evenlySpaced(low, width / pieces, pieces))), ...edgesOf(spells).slice(-1)];
-  return (level === 0 ? spells : subdivide(finer(), sample, () => undefined)).filter((spell) => spell.peak(RATE) > 0 && spell.peak(FACTOR) > 0);
+  const finer = (): number[] => [
+    ...spells.flatMap(({ low, width }) => Array.from(evenlySpaced(low, width / pieces, pieces))),
+    ...edgesOf(spells).slice(-1),
+  ];
+  return (level === 0 ? spells : subdivide(finer(), sample, () => undefined)).filter(
+    (spell) => spell.peak(RATE) > 0 && spell.peak(FACTOR) > 0,
+  );
 }

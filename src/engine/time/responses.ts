@@ -30,7 +30,10 @@ function fromShape(shape: Shape): Response {
   return {
     ...shape,
     cumulated(lags, _, width) {
-      const gains = shape.increments(lags.map((lag) => Math.max(lag - width, 0)), lags.map((lag) => Math.min(lag, width)));
+      const gains = shape.increments(
+        lags.map((lag) => Math.max(lag - width, 0)),
+        lags.map((lag) => Math.min(lag, width)),
+      );
       return shape.immediate === 0 ? gains : gains.map((gain, i) => (lags[i] <= width ? gain + shape.immediate : gain));
     },
   };
@@ -64,7 +67,8 @@ function twoLevelShape(immediate: number, duration: number, first: number, then:
 }
 
 function rationalShape(immediate: number, halfTime: number): Shape {
-  const slope = (near: number, far: number): number => ((1 - immediate) * halfTime) / (near + halfTime) / (far + halfTime);
+  const slope = (near: number, far: number): number =>
+    ((1 - immediate) * halfTime) / (near + halfTime) / (far + halfTime);
   return {
     immediate,
     timescale: halfTime,
@@ -89,7 +93,9 @@ function varyingDecay(decay: TimeCurve, horizon: number): Response {
       lags.map((lag) => {
         const time = end - lag;
         const cuts = [...decay.breaks.map((change) => change - time), ...geometric(timescale, 4, 4)];
-        return integralOf(resolveFunction(edgesBetween(Math.max(lag - width, 0), lag, cuts), (points) => intensity(time, points))).value;
+        return integralOf(
+          resolveFunction(edgesBetween(Math.max(lag - width, 0), lag, cuts), (points) => intensity(time, points)),
+        ).value;
       }),
   };
 }
@@ -98,7 +104,9 @@ export function responseOf(kernel: Kernel, horizon: number, path: string): Respo
   switch (kernel.type) {
     case "decay": {
       const decay = curveOf(kernel.rate, horizon, pathTo(path, "rate"));
-      return decay.constant === undefined ? varyingDecay(decay, horizon) : fromShape({ ...exponentialShape(0, 1, decay.constant), decay });
+      return decay.constant === undefined
+        ? varyingDecay(decay, horizon)
+        : fromShape({ ...exponentialShape(0, 1, decay.constant), decay });
     }
     case "regimeSwitching":
       return fromShape(twoLevelShape(0, kernel.duration, 1, kernel.level));

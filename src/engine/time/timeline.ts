@@ -32,13 +32,20 @@ const LONGEST_PERPETUITY = 1e7;
 function flowOf({ model, loading, path }: Process & { model: AggregateClaims }): (time: number) => number {
   const { arrivals, severity } = model;
   const rateAt = (curve: Curve | undefined, time: number): number =>
-    typeof curve === "function" ? curve(time) : typeof curve === "object" && curve.type === "delayed" ? rateAt(curve.rate, time) : 1;
+    typeof curve === "function"
+      ? curve(time)
+      : typeof curve === "object" && curve.type === "delayed"
+        ? rateAt(curve.rate, time)
+        : 1;
   const sizeAt = (sizes: SeverityInTime, time: number, field: string): number =>
     typicalSize(severityMeasure(severityAt(sizes, time, pathTo(path, field))));
   return (time) => {
     const size = sizeAt(severity, time, "severity");
     const point = arrivals.type === "cox" ? sizeAt(arrivals.shots, time, "arrivals.shots") : size;
-    const rate = loading.weights.reduce((product, weight) => product * weight(time, point), rateAt(arrivals.rate, time));
+    const rate = loading.weights.reduce(
+      (product, weight) => product * weight(time, point),
+      rateAt(arrivals.rate, time),
+    );
     return size * (arrivals.type === "cox" ? rate * point + rateAt(arrivals.baseline, time) : rate);
   };
 }
@@ -57,7 +64,11 @@ function perpetualEnd(process: Process & { model: AggregateClaims }): number {
     if (Math.max(...flows.subarray(62)) <= exp(10 - depth) * Math.max(...flows)) return end;
     if (depths[64] > LARGEST_DEPTH) break;
   }
-  throw new ModelError(path, interest, "interest that outgrows the claims in the long run, or a perpetual total is infinite");
+  throw new ModelError(
+    path,
+    interest,
+    "interest that outgrows the claims in the long run, or a perpetual total is infinite",
+  );
 }
 
 function goesOn(curve: Curve | undefined, end: number): boolean {
@@ -75,11 +86,14 @@ export function timelineOf(process: Process & { model: AggregateClaims }): Timel
   }
   return {
     end,
-    endless: horizon === "perpetual" && (goesOn(arrivals.rate, end) || (arrivals.type === "cox" && goesOn(arrivals.baseline, end))),
+    endless:
+      horizon === "perpetual" &&
+      (goesOn(arrivals.rate, end) || (arrivals.type === "cox" && goesOn(arrivals.baseline, end))),
     interest,
     discount: (times) => expOf(interest.integral(times), -1),
     growth: valuation === "accumulated" ? exp(depth) : 1,
   };
 }
 
-export const worthOf = ({ discount, growth }: Timeline, times: Float64Array): Float64Array => affine(discount(times), growth);
+export const worthOf = ({ discount, growth }: Timeline, times: Float64Array): Float64Array =>
+  affine(discount(times), growth);

@@ -1,0 +1,137 @@
+// The transform route: a filtered Fourier series of the damped tail (Abate and Whitt, "The Fourier-series method for
+// inverting transforms of probability distributions").
+import { exp } from "../../wasm/elementary.js";
+import { extendSeries, sumBromwich, type Series } from "../../wasm/transform.js";
+import { evenlySpaced, power } from "../arithmetic.js";
+import { better } from "../estimate.js";
+import { deficit } from "../measure/jumps.js";
+import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
+import type { Portion } from "./portion.js";
+import { allowedError, DENSITY, PROBABILITY, settles, type Question, type Reading } from "./question.js";
+import { hiddenRipple } from "./ripple.js";
+import type { Window } from "./window.js";
+
+/** For the standard period. */
+export const FEWEST_TERMS = 128;
+
+interface Frame {
+  readonly portion: Portion;
+  readonly window: Window;
+  readonly contour: Contour;
+}
+
+const fewestTerms = ({ periods }: Contour): number => (FEWEST_TERMS * periods) / 4;
+
+function seriesOf(frame: Frame, length: number): Series {
+  const { portion, window, contour } = frame;
+  const { periods, damping, upper } = contour;
+  return portion.compound.store.get(
+    `series ${portion.name} ${window.key} ${periods} ${damping} ${upper} ${length}`,
+    3 * length,
+    () => {
+      const first = length > fewestTerms(contour) ? length / 2 : 0;
+      const [real, spacing] = [damping / window.span, (2 * Math.PI) / (periods * window.span)];
+      const z = {
+        re: new Float64Array(length - first).fill(real),
+        im: evenlySpaced(first * spacing, spacing, length - first),
+      };
+      return extendSeries(first > 0 ? seriesOf(frame, first) : undefined, {
+        terms: portion.terms((jumps, ofAtoms) => deficit(jumps, z, window.cap, ofAtoms)),
+        upper,
+        shift: real * window.origin,
+        shiftSpacing: spacing * window.origin,
+        first,
+      });
+    },
+  );
+}
+
+interface Sum {
+  readonly value: number;
+  readonly slope: number;
+  readonly truncation: number;
+  readonly rounding: number;
+}
+
+/** The tail's `integrals`-fold integral from the origin, or its slope for −1. */
+function sumAt(series: Series, { window, contour }: Frame, x: number, integrals: number): Sum {
+  const period = contour.periods * window.span;
+  const position = (x - window.origin) / period;
+  const damping = contour.damping * contour.periods;
+  const [fine, middle, coarse, slope, noise] = sumBromwich(series, damping, 2 * Math.PI * position, integrals + 1);
+  const factor = 2 * exp(damping * position) * (integrals < 0 ? 1 / period : power(period, integrals));
+  return {
+    value: factor * fine,
+    slope: (factor * slope) / period,
+    // Near a kink the error falls only as 1/terms, and the two finest filters differ by a fifth of it.
+    truncation: factor * Math.max(5 * Math.abs(fine - middle), Math.abs(fine - coarse)),
+    rounding: factor * 4 * Number.EPSILON * noise,
+  };
+}
+
+function read(series: Series, frame: Frame, question: Question): Reading {
+  const { portion, window, contour } = frame;
+  const { x, order, centre } = question;
+  const sign = contour.upper ? -1 : 1;
+  let [value, truncation, rounding, wrapped, density] = [0, 0, 0, 0, 0];
+  if (order <= PROBABILITY) {
+    const sum = sumAt(series, frame, x, order);
+    ({ value, truncation, rounding } = sum);
+    if (order === DENSITY) value *= sign;
+    else density = sign * sum.slope;
+    wrapped = wrapAround(contour, window, order, order === DENSITY ? Math.abs(value) + question.scale : value);
+  } else {
+    // ∫ k·(t − centre)^(k − 1)·tail(t) dt, by parts.
+    value = portion.mass * power(window.origin - centre, order);
+    rounding = Number.EPSILON * Math.abs(value);
+    for (let j = 1, factor = order; j <= order; factor *= j - order, j++) {
+      const weight = factor * power(x - centre, order - j);
+      if (weight === 0) continue;
+      const sum = sumAt(series, frame, x, j);
+      value += weight * sum.value;
+      truncation += Math.abs(weight) * sum.truncation;
+      rounding += Math.abs(weight) * sum.rounding;
+      wrapped += wrapAround(contour, window, j, weight * sum.value);
+    }
+  }
+  const reading = { value, error: truncation + rounding + wrapped, floor: 8 * rounding + wrapped, density };
+  return onSide(reading, portion, contour, question);
+}
+
+/** The error that the filters' agreement cannot show. */
+function hiddenError(series: Series, frame: Frame, { x, order, centre }: Question, reading: Reading): number {
+  const { portion, window, contour } = frame;
+  const resolution = (contour.periods * window.span) / series.re.length;
+  // At the very middle of a steep rise all filters agree, but their slopes do not.
+  const steepness = order === PROBABILITY ? 0.1 * resolution * sumAt(series, frame, x, DENSITY).truncation : 0;
+  const ripple = hiddenRipple(portion.compound, window, x, (1.2 * Math.PI) / resolution);
+  if (!ripple) return steepness;
+  const density = Math.abs(order === PROBABILITY ? reading.density : sumAt(series, frame, x, DENSITY).value);
+  const weight = order > PROBABILITY ? order * power(Math.abs(x - centre) + 1 / ripple.frequency, order - 1) : 1;
+  return steepness + (weight * ripple.share * density) / power(ripple.frequency, Math.min(order + 1, 2));
+}
+
+export function byTransform(
+  portion: Portion,
+  window: Window,
+  question: Question,
+  aim: number,
+  mostTerms: number,
+): Reading | undefined {
+  return overContours(portion, window, question, aim, (contour) => {
+    const frame = { portion, window, contour };
+    let best: Reading | undefined;
+    for (let length = fewestTerms(contour); length <= mostTerms; length *= 2) {
+      const series = seriesOf(frame, length);
+      const plain = read(series, frame, question);
+      const reading = { ...plain, error: plain.error + hiddenError(series, frame, question, plain) };
+      // A longer series outweighs a shorter one that it contradicts.
+      best =
+        best && Math.abs(best.value - reading.value) > best.error + reading.error ? reading : better(best, reading);
+      if (settles(question, best, aim) || !(reading.error > 2 * reading.floor)) break;
+      if (reading.floor > allowedError(question, reading.value, 100 * aim) && reading.error < 1e3 * reading.floor)
+        break;
+    }
+    return best;
+  });
+}
