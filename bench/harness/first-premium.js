@@ -8,6 +8,6 @@ const claims = aggregateClaims({
   horizon: 1,
 });
 const model = esscher({ model: claims, psi: 1.1, gamma: -0.01 });
-const value = premium ? premium(model).gross : (await import("shotnoise/numerics")).gammaQ(1001, 1001);
+const value = premium(model).gross;
 const elapsed = performance.now() - started;
 console.log(JSON.stringify({ elapsed, model, value }));

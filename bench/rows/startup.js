@@ -1,18 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import * as shotnoise from "shotnoise";
+import { premium } from "shotnoise";
 import { assertAgree } from "../harness/tools.js";
 
 const SCRIPT = fileURLToPath(new URL("../harness/first-premium.js", import.meta.url));
 
 function timeNewProcess() {
   const { elapsed, model, value } = JSON.parse(execFileSync(process.execPath, [SCRIPT], { encoding: "utf8" }));
-  assertAgree(value, shotnoise.premium?.(model).gross ?? 0.49579685688944425, { relative: 1e-13 });
+  assertAgree(value, premium(model).gross, { relative: 0 });
   return elapsed;
 }
 
 export default {
-  name: `From import to the first ${shotnoise.premium ? "premium" : "wasm call"}`,
+  name: "From import to the first premium",
   unit: "ms",
   atMost: 15,
   figure({ quick }) {
