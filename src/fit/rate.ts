@@ -86,7 +86,9 @@ function fitFamily(family: RateFamily, likelihood: RateLikelihood, calendar: Cal
     fixed: family === "poisson" ? { rate } : {},
     logLikelihood: ({ rate, amplitude = 0, peak = 0, shape = Infinity }) => likelihood(rate, amplitude, peak, shape),
   });
-  const fit = { family, arrivals: arrivalsOf(values.rate, values), rate: values.rate, ...found };
+  // Over whole years the best rate is the plain average in every family, which the search finds only to nine digits.
+  const best = Number.isInteger(years) ? rate : values.rate;
+  const fit = { family, arrivals: arrivalsOf(best, values), rate: best, ...found };
   if (family === "poisson") return { ...fit, aic: fit.aic + 2, standardErrors: { rate: Math.sqrt(rate / years) } };
   const unseen = blindSpot(family, calendar.phases, years);
   return unseen ? { ...fit, identified: false, warnings: [`The data cannot identify ${unseen}.`] } : fit;

@@ -12,7 +12,7 @@ describe("fitLosses", () => {
     const { meanlog, sdlog } = numbersOf(severityFit.severity);
     expect(Math.abs(meanlog - 11)).toBeLessThan((3 * 1.3) / Math.sqrt(288));
     expect(Math.abs(sdlog - 1.3)).toBeLessThan((3 * 1.3) / Math.sqrt(2 * 288));
-    expectNear(recordedRate, 28.8, 1e-6);
+    expect(recordedRate).toBe(28.8);
     const { peak } = numbersOf(model.arrivals.rate as object);
     expect(Math.min(peak, 1 - peak)).toBeLessThan(0.15);
   });
