@@ -42,6 +42,27 @@ function firstFrom(nodes: usize, count: i32, time: f64): i32 {
 }
 
 /**
+ * Exponential spells that start together have one shape, so they need one evaluation at each node. A row comes in with
+ * the number, the live sizes and the jumps of the spells for which it is the last node.
+ */
+function sumAlikeSpells(nodes: usize, count: i32, design: usize): void {
+  const shots = changetype<Shots>(SHOTS);
+  let running = 0.0;
+  let jumps = 0.0;
+  shots.live = 0;
+  for (let i = count - 1; i >= 0; i--) {
+    running += get(design, 3 * i);
+    shots.live += get(design, 3 * i + 1);
+    jumps += get(design, 3 * i + 2);
+    if (running == 0) continue;
+    shots.moveTo(get(nodes, i), true);
+    set(design, 3 * i, running * get(nodes, i));
+    set(design, 3 * i + 1, shots.early);
+    set(design, 3 * i + 2, shots.kind == Kind.Decay ? 0 : jumps);
+  }
+}
+
+/**
  * The design of the cumulated intensity of all the spells, at rising times on their common clock.
  * @param ended Scratch space of the design's size.
  */
@@ -55,15 +76,24 @@ export function cumulatedDesign(
 ): void {
   memory.fill(design, 0, 24 * count);
   memory.fill(ended, 0, 24 * count);
+  const shots = changetype<Shots>(SHOTS);
+  let areAlike = shots.isExponential();
+  for (let s = 0; s < spellCount && areAlike; s++) areAlike = spellAt(spells, s).clock == 0;
   for (let s = 0; s < spellCount; s++) {
     const spell = spellAt(spells, s);
-    changetype<Shots>(SHOTS).enter(spell);
-    let i = firstFrom(nodes, count, spell.clock);
+    shots.enter(spell);
+    let i = firstFrom(nodes, count, areAlike ? spell.length : spell.clock);
+    if (areAlike && i > 0) {
+      add(design, 3 * i - 3, 1);
+      add(design, 3 * i - 2, shots.live);
+      add(design, 3 * i - 1, spell.jump);
+    }
     for (; i < count && get(nodes, i) - spell.clock < spell.length; i++) {
       addCumulated(from(design, 3 * i), spell, get(nodes, i) - spell.clock);
     }
     if (i < count) addCumulated(from(ended, 3 * i), spell, spell.length);
   }
+  if (areAlike) sumAlikeSpells(nodes, count, design);
   for (let i = 0; i < 3 * count; i++) {
     if (i >= 3) add(ended, i, get(ended, i - 3));
     add(design, i, get(ended, i));

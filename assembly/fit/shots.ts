@@ -43,16 +43,17 @@ export class Shots {
   /** The results of `moveTo`: Σ size·G or Σ size·g, apart from any jump; `late` is the second regime at a level of 1. */
   early: f64;
   late: f64;
+  /** The sizes still at work. An exponential kernel's results are in proportion to it. */
+  live: f64;
 
   private spell: Spell;
-  private live: f64;
   private spent: f64;
   private oldestLive: i32;
   private lag: f64;
   private liveArea: f64;
   private spentArea: f64;
 
-  private isExponential(): bool {
+  isExponential(): bool {
     return this.kind == Kind.Decay || this.kind == Kind.ExponentialResponse;
   }
 

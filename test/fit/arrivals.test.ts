@@ -1,7 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { claimCount, claimsToCome, cox, fitArrivals, simulatePath, type ClaimsRecord } from "../../src/index.js";
-import { cumulated, oneRecord, parametersOf, poissonPoints, separateRecords, TRUTHS, uniforms } from "./simulate.js";
+import {
+  cumulated,
+  oneRecord,
+  parametersOf,
+  poissonPoints,
+  separateRecords,
+  simulateRecord,
+  TRUTHS,
+  uniforms,
+} from "./simulate.js";
 import { expectAllNear, expectNear, reference, refusedField } from "./support.js";
 
 const KERNELS = TRUTHS.map(({ kernel }) => kernel.type);
@@ -52,11 +61,15 @@ describe("records", () => {
     const path = simulatePath(model, { seed: 5 });
     const { times, sizes } = path.catastrophes;
     const catastrophes = Array.from(times, (time, i) => ({ time, size: sizes[i] / scale }));
-    const fit = fitArrivals({ catastrophes, claims: path.claims.times, end: 60 }, { kernel: kernel.type });
-    const { arrivals, standardErrors, scale: found } = fit.maximumLikelihood!;
-    for (const [name, value] of Object.entries(parametersOf(fit.maximumLikelihood!))) {
-      expect(Math.abs(value - parametersOf(truth)[name]), name).toBeLessThan(3.5 * standardErrors[name]);
+    const record = { catastrophes, claims: path.claims.times, end: 60 };
+    const fit = fitArrivals(record, { kernel: kernel.type, confidence: 0.999 }).maximumLikelihood!;
+    const { arrivals, intervals, scale: found } = fit;
+    for (const [name, value] of Object.entries(parametersOf(truth))) {
+      expect(intervals[name][0], name).toBeLessThan(value);
+      expect(intervals[name][1], name).toBeGreaterThan(value);
     }
+    const atTruth = fitArrivals(record, { kernel: kernel.type, fixed: parametersOf(truth) }).maximumLikelihood!;
+    expect(fit.logLikelihood).toBeGreaterThan(atTruth.logLikelihood);
     expect(arrivals.rate).toBe(times.length / 60);
     expect(arrivals.shots).toEqual({ type: "discrete", values: catastrophes.map(({ size }) => found * size) });
   });
@@ -74,6 +87,18 @@ describe("records", () => {
       const expected = { ...parametersOf(first[method]!), scale: first[method]!.scale / 1e9 };
       expectAllNear(parametersOf(second[method]!), expected, 1e-5);
     }
+  });
+
+  it.each(TRUTHS)("takes a $kernel.type's spells as series, like records that each start at one", (truth) => {
+    const uniform = uniforms(8);
+    const records = [0.2, 0.7, 1, 2.5].map((end) => simulateRecord(uniform, truth, [0], end));
+    const options = { kernel: truth.kernel.type, fixed: { baseline: 2 } };
+    const { minimumDistance } = fitArrivals(records, options);
+    // A catastrophe too small to matter takes the second fit off the short cut for series that start together.
+    records[3].catastrophes.push({ time: 0.3, size: 1e-30 });
+    const general = fitArrivals(records, { ...options, align: "start" }).minimumDistance;
+    expectNear(minimumDistance.distance, general.distance, 1e-9);
+    expectAllNear(parametersOf(minimumDistance), parametersOf(general), 1e-5);
   });
 
   it("reads dates, and takes claims on the day of a catastrophe as immediate", () => {

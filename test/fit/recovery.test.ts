@@ -1,4 +1,4 @@
-// RECOVERY_RUNS=200 repeats the study at the size of the table in docs/fitting.md, and prints that table.
+// RECOVERY_RUNS=100 repeats the study at the size of the table in docs/fitting.md, and prints that table.
 import { beforeAll, describe, expect, it } from "vitest";
 import { fitArrivals, type ArrivalsEstimate } from "../../src/index.js";
 import { parametersOf, separateRecords, TRUTHS, uniforms, type Truth } from "./simulate.js";

@@ -19,13 +19,15 @@ const FEWEST_NODES = 128;
 // A stretch in which this many claims were due is all but never empty.
 const MOST_UNSEEN = 15;
 
-function search(design: Design, { data, form, fixed }: Task, roughness = 0): Found {
+/** @param drop Durations whose loss is within this of the best are searched closely too. */
+function search(design: Design, { data, form, fixed }: Task, drop = 0): Found {
   const { timeField } = form;
   const freedom = freedomOf(form, fixed);
   const attempt = (time: number, near?: Trial): Trial => tryTime(design, freedom, data.claims, time, near);
   const shortest = data.lags.values.reduce((least, lag) => (lag > 0 ? Math.min(least, lag) : least), data.longestLag);
   const lowest = Math.max(shortest / 10, 1e-9 * data.longestLag);
   const highest = data.longestLag * (timeField === "duration" ? 1 : 100);
+  const roughness = timeField === "duration" ? drop : undefined;
   const trials =
     timeField in fixed ? [attempt(flipped(form, fixed[timeField]))] : scanTimes(attempt, lowest, highest, roughness);
   const { time, coefficients, value } = bestOf(trials);
@@ -84,7 +86,7 @@ function byLikelihood(task: Task): ArrivalsFit["maximumLikelihood"] {
   const { data, kernel, form, fixed, names, confidence } = task;
   const atoms = form.shareField === "immediate" && fixed.immediate !== 0;
   return withDesign(data, { kernel, atoms }, (design) => {
-    const found = search(design, task, form.timeField === "duration" ? uncertainty.changePointDrop(confidence) + 2 : 0);
+    const found = search(design, task, uncertainty.changePointDrop(confidence) + 2);
     if (found.loss === Infinity) return undefined;
     const estimate = report(found, task, likelihoodErrors(found, task));
     return { ...estimate, logLikelihood: -found.loss, aic: 2 * (names.length + found.loss) };

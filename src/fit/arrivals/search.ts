@@ -76,31 +76,45 @@ export const bestOf = (trials: readonly Trial[]): Trial => trials.reduce((a, b) 
 
 const GRID_STEP = 0.6;
 const FINEST_STEP = 1e-7;
+// A parabola's vertex is off by about the square of this.
+const SMOOTH_STEP = 1e-3;
 const ROUGH_TRIALS = 60;
+
+type Attempt = (time: number, near?: Trial) => Trial;
+
+/** Adds a trial at the vertex of the parabola through the best one and its neighbours. */
+function withVertex(trials: Trial[], attempt: Attempt): Trial[] {
+  const best = bestOf(trials);
+  const index = trials.indexOf(best);
+  if (index === 0 || index === trials.length - 1) return trials;
+  const sides = [trials[index - 1], trials[index + 1]];
+  const [left, right] = sides.map(({ time }) => time - best.time);
+  const [fall, rise] = sides.map(({ time, value }) => (value - best.value) / (time - best.time));
+  const shift = (rise * left - fall * right) / (2 * (rise - fall));
+  if (!(shift > left && shift < right)) return trials;
+  return [...trials, attempt(best.time + shift, best)].sort((a, b) => a.time - b.time);
+}
 
 /**
  * Tries time scales on a logarithmic grid, and halves the gaps beside the best. They come back in rising order.
- * @param roughness If the loss has jumps, all the trials within this of the best are refined first.
+ * @param roughness Given if the loss has kinks or jumps. All the trials within this of the best are refined first.
  */
-export function scanTimes(
-  attempt: (time: number, near?: Trial) => Trial,
-  lowest: number,
-  highest: number,
-  roughness = 0,
-): Trial[] {
+export function scanTimes(attempt: Attempt, lowest: number, highest: number, roughness?: number): Trial[] {
+  const isSmooth = roughness === undefined;
+  const finest = isSmooth ? SMOOTH_STEP : FINEST_STEP;
   const span = log(highest / lowest);
   const steps = Math.ceil(span / GRID_STEP);
   let trials = Array.from({ length: steps + 1 }, (_, i) => attempt(lowest * exp((span * i) / steps)));
   for (;;) {
     const best = bestOf(trials);
-    const close = trials.filter(({ value }) => value < best.value + roughness);
+    const close = trials.filter(({ value }) => value < best.value + (roughness ?? 0));
     const chosen = new Set(close.length < ROUGH_TRIALS ? [best, ...close] : [best]);
     const refined = trials.flatMap((trial, i) => {
       const next = trials[i + 1];
-      const splits = next && (chosen.has(trial) || chosen.has(next)) && next.time > trial.time * (1 + FINEST_STEP);
+      const splits = next && (chosen.has(trial) || chosen.has(next)) && next.time > trial.time * (1 + finest);
       return splits ? [trial, attempt(Math.sqrt(trial.time * next.time), bestOf([trial, next]))] : [trial];
     });
-    if (refined.length === trials.length) return trials;
+    if (refined.length === trials.length) return isSmooth ? withVertex(trials, attempt) : trials;
     trials = refined;
   }
 }
