@@ -26,3 +26,6 @@ export {
   variance,
   type Premium,
 } from "./engine/queries/index.js";
+export * from "./contracts/index.js";
+export { evaluate, type Evaluation, type Result } from "./jobs/evaluate.js";
+export type { Job, Query } from "./jobs/job.js";

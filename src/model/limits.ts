@@ -16,4 +16,8 @@ export const LIMITS = {
   horizon: 10_000,
   /** The order of a cumulant. */
   order: 12,
+  /** Payment times of a bond, reinstatements of a layer, layers of a tower, and quotes of a calibration. */
+  payments: 1_000,
+  /** Results of one job. */
+  results: 100_000,
 } as const;

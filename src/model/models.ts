@@ -17,12 +17,12 @@ const HORIZON = `a number of years from 0 to ${LIMITS.horizon}, or "perpetual"`;
 const horizon: Schema<T.Horizon> = v.union([between(0, LIMITS.horizon, HORIZON), v.literal("perpetual")], HORIZON);
 
 const LIMIT = "a finite number, 0 or more; leave it out for no limit";
-const LAYER_FIELDS = {
-  model: modelSchema,
+export const LAYER_TERMS = {
   retention: nonNegative,
   limit: v.optional(between(0, Number.MAX_VALUE, LIMIT)),
   side: v.optional(oneOf("ceded", "retained")),
 };
+const LAYER_FIELDS = { model: modelSchema, ...LAYER_TERMS };
 
 const SCHEMAS: { readonly [M in Composite as M["type"]]: Schema<M> } = {
   aggregateClaims: node("aggregateClaims", {

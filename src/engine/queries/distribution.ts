@@ -1,6 +1,6 @@
 // The whole law on a grid.
 import * as v from "valibot";
-import { AccuracyError, ModelError } from "../../model/errors.js";
+import { AccuracyError, ModelError, pathTo } from "../../model/errors.js";
 import { nonNegative, positive, record, wholeNumber } from "../../model/fields.js";
 import type { Model } from "../../model/types.js";
 import { validate } from "../../model/validate.js";
@@ -33,12 +33,12 @@ export interface Distribution {
   readonly error: number;
 }
 
-const optionsSchema = /* @__PURE__ */ record({
-  ...OPTION_FIELDS,
+export const GRID_FIELDS = {
   points: v.optional(wholeNumber(2, 1 << 20)),
   from: v.optional(nonNegative),
   to: v.optional(positive),
-});
+};
+const optionsSchema = record({ ...OPTION_FIELDS, ...GRID_FIELDS });
 
 /** The least number of two significant digits above `value`, so that the grid reads well and steps over no atom. */
 function roundedUp(value: number): number {
@@ -46,7 +46,7 @@ function roundedUp(value: number): number {
   return Number(`${Math.floor(10 * digits) + 1}e${exponent - 1}`);
 }
 
-function endsOf(law: Law, { from, to }: DistributionOptions, { route }: Effort): [number, number] {
+function endsOf(law: Law, { from, to }: DistributionOptions, { route }: Effort, path: string): [number, number] {
   const rough = { aim: 1e-4, enough: 1, route };
   const busy = law.probability(law.lowest, true, rough).value;
   const far =
@@ -54,19 +54,15 @@ function endsOf(law: Law, { from, to }: DistributionOptions, { route }: Effort):
   const crowded = from === undefined && law.probability(far / 2, false, rough).value < 1e-9;
   const start = from ?? (crowded ? Math.min(law.quantile(1e-9, false, rough).value * (1 - 1e-4), far / 1.0002) : 0);
   const end = to ?? (far > start ? start + roundedUp((far - start) * 1.001) : 2 * start || 1);
-  if (!(end > start)) throw new ModelError("options.to", to, `a number above from, which is ${start}`);
+  if (!(end > start)) throw new ModelError(pathTo(path, "to"), to, `a number above from, which is ${start}`);
   return [start, end];
 }
 
-/**
- * The whole law on an evenly spaced grid, by FFT, with its atoms. Its error is absolute: for a far tail, use `survival`.
- * @throws {AccuracyError} If the error is past the tolerance.
- */
-export function distribution(model: Model, options: DistributionOptions = {}): Distribution {
-  const [law, checked] = [lawOfModel(model), validate(optionsSchema, options, "options")];
+/** @param checked Validated. */
+export function distributionOf(law: Law, checked: DistributionOptions, path: string): Distribution {
   const { points = 1024, tolerance = 1e-4 } = checked;
   const effort = effortFor(checked);
-  const [start, end] = endsOf(law, checked, effort);
+  const [start, end] = endsOf(law, checked, effort, path);
   const x = evenlySpaced(start, (end - start) / (points - 1), points);
   x[points - 1] = end;
   const curve = law.curve(x, effort);
@@ -86,4 +82,12 @@ export function distribution(model: Model, options: DistributionOptions = {}): D
     atoms: { values: withZero(0, above.values), masses: withZero(zero, above.masses) },
     error: curve.error,
   };
+}
+
+/**
+ * The whole law on an evenly spaced grid, by FFT, with its atoms. Its error is absolute: for a far tail, use `survival`.
+ * @throws {AccuracyError} If the error is past the tolerance.
+ */
+export function distribution(model: Model, options: DistributionOptions = {}): Distribution {
+  return distributionOf(lawOfModel(model), validate(optionsSchema, options, "options"), "options");
 }

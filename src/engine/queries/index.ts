@@ -4,7 +4,7 @@ import { LIMITS } from "../../model/limits.js";
 import { validateModel } from "../../model/models.js";
 import type { Model } from "../../model/types.js";
 import { DEFAULT_EFFORT, type Estimate } from "../estimate.js";
-import type { Law } from "../laws/law.js";
+import type { ComplexEstimate, Law } from "../laws/law.js";
 import { accepted, checkOptions, effortFor, type QueryOptions } from "./accuracy.js";
 import { MOMENT_QUERIES, POINT_QUERIES } from "./measures.js";
 import { lawOfModel, lawOfValid, netLawOf } from "./subject.js";
@@ -81,31 +81,35 @@ export function premium(model: Model, options?: QueryOptions): Premium {
 }
 
 /** P(S ≤ x). @throws {AccuracyError} If the error is past the tolerance. */
-export const cdf = /* @__PURE__ */ atPoints("cdf");
+export const cdf = atPoints("cdf");
 /** P(S > x), with the digits of a small tail. @throws {AccuracyError} If the error is past the tolerance. */
-export const survival = /* @__PURE__ */ atPoints("survival");
+export const survival = atPoints("survival");
 /** The density of the continuous part. @throws {ModelError} If all the mass is in atoms. */
-export const density = /* @__PURE__ */ atPoints("density");
+export const density = atPoints("density");
 /** P(S = x): the probability of a count, or the mass of an atom. */
-export const pmf = /* @__PURE__ */ atPoints("pmf");
+export const pmf = atPoints("pmf");
 /** E[min(S, x)] */
-export const limitedMean = /* @__PURE__ */ atPoints("limitedMean");
+export const limitedMean = atPoints("limitedMean");
 /** E[exp(−u·S)], for u of 0 or more. */
-export const laplace = /* @__PURE__ */ atPoints("laplace");
+export const laplace = atPoints("laplace");
 /**
  * The least x with P(S ≤ x) ≥ p: the value at risk.
  * @example quantile(claims, 0.995)
  * @throws {AccuracyError} If the error is past the tolerance.
  */
-export const quantile = /* @__PURE__ */ atPoints("quantile");
+export const quantile = atPoints("quantile");
 /** The mean of the quantiles above p: the tail value at risk. */
-export const tvar = /* @__PURE__ */ atPoints("tvar");
+export const tvar = atPoints("tvar");
 
-/** E[exp(i·u·S)]. Its error is absolute. */
-export function characteristic(model: Model, u: number, options?: QueryOptions): { re: number; im: number } {
-  const [law, { tolerance = 1e-4 }] = [lawOfModel(model), checkOptions(options)];
+export function estimateCharacteristic(law: Law, u: number, { tolerance = 1e-4 }: QueryOptions): ComplexEstimate {
   if (!Number.isFinite(u)) throw new ModelError("u", u, "a finite number");
   const { re, im, error } = u === 0 ? { re: 1, im: 0, error: 0 } : law.transform(0, -u, DEFAULT_EFFORT);
   if (!(error <= tolerance)) throw new AccuracyError(`characteristic at ${u}`, re, error, tolerance);
-  return { re, im: im + 0 };
+  return { re, im: im + 0, error };
+}
+
+/** E[exp(i·u·S)]. Its error is absolute. */
+export function characteristic(model: Model, u: number, options?: QueryOptions): { re: number; im: number } {
+  const { re, im } = estimateCharacteristic(lawOfModel(model), u, checkOptions(options));
+  return { re, im };
 }

@@ -75,6 +75,12 @@ export const POINT_QUERIES = {
   limitedMean: { ...AMOUNT, estimate: (law, x, effort) => (x <= 0 ? exact(x) : law.layerMoment(1, 0, x, effort)) },
   laplace: { argument: "u", allowed: "a number, 0 or more", accepts: (u) => u >= 0, estimate: laplace },
   quantile: { ...LEVEL, estimate: quantile },
+  returnPeriod: {
+    argument: "period",
+    allowed: "a finite number, 1 or more",
+    accepts: (period) => period >= 1 && period < Infinity,
+    estimate: (law, period, effort) => (period === 1 ? exact(law.lowest) : law.quantile(1 / period, true, effort)),
+  },
   tvar: { ...LEVEL, estimate: tvar },
   cumulant: {
     argument: "k",

@@ -1,0 +1,155 @@
+// Catastrophe bonds (Schmidt, "Catastrophe insurance modelled with shot-noise processes").
+import * as v from "valibot";
+import { total } from "../engine/arithmetic.js";
+import { combine, exact, type Effort, type Estimate } from "../engine/estimate.js";
+import { lawOf } from "../engine/laws/index.js";
+import { tighter } from "../engine/laws/law.js";
+import { accepted, checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
+import { curveOf } from "../engine/time/curves.js";
+import { interestSchema } from "../model/curves.js";
+import { ModelError, pathTo } from "../model/errors.js";
+import { between, fraction, increasing, listOf, nonNegative, oneOf, positive, record } from "../model/fields.js";
+import { LIMITS } from "../model/limits.js";
+import { validateModel } from "../model/models.js";
+import { resolve } from "../model/resolve.js";
+import type { Resolved } from "../model/resolved.js";
+import type { Curve, Model } from "../model/types.js";
+import { validate } from "../model/validate.js";
+import { expOf } from "../wasm/vectors.js";
+import { largestOf, upTo, withClaimLayer } from "./claims.js";
+import { priced, type Priced } from "./priced.js";
+
+/** A bond with a principal of 1. Give either `trigger`, or `attachment` and `exhaustion`. */
+export interface CatBondTerms {
+  /** The whole principal is lost once the loss is above this. */
+  readonly trigger?: number;
+  /** The principal is written down in proportion as the loss goes from `attachment` to `exhaustion`. */
+  readonly attachment?: number;
+  readonly exhaustion?: number;
+  /** Whether the loss is the model's total (the default), or each claim by itself, before discounting. */
+  readonly basis?: "aggregate" | "perEvent";
+  /** Paid at each payment time, on the principal that is left. */
+  readonly coupon: number;
+  /** The last is the maturity. They take the place of the model's horizon. */
+  readonly paymentTimes: readonly number[];
+  /** The share of lost principal that is still repaid at maturity. The default is 0. */
+  readonly recovery?: number;
+  /** The force of interest that discounts the payments. The default is 0. */
+  readonly interest?: Curve;
+}
+
+export interface CatBondPrice extends Priced {
+  /** At each payment time, the probability that the loss is above the trigger or the attachment. */
+  readonly triggerProbabilities: readonly number[];
+  /** The share of the principal that is expected to be lost by maturity, after recovery. */
+  readonly expectedLoss: number;
+  /** The coupon at which the price is 1. It is `Infinity` if no coupon is ever paid. */
+  readonly parCoupon: number;
+  /** What the par coupons add, in a year, to those of a bond that cannot be triggered. */
+  readonly parSpread: number;
+}
+
+export const CAT_BOND_FIELDS = {
+  trigger: v.optional(nonNegative),
+  attachment: v.optional(nonNegative),
+  exhaustion: v.optional(positive),
+  basis: v.optional(oneOf("aggregate", "perEvent")),
+  coupon: nonNegative,
+  paymentTimes: v.pipe(
+    listOf(between(0, LIMITS.horizon), 1, LIMITS.payments),
+    v.check((times) => increasing(times) && times[0] > 0, "times above 0, in increasing order"),
+  ),
+  recovery: v.optional(fraction),
+  interest: v.optional(interestSchema),
+};
+const termsSchema = record(CAT_BOND_FIELDS);
+
+function layerOf(
+  { trigger, attachment, exhaustion }: CatBondTerms,
+  path: string,
+): { retention: number; limit: number } {
+  if (attachment === undefined && exhaustion === undefined) {
+    if (trigger === undefined)
+      throw new ModelError(pathTo(path, "trigger"), trigger, "an amount, or else attachment and exhaustion");
+    return { retention: trigger, limit: 0 };
+  }
+  if (trigger !== undefined)
+    throw new ModelError(pathTo(path, "trigger"), trigger, "no trigger beside attachment and exhaustion");
+  if (attachment === undefined)
+    throw new ModelError(pathTo(path, "attachment"), attachment, "the amount at which the write-down starts");
+  if (exhaustion === undefined || exhaustion <= attachment) {
+    throw new ModelError(
+      pathTo(path, "exhaustion"),
+      exhaustion,
+      `an amount above the attachment, which is ${attachment}`,
+    );
+  }
+  return { retention: attachment, limit: exhaustion - attachment };
+}
+
+/** The probability of a trigger by the model's horizon, and the share of the principal expected to be written down. */
+function lossesOf(
+  model: Resolved,
+  layer: { retention: number; limit: number },
+  perEvent: boolean,
+  effort: Effort,
+): [Estimate, Estimate] {
+  const { retention, limit } = layer;
+  const law = lawOf(perEvent ? largestOf(model) : model);
+  const triggered = law.probability(retention, true, effort);
+  if (limit === 0) return [triggered, triggered];
+  // A date at which almost nothing can be lost needs no digits of its own.
+  const loose = tighter(effort, Math.max(1, 1e-4 / Math.max(triggered.value, 1e-10)));
+  const lost = perEvent
+    ? lawOf(withClaimLayer(model, layer), true).layerMoment(1, 0, limit, loose)
+    : law.layerMoment(1, retention, retention + limit, loose);
+  return [triggered, combine([[1 / limit, lost]])];
+}
+
+/** @param terms Validated. */
+export function catBondPrice(model: Resolved, terms: CatBondTerms, options: QueryOptions, path: string): CatBondPrice {
+  const { coupon, paymentTimes, recovery = 0, interest = 0, basis } = terms;
+  const [layer, effort, last] = [layerOf(terms, path), effortFor(options), paymentTimes.length - 1];
+  const curve = curveOf(interest, paymentTimes[last], pathTo(path, "interest"), true);
+  const discounts = expOf(curve.integral(Float64Array.from(paymentTimes)), -1);
+  if (!discounts.every((discount) => discount > 0 && discount < Infinity)) {
+    throw new ModelError(pathTo(path, "interest"), interest, "interest whose integral up to maturity is within ±700");
+  }
+  const dates = paymentTimes.map((time) => lossesOf(upTo(model, time), layer, basis === "perEvent", effort));
+  const left = dates.map(([, lost]) => ({ ...lost, value: Math.max(1 - lost.value, 0) }));
+  const annuity = combine(left.map((share, i) => [discounts[i], share]));
+  const principal = combine([
+    [discounts[last] * recovery, exact(1)],
+    [discounts[last] * (1 - recovery), left[last]],
+  ]);
+  const price = combine([
+    [coupon, annuity],
+    [1, principal],
+  ]);
+  const parCoupon = annuity.value > 0 ? (1 - principal.value) / annuity.value : Infinity;
+  return {
+    // A bond that is almost surely lost is judged against a small share of its principal.
+    ...priced({ ...price, scale: 1e-4 }, "the bond's price", options),
+    triggerProbabilities: dates.map(
+      ([triggered], i) => accepted(triggered, () => `the trigger probability at ${paymentTimes[i]}`, options).value,
+    ),
+    expectedLoss: (1 - recovery) * Math.min(dates[last][1].value, 1),
+    parCoupon,
+    parSpread: ((parCoupon - (1 - discounts[last]) / total(discounts)) * paymentTimes.length) / paymentTimes[last],
+  };
+}
+
+/**
+ * The price of a catastrophe bond for a principal of 1, under the model's own measure.
+ * @example priceCatBond(claims, { trigger: 700, coupon: 0.04, paymentTimes: [1, 2, 3], recovery: 0.2, interest: 0.03 })
+ * @throws {ModelError} If a term is wrong, or the model has no arrivals.
+ * @throws {AccuracyError} If the error is past the tolerance.
+ */
+export function priceCatBond(model: Model, terms: CatBondTerms, options?: QueryOptions): CatBondPrice {
+  return catBondPrice(
+    resolve(validateModel(model)),
+    validate(termsSchema, terms, "terms"),
+    checkOptions(options),
+    "terms",
+  );
+}

@@ -1,0 +1,6 @@
+export { calibrateLoading, type Calibration, type CalibrationTerms } from "./calibrate.js";
+export { priceCatBond, type CatBondPrice, type CatBondTerms } from "./cat-bond.js";
+export type { Contract, View } from "./contract.js";
+export { impliedLoading, type ImpliedLoading, type ImpliedLoadingTerms, type Quote } from "./implied-loading.js";
+export { priceReinstatements, type LayerPrice, type ReinstatementTerms, type TowerLayer } from "./reinstatements.js";
+export { priceTower, type TowerPrice, type TowerTerms } from "./tower.js";

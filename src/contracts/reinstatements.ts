@@ -1,0 +1,158 @@
+// Layers whose cover is used up and bought back (Sundt, "On excess of loss reinsurance with reinstatements").
+import * as v from "valibot";
+import { cached, edgesBetween } from "../engine/arithmetic.js";
+import { combine, exact, roughest, type Effort, type Estimate } from "../engine/estimate.js";
+import { lawOf } from "../engine/laws/index.js";
+import { tighter } from "../engine/laws/law.js";
+import { integralOf, resolveFunction } from "../engine/mesh.js";
+import { checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
+import { curveOf, valueAt } from "../engine/time/curves.js";
+import { interestSchema } from "../model/curves.js";
+import { ModelError, pathTo } from "../model/errors.js";
+import { listOf, nonNegative, positive, record } from "../model/fields.js";
+import { LIMITS } from "../model/limits.js";
+import { validateModel } from "../model/models.js";
+import { resolve } from "../model/resolve.js";
+import type { Resolved } from "../model/resolved.js";
+import type { Curve, Model } from "../model/types.js";
+import { validate } from "../model/validate.js";
+import { exp } from "../wasm/elementary.js";
+import { horizonsOf, upTo, withClaimLayer } from "./claims.js";
+import { priced, type Priced } from "./priced.js";
+
+/** A layer on each claim. With no `reinstatements`, its cover is never used up and costs nothing more. */
+export interface TowerLayer {
+  readonly retention: number;
+  readonly limit?: number;
+  /** The rate of each reinstatement, as a share of the initial premium, pro rata to amount. */
+  readonly reinstatements?: readonly number[];
+  /** What the layer's claims must add up to before it pays. */
+  readonly aggregateDeductible?: number;
+}
+
+export interface ReinstatementTerms extends TowerLayer {
+  readonly limit: number;
+  readonly reinstatements: readonly number[];
+  /** Discounts recoveries and reinstatement premiums from when the claims occur. The model's interest plays no part. */
+  readonly interest?: Curve;
+}
+
+export interface LayerPrice extends Priced {
+  /** The expected recoveries. They equal the price plus the reinstatement premium. */
+  readonly expectedLoss: number;
+  /** The expected total of the reinstatement premiums. */
+  readonly reinstatementPremium: number;
+  /** The price over the limit. */
+  readonly rateOnLine: number;
+}
+
+export const REINSTATEMENT_FIELDS = {
+  retention: nonNegative,
+  limit: positive,
+  reinstatements: listOf(nonNegative, 0, LIMITS.payments),
+  aggregateDeductible: v.optional(nonNegative),
+  interest: v.optional(interestSchema),
+};
+const termsSchema = record(REINSTATEMENT_FIELDS);
+
+/** The recoveries, and the reinstatement premiums for an initial premium of 1. */
+type Legs = [recoveries: Estimate, premiums: Estimate];
+
+function legsOf(
+  ceded: Resolved,
+  { limit = Infinity, reinstatements, aggregateDeductible = 0 }: TowerLayer,
+  effort: Effort,
+): Legs {
+  const law = lawOf(ceded, true);
+  const cover = reinstatements ? (reinstatements.length + 1) * limit : Infinity;
+  const recoveries = law.layerMoment(1, aggregateDeductible, aggregateDeductible + cover, effort);
+  const premiums: [number, Estimate][] = [];
+  let reach = 1;
+  reinstatements?.forEach((rate, index) => {
+    // A reinstatement that is seldom reached needs few digits of its own.
+    if (rate === 0 || reach < 1e-20) return;
+    const from = aggregateDeductible + index * limit;
+    const slack = Math.max(Math.min(0.1 / reach, 1e5), 1);
+    const used = law.layerMoment(1, from, from + limit, tighter(effort, slack));
+    premiums.push([rate / limit, used]);
+    reach = used.value / limit;
+  });
+  return [recoveries, combine(premiums)];
+}
+
+/** ∫ D dL = D(T)·L(T) + ∫ interest·D·L dt, for each leg L. */
+function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, effort: Effort, path: string): Legs {
+  const [end, ...others] = new Set(horizonsOf(ceded));
+  if (typeof end !== "number" || others.length > 0)
+    throw new ModelError(path, interest, "no interest, unless every part of the model has the same horizon");
+  const curve = curveOf(interest, end, path, true);
+  const known = new Map<number, Legs>();
+  const legsAt = (time: number): Legs => cached(known, time, () => legsOf(upTo(ceded, time), layer, effort));
+  const discountAt = (time: number): number => exp(-valueAt(curve.integral, time));
+  return legsAt(end).map((whole, leg) => {
+    if (whole.value === Infinity || whole.value === 0) return whole;
+    let worst = 0;
+    const integrand = (times: Float64Array): Float64Array =>
+      curve.at(times).map((force, i) => {
+        const { value, error } = legsAt(times[i])[leg];
+        worst = Math.max(worst, Math.abs(force) * discountAt(times[i]) * error);
+        return force * discountAt(times[i]) * value;
+      });
+    const tolerance = Math.max(effort.aim, (30 * whole.error) / whole.value);
+    const { value, error } = integralOf(resolveFunction(edgesBetween(0, end, curve.breaks), integrand, tolerance));
+    return combine([
+      [discountAt(end), whole],
+      [1, { value, error: error + end * worst, method: "quadrature" }],
+    ]);
+  }) as Legs;
+}
+
+/** @param layer Validated. */
+export function layerPrice(
+  model: Resolved,
+  layer: TowerLayer & { interest?: Curve },
+  options: QueryOptions,
+  path: string,
+): LayerPrice {
+  const { retention, limit, interest = 0 } = layer;
+  if (horizonsOf(model).includes("perpetual")) {
+    throw new ModelError(
+      "model",
+      "perpetual",
+      "a model with a finite horizon: cover is used up by nominal claims, which never end",
+    );
+  }
+  const [ceded, effort] = [withClaimLayer(model, { retention, limit }), effortFor(options)];
+  const [recoveries, premiums] =
+    interest === 0
+      ? legsOf(ceded, layer, effort)
+      : discountedLegs(ceded, layer, interest, effort, pathTo(path, "interest"));
+  const income = 1 + premiums.value;
+  const value = recoveries.value / income;
+  const error = (recoveries.error + value * premiums.error) / income;
+  const estimate =
+    value < Infinity
+      ? { value, error, method: roughest(recoveries.method, premiums.method), scale: recoveries.scale }
+      : exact(value);
+  return {
+    ...priced(estimate, "the layer's price", options),
+    expectedLoss: recoveries.value,
+    reinstatementPremium: premiums.value > 0 ? value * premiums.value : 0,
+    rateOnLine: limit === undefined ? 0 : value / limit,
+  };
+}
+
+/**
+ * The initial premium of a layer with paid reinstatements. Cover is used up by nominal claims.
+ * @example priceReinstatements(claims, { retention: 100, limit: 100, reinstatements: [1, 0.5] })
+ * @throws {ModelError} If a term is wrong, or the model has no single claims.
+ * @throws {AccuracyError} If the error is past the tolerance.
+ */
+export function priceReinstatements(model: Model, terms: ReinstatementTerms, options?: QueryOptions): LayerPrice {
+  return layerPrice(
+    resolve(validateModel(model)),
+    validate(termsSchema, terms, "terms"),
+    checkOptions(options),
+    "terms",
+  );
+}

@@ -1,0 +1,128 @@
+import { solveCalibration, type Calibration } from "../contracts/calibrate.js";
+import type { CatBondPrice } from "../contracts/cat-bond.js";
+import { priceOf, type View } from "../contracts/contract.js";
+import { solveLoading } from "../contracts/implied-loading.js";
+import type { LayerPrice } from "../contracts/reinstatements.js";
+import type { TowerPrice } from "../contracts/tower.js";
+import { cached } from "../engine/arithmetic.js";
+import type { Estimate, Method } from "../engine/estimate.js";
+import type { QueryOptions } from "../engine/queries/accuracy.js";
+import { distributionOf, type Distribution } from "../engine/queries/distribution.js";
+import { estimateAt, estimateCharacteristic, estimateMoment, type Premium } from "../engine/queries/index.js";
+import { lawOfValid, netLawOf } from "../engine/queries/subject.js";
+import { ModelError, pathTo } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { resolve } from "../model/resolve.js";
+import type { Model } from "../model/types.js";
+import { frozen, validate } from "../model/validate.js";
+import { DEFAULT_QUERIES, jobSchema, type Job, type Query } from "./job.js";
+
+/** Beside its value, a result has the fields that the call of the same name returns. */
+export interface Result extends Partial<Premium & CatBondPrice & LayerPrice & TowerPrice & Calibration & Distribution> {
+  readonly type: Query["type"];
+  readonly at?: number;
+  /** The gross premium, a price, the real part, the miss of a calibration, or the mass on a distribution's grid. */
+  readonly value: number;
+  /** The estimate of the value's absolute error. */
+  readonly error: number;
+  readonly method: Method;
+  readonly label?: string;
+  readonly of?: View;
+  /** The error of `net`. */
+  readonly netError?: number;
+  readonly re?: number;
+  readonly im?: number;
+}
+
+export interface Evaluation {
+  readonly results: readonly Result[];
+}
+
+type Outcome = Omit<Result, "type">;
+
+const plain = ({ value, error, method }: Estimate): Outcome => ({ value: value + 0, error, method });
+
+function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions, path: string): Outcome {
+  switch (query.type) {
+    case "premium": {
+      const [gross, net] = [lawOfValid(model), netLawOf(model)].map((law) => estimateMoment("mean", law, options));
+      return { ...plain(gross), net: net.value, gross: gross.value, netError: net.error };
+    }
+    case "mean":
+    case "variance":
+    case "standardDeviation":
+    case "skewness":
+      return plain(estimateMoment(query.type, lawOfValid(model), options));
+    case "characteristic": {
+      const { re, im, error } = estimateCharacteristic(lawOfValid(model), at, options);
+      return { value: re, error, method: "quadrature", re, im };
+    }
+    case "distribution": {
+      const result = distributionOf(lawOfValid(model), { ...query, ...options }, path);
+      return { value: result.cdf[result.cdf.length - 1], method: options.method ?? "lattice", ...result };
+    }
+    case "priceCatBond":
+    case "priceReinstatements":
+    case "priceTower": {
+      const result = priceOf(model, query, options, path);
+      return { value: result.price, ...result };
+    }
+    case "impliedLoading":
+      return solveLoading(model, query, options, path);
+    case "calibrateLoading": {
+      const result = solveCalibration(model, query, options, path);
+      return { value: result.miss, ...result };
+    }
+    default:
+      return plain(estimateAt(query.type, lawOfValid(model), at, options, path));
+  }
+}
+
+/** One result that a job asks for, not yet computed. */
+export interface Task {
+  readonly query: Query;
+  readonly at?: number;
+  run(): Result;
+}
+
+/** Checks a job whole, and lists its results in order, so that a caller can go on after one that fails. */
+export function tasksOf(input: unknown): { job: Job; tasks: Task[] } {
+  const job = validate(jobSchema, input, "");
+  const { queries = DEFAULT_QUERIES, tolerance, method } = job;
+  const model = frozen(job.model);
+  resolve(model);
+  const views = new Map<string, Model>();
+  const tasks: Task[] = [];
+  queries.forEach((query, index) => {
+    const { type, label, of } = query;
+    const subject = of ? cached(views, JSON.stringify(of), () => ({ ...of, model })) : model;
+    const path = pathTo("queries", index);
+    const points = "at" in query ? [query.at].flat() : [undefined];
+    if (tasks.length + points.length > LIMITS.results)
+      throw new ModelError("queries", queries, `at most ${LIMITS.results} results in all`);
+    for (const at of points) {
+      const heading = {
+        type,
+        ...(at !== undefined && { at }),
+        ...(label !== undefined && { label }),
+        ...(of && { of }),
+      };
+      const run = (): Result => ({
+        ...heading,
+        ...outcomeOf(subject, query, at ?? NaN, { tolerance, method }, at === undefined ? path : pathTo(path, "at")),
+      });
+      tasks.push({ query, at, run });
+    }
+  });
+  return { job, tasks };
+}
+
+/**
+ * Answers each query of a job, with its error and its method. Queries on one model share their transforms.
+ * @example evaluate({ model: claims, queries: [{ type: "quantile", at: 0.995 }] }).results[0].value
+ * @throws {ModelError} If the job is not valid.
+ * @throws {AccuracyError} If the error of a result is past the tolerance.
+ */
+export function evaluate(job: Job): Evaluation {
+  return { results: tasksOf(job).tasks.map((task) => task.run()) };
+}

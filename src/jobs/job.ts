@@ -1,0 +1,89 @@
+// A job: a model and what to ask of it. It is also the file that the command line reads.
+import * as v from "valibot";
+import { CALIBRATION_FIELDS, type CalibrationTerms } from "../contracts/calibrate.js";
+import { PRICEABLE_FIELDS, viewSchema, type Priceable, type View } from "../contracts/contract.js";
+import { IMPLIED_LOADING_FIELDS, type ImpliedLoadingTerms } from "../contracts/implied-loading.js";
+import { OPTION_FIELDS, type QueryOptions } from "../engine/queries/accuracy.js";
+import { GRID_FIELDS, type DistributionOptions } from "../engine/queries/distribution.js";
+import { MOMENT_QUERIES, POINT_QUERIES } from "../engine/queries/measures.js";
+import { finite, listOf, node, record, type Schema } from "../model/fields.js";
+import { LIMITS } from "../model/limits.js";
+import { modelSchema } from "../model/models.js";
+import type { Model } from "../model/types.js";
+import { byType } from "../model/validate.js";
+
+type Question =
+  | { readonly type: keyof typeof MOMENT_QUERIES | "premium" }
+  /** A list of points gives one result for each. A `returnPeriod` is in horizons: at 200 it is the quantile at 0.995. */
+  | { readonly type: keyof typeof POINT_QUERIES | "characteristic"; readonly at: number | readonly number[] }
+  | ({ readonly type: "distribution" } & Omit<DistributionOptions, keyof QueryOptions>)
+  | Priceable
+  | ({ readonly type: "impliedLoading" } & ImpliedLoadingTerms)
+  | ({ readonly type: "calibrateLoading" } & CalibrationTerms);
+
+export type Query = Question & {
+  /** Copied to the result. */
+  readonly label?: string;
+  /** Asks it of a layer on the model, or of its largest claim. */
+  readonly of?: View;
+};
+
+export interface Job extends QueryOptions {
+  /** Where an editor finds the JSON Schema. It is not read. */
+  readonly $schema?: string;
+  /** Of the format. The default is 1. */
+  readonly version?: 1;
+  readonly title?: string;
+  readonly model: Model;
+  /** The default is the premium, the standard deviation, VaR, TVaR and return periods. */
+  readonly queries?: readonly Query[];
+}
+
+export const DEFAULT_QUERIES: readonly Query[] = [
+  { type: "premium" },
+  { type: "standardDeviation" },
+  { type: "quantile", at: [0.99, 0.995] },
+  { type: "tvar", at: [0.99, 0.995] },
+  { type: "returnPeriod", at: [10, 50, 100, 250, 1000] },
+];
+
+const TEXT = "text of at most 10000 characters";
+const text = v.optional(v.pipe(v.string(TEXT), v.maxLength(10_000, TEXT)));
+
+function oneOrMore(point: Schema<number>): { at: Schema<number | readonly number[]> } {
+  const list = listOf(point, 1, LIMITS.results);
+  const either = v.union([point, list], "a number, or a list of numbers");
+  return {
+    at: v.lazy((input) => (input === undefined ? either : typeof input === "object" && input !== null ? list : point)),
+  };
+}
+
+function querySchemas(): Record<string, Schema<Query>> {
+  const fields: Record<string, v.ObjectEntries> = {
+    premium: {},
+    ...Object.fromEntries(Object.keys(MOMENT_QUERIES).map((type) => [type, {}])),
+    ...Object.fromEntries(
+      Object.entries(POINT_QUERIES).map(([type, { allowed }]) => [type, oneOrMore(v.number(allowed))]),
+    ),
+    characteristic: oneOrMore(finite),
+    distribution: GRID_FIELDS,
+    ...PRICEABLE_FIELDS,
+    impliedLoading: IMPLIED_LOADING_FIELDS,
+    calibrateLoading: CALIBRATION_FIELDS,
+  };
+  return Object.fromEntries(
+    Object.entries(fields).map(([type, own]) => [
+      type,
+      node(type, { ...own, label: text, of: v.optional(viewSchema) }) as Schema<Query>,
+    ]),
+  );
+}
+
+export const jobSchema: Schema<Job> = record({
+  $schema: text,
+  version: v.optional(v.literal(1, "1, the only format that this release reads: a later one needs a later shotnoise")),
+  title: text,
+  model: modelSchema,
+  queries: v.optional(listOf(byType("a query", querySchemas), 0, LIMITS.results)),
+  ...OPTION_FIELDS,
+});
