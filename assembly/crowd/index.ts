@@ -1,9 +1,9 @@
 // The kernels of src/wasm/beta-crowd.ts, which describes the method. A panel's variable is the log of the size.
 import { add, get, getPair, set, setPair } from "../memory";
+import { applyMatrix, evaluateSeries, integrateSeriesToEnd, NODES, ORDER, TO_COEFFICIENTS } from "../panels/rule";
 import { expm1Pair, expPair, log1pPair } from "../simd";
 import { first, mulAdd, one, second } from "../simd/pair";
 import { Member, memberAt, swap } from "./member";
-import { fitSeries, integrateSeries, node, ORDER, prepareSeries, sumSeries } from "./series";
 
 /** The error allowed to one member on one panel, next to its share of the tail there. */
 const LOG_TOLERANCE: f64 = -19;
@@ -17,7 +17,7 @@ const LOG_GAINS = memory.data<f64>([26.3, 43.6], 16);
 const LOGS: usize = memory.data(ORDER * 8, 16);
 const STEPS: usize = memory.data(ORDER * 8, 16);
 const HEIGHTS: usize = memory.data(ORDER * 8, 16);
-const EXPONENTS: usize = memory.data(ORDER * 8, 16);
+const SCRATCH: usize = memory.data(ORDER * 8, 16);
 
 /** Precise however close the two are. */
 function logRatio(y: f64, low: f64): f64 {
@@ -25,7 +25,6 @@ function logRatio(y: f64, low: f64): f64 {
 }
 
 export function crowdPrepare(members: usize, count: i32): void {
-  prepareSeries();
   for (let i = 0; i < count; i++) memberAt(members, i).prepare();
 }
 
@@ -35,11 +34,11 @@ function addHeights(member: Member, centre: f64, logHeight: f64): void {
   const fall = f64x2.splat(member.shape2 - 1);
   // Two short loops overlap their iterations better than one long one.
   for (let j = 0; j < ORDER; j += 2) {
-    const logRest = inline.always(log1pPair(f64x2.mul(getPair(STEPS, j), shrink)));
-    setPair(EXPONENTS, j, mulAdd(fall, logRest, mulAdd(rise, getPair(LOGS, j), f64x2.splat(logHeight))));
+    const logRest = log1pPair(f64x2.mul(getPair(STEPS, j), shrink));
+    setPair(SCRATCH, j, mulAdd(fall, logRest, mulAdd(rise, getPair(LOGS, j), f64x2.splat(logHeight))));
   }
   for (let j = 0; j < ORDER; j += 2) {
-    setPair(HEIGHTS, j, f64x2.add(getPair(HEIGHTS, j), inline.always(expPair(getPair(EXPONENTS, j)))));
+    setPair(HEIGHTS, j, f64x2.add(getPair(HEIGHTS, j), expPair(getPair(SCRATCH, j))));
   }
 }
 
@@ -66,10 +65,11 @@ export function crowdSweep(
   const parentHalf = 0.5 * logRatio(parentHigh, parentLow);
   const middle = half - logRatio(centre, low);
   for (let j = 0; j < ORDER; j++) {
-    set(LOGS, j, middle + half * node(j));
+    set(LOGS, j, middle + half * get(NODES, j));
     set(STEPS, j, centre * Math.expm1(get(LOGS, j)));
-    set(HEIGHTS, j, sumSeries(parent, ORDER, (start + half * (1 + node(j))) / parentHalf - 1));
+    set(SCRATCH, j, (start + half * (1 + get(NODES, j))) / parentHalf - 1);
   }
+  evaluateSeries(parent, ORDER - 1, SCRATCH, ORDER, HEIGHTS);
   const logShare = Math.log(share / (2 * half));
   const reach = f64x2.mul(getPair(AXES, 0), f64x2.splat(half));
   const stretch = expm1Pair(reach);
@@ -100,7 +100,7 @@ export function crowdSweep(
     if (member.logHeight(min(max(member.mode, low), high)) < logShare + LOG_NEGLIGIBLE) continue;
     swap(members, i, kept++);
   }
-  fitSeries(HEIGHTS, series);
+  applyMatrix(TO_COEFFICIENTS, HEIGHTS, series);
   return kept;
 }
 
@@ -113,10 +113,12 @@ export function crowdExactTail(members: usize, count: i32, y: f64): f64 {
 
 /** Turns a panel's heights into the series of the mass above each size, which is `beyond` at its end. */
 export function crowdIntegrate(series: usize, low: f64, high: f64, beyond: f64, target: usize): void {
-  integrateSeries(series, 0.5 * logRatio(high, low), target);
+  integrateSeriesToEnd(series, 0.5 * logRatio(high, low), target);
   add(target, 0, beyond);
 }
 
 export function crowdSmoothTail(integral: usize, low: f64, high: f64, y: f64): f64 {
-  return sumSeries(integral, ORDER + 1, (2 * logRatio(y, low)) / logRatio(high, low) - 1);
+  set(SCRATCH, 0, (2 * logRatio(y, low)) / logRatio(high, low) - 1);
+  evaluateSeries(integral, ORDER - 1, SCRATCH, 1, HEIGHTS);
+  return get(HEIGHTS, 0);
 }

@@ -5,6 +5,7 @@
 // halves. When few are left they are kept as they are, so the ends of the laws, where no polynomial fits, stay exact.
 import type { Beta } from "../model/types.js";
 import { withCore, type Core, type Heap, type Pointer } from "./core.js";
+import { ORDER } from "./panels.js";
 import { survivalOf } from "./severity.js";
 
 export interface Crowd {
@@ -24,10 +25,9 @@ interface Leaf {
   readonly rough: readonly number[];
 }
 
-// These follow assembly/crowd: the numbers in a member, the place of its index, and the length of a series.
+// These follow assembly/crowd: the numbers in a member, and the place of its index.
 const MEMBER_LENGTH = 8;
 const INDEX_FIELD = 4;
-const SERIES_LENGTH = 21;
 
 const EXACT_UP_TO = 64;
 /** The rough components that a leaf may keep. */
@@ -82,11 +82,11 @@ function leavesOf(core: Core, heap: Heap, crowd: Members, lowest: number, highes
     core.crowdPrepare(members + 8 * MEMBER_LENGTH * start, Math.min(CHUNK, size - start));
   }
   const leaves: Leaf[] = [];
-  const integral = heap.reserve(SERIES_LENGTH);
+  const integral = heap.reserve(ORDER);
   let beyond = 0;
   const visit = (count: number, low: number, high: number, parent: [Pointer, number, number]): void =>
     withCore(() => {
-      const series = heap.reserve(SERIES_LENGTH);
+      const series = heap.reserve(ORDER);
       const left = core.crowdSweep(members, count, low, high, Math.max(beyond, floor) / size, series, ...parent);
       const middle = high < 2 * low ? low + (high - low) / 2 : Math.sqrt(low) * Math.sqrt(high);
       const divisible = low < middle && middle < high;
@@ -99,10 +99,10 @@ function leavesOf(core: Core, heap: Heap, crowd: Members, lowest: number, highes
       core.crowdIntegrate(series, low, high, beyond - core.crowdExactTail(members, left, high) + settled, integral);
       const length = divisible ? left : 0;
       const rough = Array.from({ length }, (_, i) => heap.read(members, MEMBER_LENGTH * i + INDEX_FIELD));
-      leaves.push({ low, high, series: heap.take(integral, SERIES_LENGTH), rough });
+      leaves.push({ low, high, series: heap.take(integral, ORDER), rough });
       beyond = core.crowdSmoothTail(integral, low, high, low) + core.crowdExactTail(members, length, low);
     });
-  visit(size, lowest, highest, [heap.zeros(SERIES_LENGTH), lowest, highest]);
+  visit(size, lowest, highest, [heap.zeros(ORDER), lowest, highest]);
   return leaves.reverse();
 }
 
