@@ -1,6 +1,6 @@
 import { copyFile, readFile, writeFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { defineConfig, type Options } from "tsup";
+import { build, defineConfig, type Options } from "tsup";
 import ts from "typescript";
 import { writeDeferred, writeLazyEntry } from "./tsup.lazy.js";
 
@@ -73,7 +73,25 @@ const asciiOnly: NonNullable<Options["plugins"]>[number] = {
   }),
 };
 
+/** The command is built by itself: sharing its code would split the library's chunks, and slow every import. */
+async function writeCommand(): Promise<void> {
+  await build({
+    entry: { cli: "src/node/cli.ts" },
+    format: "esm",
+    target: "es2022",
+    noExternal: Object.keys(LICENCES),
+    plugins: [asciiOnly],
+    esbuildPlugins: [lazyPapaparse],
+    esbuildOptions(options) {
+      options.chunkNames = "cli-[hash]";
+    },
+    config: false,
+    silent: true,
+  });
+}
+
 async function addFiles(): Promise<void> {
+  await writeCommand();
   await writeDeferred();
   await copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm");
   const notices = Object.entries(LICENCES).map(

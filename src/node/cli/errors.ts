@@ -1,0 +1,58 @@
+// Every failure ends as one line on standard error, in the terms of the command line.
+import { getSystemErrorMap } from "node:util";
+import { AccuracyError, ModelError, printable } from "../../model/errors.js";
+import { TableError } from "../../tables/errors.js";
+
+export const FAILED = 1;
+export const WRONG_USAGE = 2;
+
+/** A failure whose message is ready for the user. */
+export class CommandError extends Error {}
+
+/** Flags that are missing, or that do not go together. */
+export class UsageError extends CommandError {}
+
+/** The flag for a library option: `dateOrder` is `--date-order`. */
+export const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
+/** Advice in the library's sentences that names an option in passing. */
+const ADVICE = [
+  ["turn secondary uncertainty off", "give --no-secondary-uncertainty"],
+  ["set the delimiter to", "set --delimiter to"],
+  ["set start and end", "set --start and --end"],
+  ["or else a rate", "or else --rate"],
+  ["as years sets", "as --years sets"],
+  ["as rate sets", "as --rate sets"],
+];
+
+export const withFlags = (text: string): string => ADVICE.reduce((all, [from, to]) => all.replace(from, to), text);
+
+/** What the system said, such as "no such file or directory". */
+export function systemReason(error: unknown): string | undefined {
+  return getSystemErrorMap().get((error as NodeJS.ErrnoException | undefined)?.errno ?? 0)?.[1];
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof TableError) return withFlags(error.explain(flagOf));
+  if (error instanceof ModelError) {
+    return withFlags(error.message.replace(/^options\.(\w+)(\[\d+\])?/, (_, option: string) => flagOf(option)));
+  }
+  if (error instanceof CommandError || error instanceof AccuracyError) return error.message;
+  return systemReason(error) ?? `internal error: ${error instanceof Error ? error.message : String(error)}`;
+}
+
+/** Reports a failure and sets the exit status. The command may go on. */
+export function complain(error: unknown, file?: string): void {
+  const place = file === undefined ? "" : `${file}: `;
+  process.stderr.write(`shotnoise: ${printable(place + messageOf(error))}\n`);
+  process.exitCode = error instanceof UsageError ? WRONG_USAGE : FAILED;
+}
+
+/** Does some work on a file, and puts the file's name before the message of any failure. */
+export async function about<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof UsageError ? error : new CommandError(`${file}: ${messageOf(error)}`);
+  }
+}

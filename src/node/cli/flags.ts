@@ -1,0 +1,31 @@
+// The values of flags. Their ranges are left to the library, which knows them.
+import { InvalidArgumentError } from "commander";
+
+const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:e([-+]?\d+))?\s*(k|m|bn|%)?$/i;
+const EXPONENTS: Readonly<Record<string, number>> = { k: 3, m: 6, bn: 9, "%": -2 };
+
+/** A number, with k, m, bn or % after it if need be. */
+export function numberFlag(text: string): number {
+  const [, digits, exponent = "0", suffix = ""] = NUMBER.exec(text.trim()) ?? [];
+  // Moving the exponent keeps 1.1m exact, which multiplying would not.
+  const value = Number(`${digits}e${Number(exponent) + (EXPONENTS[suffix.toLowerCase()] ?? 0)}`);
+  if (Number.isFinite(value)) return value;
+  throw new InvalidArgumentError("Expected a number with no commas, such as 2500000, 2.5e6, 2.5m or 4%.");
+}
+
+export function numbersFlag(text: string): number[] {
+  const items = text.split(",");
+  if (items.slice(1).some((item) => /^0\d/.test(item))) {
+    throw new InvalidArgumentError("Commas separate the numbers of a list: write 1000 or 1k, not 1,000.");
+  }
+  return items.map(numberFlag);
+}
+
+/** A column's name, or its number. */
+export const columnFlag = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
+
+/** The named flags that were given, as the options of a library call. */
+export function given<T extends object, K extends keyof T>(flags: T, names: readonly K[]): Pick<T, K> {
+  const entries = names.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
+  return Object.fromEntries(entries) as Pick<T, K>;
+}

@@ -1,0 +1,28 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../../package.json";
+import { printable } from "../../model/errors.js";
+import { complain, WRONG_USAGE } from "./errors.js";
+import { isClosedPipe } from "./output.js";
+
+/** Each adds itself with `program.command(…)`, and so inherits the handling of errors. */
+const COMMANDS: readonly ((program: Command) => void)[] = [];
+
+export async function main(argv: readonly string[]): Promise<void> {
+  // Each write reports its own failure. Without a listener, Node would also print a stack trace.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  const program = new Command("shotnoise")
+    .description("Prices insurance and catastrophe risk.")
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see the usage.")
+    .configureOutput({
+      outputError: (text, write) => write(text.replace(/^error:/, "shotnoise:").replace(/[^\n]+/g, printable)),
+    });
+  for (const add of COMMANDS) add(program);
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+    else if (!isClosedPipe(error)) complain(error);
+  }
+}
