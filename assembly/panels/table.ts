@@ -17,6 +17,11 @@ const FIRST: usize = memory.data(ORDER * 8, 16);
 const SECOND: usize = memory.data(ORDER * 8, 16);
 const SLOPES: usize = memory.data(ORDER * 8, 16);
 
+/** In proportion to the edge, not the width, so that a tail cannot vanish unseen at the start of a very wide panel. */
+function inset(edge: f64, width: f64): f64 {
+  return min(edge == 0 ? width * 1e-30 : abs(edge) * 4e-16, width * 1e-3);
+}
+
 /** The nodes of panels given as pairs of ends. The outer nodes lie just inside, so that a jump at an edge is not seen. */
 export function panelNodes(ends: usize, count: i32, nodes: usize): void {
   for (let p = 0; p < count; p++) {
@@ -25,8 +30,8 @@ export function panelNodes(ends: usize, count: i32, nodes: usize): void {
     const width = high - low;
     const target = from(nodes, p * ORDER);
     placeNodes(low, high, target);
-    set(target, 0, low + min(max(abs(low) * 4e-16, width * 1e-30), width * 1e-3));
-    set(target, ORDER - 1, high - min(max(abs(high) * 4e-16, width * 1e-30), width * 1e-3));
+    set(target, 0, low + inset(low, width));
+    set(target, ORDER - 1, high - inset(high, width));
   }
 }
 

@@ -1,125 +1,56 @@
 // Cox claims whose worth depends on their time. With d(s) the deficit of a claim at time s, a shot at τ acts through
 // z(τ) = θ·∫ d(s) dG(s − τ), and the log transform is −θ·∫ baseline·d − ∫ rate(τ)·E[1 − exp(−shot·z(τ))] dτ.
 // Both d and z are taken as polynomials on panels of time, so each integral is a fixed row of weights.
-import { ModelError, pathTo } from "../../model/errors.js";
-import { gatherOnNodes, ORDER, weighNodes } from "../../wasm/panels.js";
-import { affine, complexSum, mixRows, type Complexes } from "../../wasm/vectors.js";
-import { edgesBetween, evenlySpaced, geometric, once, power } from "../arithmetic.js";
+import { complexSum, mixRows, type Complexes } from "../../wasm/vectors.js";
+import { once, power } from "../arithmetic.js";
 import { combine, exact, type Estimate } from "../estimate.js";
-import { costOfJumps, wholeDeficit, type Jumps } from "../measure/jumps.js";
-import { momentOf, typicalSize } from "../measure/measure.js";
-import { edgesOf, nodesOf, resolveFunction, ruleOf } from "../mesh.js";
+import { costOfJumps, wholeDeficit, type Jumps, type Term } from "../measure/jumps.js";
+import { momentOf } from "../measure/measure.js";
+import { nodesOf, subdivide } from "../mesh.js";
 import { claimFactors } from "../sources/claims.js";
 import { jumpsOf } from "../sources/jumps-of.js";
-import { recentShots } from "../sources/shots.js";
-import { probesOf } from "../sources/slices.js";
-import { momentOfSource, type Source } from "../sources/source.js";
-import { spellsOf } from "../sources/spells.js";
-import { constantCurve, type TimeCurve } from "../time/curves.js";
+import { sameSizes } from "../sources/slices.js";
+import { smearedOnNodes } from "../sources/smeared.js";
+import { FEW_ATOMS, momentOfSource } from "../sources/source.js";
+import { FACTOR, isFlat } from "../sources/spells.js";
 import type { CoxClaims } from "./cox.js";
+import { layoutOf } from "./cox-layout.js";
 import { byOrder, composed, type Part } from "./part.js";
 
-// About 200 MB of weights.
-const MOST_WEIGHTS = 2.5e7;
+// Claims discounted below this share are too small for their kinks to show.
+const FAINT = 0.01;
 
-function halved(edges: readonly number[], level: number): number[] {
-  const pieces = power(2, level);
-  return edges.flatMap((edge, i) =>
-    i + 1 < edges.length ? Array.from(evenlySpaced(edge, (edges[i + 1] - edge) / pieces, pieces)) : [edge],
-  );
-}
-
-/** Panels on which a source's factor and sizes are smooth, whatever its rate. */
-function smoothEdges(source: Source): number[] {
-  const plain = { ...source, rate: constantCurve(1).at };
-  return edgesBetween(0, source.edges[source.edges.length - 1], edgesOf(spellsOf(plain, probesOf(plain), 0)));
-}
-
-/** The weights at the nodes of `edges` that integrate against a curve. */
-function weightsAgainst(curve: TimeCurve, edges: readonly number[]): Float64Array {
-  if (curve.constant !== undefined) return weighNodes(edges, curve.at(nodesOf(edges)));
-  const { nodes, weights } = ruleOf(
-    resolveFunction(edgesBetween(0, edges[edges.length - 1], [...edges, ...curve.breaks]), curve.at),
-  );
-  return gatherOnNodes(edges, nodes, weights);
-}
-
-/** Lags that follow the kernel, closing in on 0 for as long as a shot's effect still changes its magnitude. */
-function lagCuts({ shots: { response, sizes, end }, theta }: CoxClaims): number[] {
-  const shot = sizes.at(0);
-  // The transform of other shots may have a branch point at 0.
-  const floor = Math.max((shot.erlangs ? 0.3 : 1e-3) / (theta * typicalSize(shot)), 2 * response.immediate);
-  const start = Math.min(response.timescale, end, ...response.kinks);
-  const near = geometric(start, 1 / 4, 20);
-  const effects = response.cumulated(Float64Array.from(near), end, Infinity);
-  const far = response.timescale < end ? geometric(start, 4, 24) : [];
-  return [...response.kinks, ...far, ...near.slice(1).filter((_, i) => effects[i] > floor)];
-}
-
-function rowOf(
-  { shots: { response, end }, theta }: CoxClaims,
-  claimEdges: readonly number[],
-  cuts: readonly number[],
-  time: number,
-): Float64Array {
-  const edges = edgesBetween(0, end - time, [
-    ...cuts,
-    ...[...claimEdges, ...(response.decay?.breaks ?? [])].map((edge) => edge - time),
-  ]);
-  const lags = nodesOf(edges);
-  const weights = weighNodes(edges, response.intensity(time, lags));
-  const row = gatherOnNodes(
-    claimEdges,
-    Float64Array.of(time, ...affine(lags, 1, time)),
-    Float64Array.of(response.immediate, ...weights),
-  );
-  return affine(row, theta);
-}
-
-function layoutOf(
-  cox: CoxClaims,
-  level: number,
-): { claimTimes: Float64Array; shotTimes: Float64Array; shotRates: Float64Array; matrix: Float64Array } {
-  const { claims, sizes, shots, baseline, theta } = cox;
-  const { end, interest } = claims.timeline;
-  const factor = (times: Float64Array): Float64Array => claimFactors(claims, times);
-  const coarse = smoothEdges({
-    anchor: 0,
-    direction: 1,
-    edges: edgesBetween(0, end, interest.breaks),
-    rate: factor,
-    factor,
-    sizes,
-    endless: false,
+/** The worth of a claim at each node. */
+function claimTerms({ claims, sizes }: CoxClaims, edges: readonly number[]): Term[] {
+  const sample = (times: Float64Array): Float64Array[] => [times, claimFactors(claims, times)];
+  const spells = subdivide(edges, sample, () => undefined);
+  const largest = Math.max(...spells.map((spell) => spell.peak(FACTOR)));
+  return spells.flatMap((spell) => {
+    const measures = Array.from(nodesOf([spell.low, spell.high]), sizes.at);
+    const [{ atoms, kinks }, moves] = [measures[0], !isFlat(spell)];
+    const sharp = atoms.values.length <= FEW_ATOMS && atoms.values.length + kinks.length > 0;
+    if (
+      moves &&
+      sharp &&
+      spell.peak(FACTOR) > FAINT * largest &&
+      measures.every((measure) => measure === measures[0])
+    ) {
+      return smearedOnNodes(measures[0], spell);
+    }
+    const blurred = moves || !measures.every((measure) => sameSizes(measure.atoms.values, atoms.values));
+    return measures.map((measure, node) => ({
+      measure,
+      factor: spell.values(FACTOR)[moves ? node : 0],
+      weight: 1,
+      blurred: blurred && measure.atoms.values.length > 0,
+    }));
   });
-  const cuts = lagCuts(cox);
-  const shotLags = smoothEdges(recentShots({ ...shots, rate: constantCurve(1) }, constantCurve(1).at, []));
-  const bends = interest.breaks.flatMap((change) => shots.response.kinks.map((lag) => change - lag));
-  const claimEdges = halved(coarse, level);
-  const shotEdges = halved(
-    edgesBetween(0, end, [...coarse, ...bends, ...affine([...cuts, ...shotLags], -1, end)]),
-    level,
-  );
-  const [claimTimes, shotTimes] = [nodesOf(claimEdges), nodesOf(shotEdges)];
-  if (claimTimes.length * shotTimes.length > MOST_WEIGHTS) {
-    const most = Math.floor(Math.sqrt(MOST_WEIGHTS) / ORDER / 2);
-    throw new ModelError(
-      pathTo(cox.path, "interest"),
-      undefined,
-      `interest and claim sizes that are smooth on at most ${most} stretches of time, for Cox arrivals`,
-    );
-  }
-  // Row 0 is the baseline, row 1 a shot at time 0, and the rest are shots at the nodes.
-  const matrix = new Float64Array((shotTimes.length + 2) * claimTimes.length);
-  matrix.set(affine(weightsAgainst(baseline, claimEdges), theta));
-  [0, ...shotTimes].forEach((time, i) => matrix.set(rowOf(cox, claimEdges, cuts, time), (i + 1) * claimTimes.length));
-  return { claimTimes, shotTimes, shotRates: weightsAgainst(shots.rate, shotEdges), matrix };
 }
 
 export function timedCoxPart(cox: CoxClaims, level: number): Part {
   const { claims, sizes, shots } = cox;
   const { past, initial } = shots;
-  const { claimTimes, shotTimes, shotRates, matrix } = layoutOf(cox, level);
+  const { claimEdges, claimTimes, shotTimes, shotRates, matrix } = layoutOf(cox, level);
   const factors = claimFactors(claims, claimTimes);
   const slices = Array.from(claimTimes, (time, j) => ({ measure: sizes.at(time), factor: factors[j], weight: 1 }));
   const shotTerms = Array.from(shotTimes, (time, i) => ({
@@ -177,7 +108,7 @@ export function timedCoxPart(cox: CoxClaims, level: number): Part {
         return complexSum([[-1, z(0)], [-initial, z(1)], [-1, wholeDeficit(remembered, z(1))], ...fromShots]);
       };
       return {
-        jumps: slices.map((slice) => (idle ? [] : [slice])),
+        jumps: claimTerms(cox, claimEdges).map((term) => (idle ? [] : [term])),
         logTransform,
         cost: matrix.length + costOfJumps(shotTerms),
         inner: [shotTerms, remembered],

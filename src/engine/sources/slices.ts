@@ -61,7 +61,7 @@ export function probesOf(source: Source): Probes | undefined {
   };
 }
 
-function sameSizes(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
+export function sameSizes(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
   if (first === second) return true;
   return (
     first.length === second.length && Array.from(first).every((size, i) => Math.abs(size - second[i]) <= 1e-11 * size)
