@@ -26,6 +26,13 @@ export const DEFAULT_EFFORT: Effort = { aim: 1e-8, enough: 2e-6 };
 /** The relative error of a short formula in double precision. */
 export const ROUNDING = 1e-14;
 
+/** An effort that gives up sooner, unless its aim is a promise. */
+export function eased(effort: Effort, factor: number): Effort {
+  return effort.enough > effort.aim
+    ? { ...effort, enough: Math.max(effort.enough, Math.min(effort.enough * factor, 5e-5)) }
+    : effort;
+}
+
 export function exact(value: number, method: Method = "closedForm"): Estimate {
   return { value, error: Number.isFinite(value) ? Math.abs(value) * ROUNDING : 0, method };
 }

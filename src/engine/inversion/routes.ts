@@ -1,6 +1,6 @@
 // Chooses between the two routes: each is tried at growing resolutions, the cheapest first.
 import { power } from "../arithmetic.js";
-import type { Effort, Estimate, Route } from "../estimate.js";
+import { eased, type Effort, type Estimate, type Route } from "../estimate.js";
 import { byTransform, FEWEST_TERMS } from "./bromwich.js";
 import { byLattice } from "./lattice.js";
 import type { Portion } from "./portion.js";
@@ -17,8 +17,8 @@ interface Pass {
   readonly most: number;
   /** Roughly. Costs are counted, not timed, so that every machine gives the same bits. */
   readonly nanoseconds: number;
-  /** Whether it is worth its time only while the result is not yet good enough. */
-  readonly slow?: boolean;
+  /** For a slow pass: how many times worse than good enough a result must be for the pass to be worth its time. */
+  readonly slow?: number;
 }
 
 const PASSES: readonly Pass[] = [
@@ -26,10 +26,10 @@ const PASSES: readonly Pass[] = [
   { route: "lattice", most: 1 << 14, nanoseconds: 5e6 },
   { route: "transform", most: 4096, nanoseconds: 3e7 },
   { route: "lattice", most: 1 << 18, nanoseconds: 3e7 },
-  { route: "lattice", most: 1 << 20, nanoseconds: 2e8, slow: true },
-  { route: "transform", most: 1 << 15, nanoseconds: 3e8, slow: true },
-  { route: "lattice", most: 1 << 22, nanoseconds: 5e8, slow: true },
-  { route: "transform", most: 1 << 17, nanoseconds: 2e9, slow: true },
+  { route: "lattice", most: 1 << 20, nanoseconds: 2e8, slow: 1 },
+  { route: "transform", most: 1 << 15, nanoseconds: 3e8, slow: 3 },
+  { route: "lattice", most: 1 << 22, nanoseconds: 5e8, slow: 3 },
+  { route: "transform", most: 1 << 17, nanoseconds: 2e9, slow: 30 },
 ];
 // Enough for the first reading on every contour, whatever it costs.
 const LAST_RESORT: readonly Pass[] = [
@@ -67,7 +67,7 @@ export function invert(portion: Portion, question: Question, effort: Effort): An
   let best: Answer | undefined;
   for (const passes of [PASSES, LAST_RESORT]) {
     for (const pass of passes) {
-      if (best && settles(question, best, pass.slow ? effort.enough : effort.aim)) return best;
+      if (best && settles(question, best, pass.slow ? eased(effort, pass.slow).enough : effort.aim)) return best;
       if (effort.route && effort.route !== pass.route) continue;
       const reading = run(pass, portion, window, question, effort.aim);
       if (!reading || !(reading.error < Infinity)) continue;

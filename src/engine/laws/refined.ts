@@ -1,7 +1,7 @@
 // A law that rests on a quadrature in time. Each result is made again with the spells halved, until two agree.
 import { ModelError } from "../../model/errors.js";
 import type { Points } from "../../wasm/points.js";
-import { meets, type Effort, type Estimate } from "../estimate.js";
+import { eased, meets, type Effort, type Estimate } from "../estimate.js";
 import type { ComplexEstimate, Curve, Law, Probability } from "./law.js";
 
 const [LAST_QUICK_LEVEL, LAST_LEVEL] = [2, 4];
@@ -33,12 +33,14 @@ export class RefinedLaw implements Law {
   }
 
   private refine<T extends { error: number }>(
-    compute: (law: Law) => T,
+    compute: (law: Law, effort: Effort) => T,
     distance: (first: T, second: T) => number,
     settled: (result: T, tolerance: number) => boolean,
     effort: Effort,
   ): T {
-    let [coarse, result] = [compute(this.laws[0]), undefined as T | undefined];
+    // Every level pays for the slow passes again.
+    const each = eased(effort, 8);
+    let [coarse, result] = [compute(this.laws[0], each), undefined as T | undefined];
     for (let level = 1; level <= LAST_LEVEL; level++) {
       try {
         this.laws[level] ??= this.lawAt(level);
@@ -47,47 +49,47 @@ export class RefinedLaw implements Law {
         if (result && error instanceof ModelError) break;
         throw error;
       }
-      const fine = compute(this.laws[level]);
+      const fine = compute(this.laws[level], each);
       const change = distance(coarse, fine) || 0;
       result = { ...fine, error: Math.max(fine.error, change) };
-      if (change <= fine.error + coarse.error || settled(result, level < LAST_QUICK_LEVEL ? effort.aim : effort.enough))
+      if (change <= fine.error + coarse.error || settled(result, level < LAST_QUICK_LEVEL ? effort.aim : each.enough))
         break;
       coarse = fine;
     }
     return result ?? coarse;
   }
 
-  private estimate<T extends Estimate>(compute: (law: Law) => T, effort: Effort): T {
+  private estimate<T extends Estimate>(compute: (law: Law, effort: Effort) => T, effort: Effort): T {
     return this.refine(compute, (first, second) => Math.abs(first.value - second.value), meets, effort);
   }
 
   probability(x: number, upper: boolean, effort: Effort): Probability {
-    return this.estimate((law) => law.probability(x, upper, effort), effort);
+    return this.estimate((law, each) => law.probability(x, upper, each), effort);
   }
 
   mass(x: number, effort: Effort): Estimate {
-    return this.estimate((law) => law.mass(x, effort), effort);
+    return this.estimate((law, each) => law.mass(x, each), effort);
   }
 
   density(x: number, effort: Effort): Estimate {
-    return this.estimate((law) => law.density(x, effort), effort);
+    return this.estimate((law, each) => law.density(x, each), effort);
   }
 
   quantile(tail: number, upper: boolean, effort: Effort): Estimate {
-    return this.estimate((law) => law.quantile(tail, upper, effort), effort);
+    return this.estimate((law, each) => law.quantile(tail, upper, each), effort);
   }
 
   layerMoment(order: number, from: number, to: number, effort: Effort): Estimate {
-    return this.estimate((law) => law.layerMoment(order, from, to, effort), effort);
+    return this.estimate((law, each) => law.layerMoment(order, from, to, each), effort);
   }
 
   cumulant(order: number, effort: Effort): Estimate {
-    return this.estimate((law) => law.cumulant(order, effort), effort);
+    return this.estimate((law, each) => law.cumulant(order, each), effort);
   }
 
   transform(re: number, im: number, effort: Effort): ComplexEstimate {
     return this.refine(
-      (law) => law.transform(re, im, effort),
+      (law, each) => law.transform(re, im, each),
       (first, second) => Math.abs(first.re - second.re) + Math.abs(first.im - second.im),
       (result, tolerance) => result.error <= tolerance * (Math.abs(result.re) + Math.abs(result.im)),
       effort,
@@ -100,7 +102,7 @@ export class RefinedLaw implements Law {
 
   curve(xs: Float64Array, effort: Effort): Curve {
     return this.refine(
-      (law) => law.curve(xs, effort),
+      (law, each) => law.curve(xs, each),
       (first, second) =>
         first.survival.reduce((most, value, i) => Math.max(most, Math.abs(value - second.survival[i])), 0),
       ({ error }, tolerance) => error <= tolerance,
