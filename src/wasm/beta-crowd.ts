@@ -13,7 +13,10 @@ export interface Crowd {
   readonly tail: (ys: Float64Array) => Float64Array;
   /** The ends of the components that bend the tail most, in order. */
   readonly kinks: readonly number[];
-  /** A bound on the tail's relative error, wherever it is above 1e-60 of the total weight. */
+  /**
+   * The relative error to which the tail can be tabulated, wherever it is above 1e-60 of the total weight. `tail` itself
+   * is always within 1e-9.
+   */
   readonly error: number;
 }
 
@@ -33,6 +36,9 @@ const EXACT_UP_TO = 64;
 /** The rough components that a leaf may keep. */
 const FEW = 8;
 const ERROR = 1e-9;
+// A table that chased thousands of slight bends to ERROR would run out of panels before it resolved the largest.
+const ERROR_AMONG_BENDS = 1e-6;
+const MANY_BENDS = 1024;
 const VANISHING = 1e-60;
 /** The panels start at this share of the largest scale. Below it, every component is evaluated. */
 const SMALLEST_SHARE = 1e-120;
@@ -138,8 +144,8 @@ function tailOf(members: Members, leaves: readonly Leaf[], ys: Float64Array): Fl
   return tails;
 }
 
-/** The ends that bend the tail most, judged by the share of the tail that stops within the last tenth of each. */
-function kinksOf(members: Members, leaves: readonly Leaf[]): number[] {
+/** The ends that bend the tail, the strongest first, judged by the share of the tail that stops within the last tenth of each. */
+function bendsOf(members: Members, leaves: readonly Leaf[]): number[] {
   const { components, weights, all, highest } = members;
   const starts = tailOf(members, leaves, new Float64Array(leaves.map(({ low }) => low)));
   const bends = new Map([[highest, Infinity]]);
@@ -151,8 +157,7 @@ function kinksOf(members: Members, leaves: readonly Leaf[]): number[] {
     const bend = share * survivalOf({ type: "beta", shape1, shape2, scale: 1 }, LAST_TENTH)[0];
     if (bend > SLIGHT) bends.set(scale, (bends.get(scale) ?? 0) + bend);
   }
-  const strongest = [...bends].sort((first, second) => second[1] - first[1]).slice(0, MOST_KINKS);
-  return strongest.map(([end]) => end);
+  return [...bends].sort((first, second) => second[1] - first[1]).map(([end]) => end);
 }
 
 function exactLeaf({ all }: Members, high: number): Leaf {
@@ -175,6 +180,7 @@ export function betaCrowd(components: readonly Beta[], weights: ArrayLike<number
     return tailOf(fitted, leaves, ys).map((part, i) => part + rest[i]);
   };
   const ends = exactIndices.slice(0, EXACT_UP_TO).map((index) => components[index].scale);
-  const kinks = [...new Set([...ends, ...kinksOf(fitted, leaves)])].filter(Boolean).sort((a, b) => a - b);
-  return { tail, kinks, error: lowest > 0 ? ERROR : 0 };
+  const bends = bendsOf(fitted, leaves);
+  const kinks = [...new Set([...ends, ...bends.slice(0, MOST_KINKS)])].filter(Boolean).sort((a, b) => a - b);
+  return { tail, kinks, error: bends.length > MANY_BENDS ? ERROR_AMONG_BENDS : lowest > 0 ? ERROR : 0 };
 }

@@ -43,16 +43,16 @@ function probes(components: readonly Beta[], draw: Draw): Float64Array {
 }
 
 describe("a crowd of betas", () => {
-  it.each(Object.entries(CROWDS))("is within its stated error for %s", (_, make) => {
+  it.each(Object.entries(CROWDS))("is within 1e-9 for %s", (_, make) => {
     const property = fc.property(fc.integer({ min: 1, max: 1e9 }), fc.integer({ min: 65, max: 600 }), (seed, size) => {
       const draw = draws(seed);
       const components = Array.from({ length: size }, () => make(draw));
       const weights = Float64Array.from(components, () => draw(1e-9, 1));
-      const { tail, error } = betaCrowd(components, weights);
+      const { tail } = betaCrowd(components, weights);
       const ys = probes(components, draw);
       const expected = oneByOne(components, weights, ys);
       tail(ys).forEach((value, i) => {
-        expect(Math.abs(value - expected[i])).toBeLessThanOrEqual(error * expected[i] + 1e-60);
+        expect(Math.abs(value - expected[i])).toBeLessThanOrEqual(1e-9 * expected[i] + 1e-60);
       });
     });
     fc.assert(property, { seed: 1, numRuns: 8 });
