@@ -1,0 +1,80 @@
+// Layers and a bond given by flags, as the queries of a job.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { CatBondTerms } from "../../contracts/index.js";
+import type { Query } from "../../jobs/job.js";
+import { flagOf, UsageError } from "./errors.js";
+import { given, numberFlag, numbersFlag } from "./flags.js";
+
+interface Cover {
+  readonly retention: number;
+  readonly limit?: number;
+}
+
+export interface ContractFlags extends Partial<Omit<CatBondTerms, "interest">> {
+  readonly layer?: readonly Cover[];
+  readonly stopLoss?: readonly Cover[];
+  readonly reinstatements?: readonly number[];
+  readonly interest?: number;
+}
+
+const BOND_TERMS = ["trigger", "attachment", "exhaustion", "basis", "coupon", "paymentTimes", "recovery"] as const;
+
+function coverFlag(text: string, earlier: readonly Cover[] = []): Cover[] {
+  const [, limit, retention] = /^\s*(.+?)\s*xs(.+)$/i.exec(text) ?? [];
+  if (!limit) throw new InvalidArgumentError('Expected LIMIT xs RETENTION, as in 10mxs5m or "unlimited xs 5m".');
+  const cover: Cover = {
+    retention: numberFlag(retention),
+    ...(!/^unlimited$/i.test(limit) && { limit: numberFlag(limit) }),
+  };
+  if (cover.retention >= 0 && (cover.limit ?? 1) > 0) return [...earlier, cover];
+  throw new InvalidArgumentError("Expected a limit above 0, and a retention of 0 or more.");
+}
+
+export function addContractFlags(command: Command): void {
+  command
+    .optionsGroup("Layers (amounts may end in k, m or bn):")
+    .option("--layer <cover>", 'a layer on each claim or event, such as "10m xs 5m"; may be repeated', coverFlag)
+    .option("--reinstatements <rates>", "for each --layer, such as 100%,50%, or none", (text) =>
+      text === "none" ? [] : numbersFlag(text),
+    )
+    .option("--stop-loss <cover>", "a layer on the total; may be repeated", coverFlag)
+    .optionsGroup("A CAT bond with a principal of 1:")
+    .option("--trigger <amount>", "the loss above which all the principal is lost", numberFlag)
+    .option("--attachment <amount>", "or else the loss at which its write-down starts", numberFlag)
+    .option("--exhaustion <amount>", "and the loss at which that ends", numberFlag)
+    .addOption(new Option("--basis <basis>", "of the loss; aggregate by default").choices(["aggregate", "perEvent"]))
+    .option("--coupon <share>", "paid at each payment time; 0 by default", numberFlag)
+    .option("--payment-times <years>", "such as 0.5,1,1.5,2; 1 by default", numbersFlag)
+    .option("--recovery <share>", "of lost principal; 0 by default", numberFlag)
+    .option("--interest <force>", "discounts the bond, and layers with --reinstatements", numberFlag);
+}
+
+/** @param price The query for the price of a plain layer. */
+export function contractQueries(flags: ContractFlags, price: "premium" | "mean"): Query[] {
+  const { layer: layers = [], stopLoss = [], reinstatements } = flags;
+  const [bond, interest] = [given(flags, BOND_TERMS), given(flags, ["interest"])];
+  const [bondTerm] = Object.keys(bond);
+  if (bondTerm && (bond.trigger ?? bond.attachment ?? bond.exhaustion) === undefined) {
+    throw new UsageError(`${flagOf(bondTerm)} is for a bond, which needs --trigger, or --attachment and --exhaustion`);
+  }
+  if (reinstatements && (layers.length === 0 || layers.some(({ limit }) => limit === undefined))) {
+    throw new UsageError("--reinstatements needs a --layer, and each must have a limit");
+  }
+  if (flags.interest !== undefined && !bondTerm && !reinstatements) {
+    throw new UsageError("--interest is for a bond or for --reinstatements. A plain layer has its model's interest");
+  }
+  const plainLayer = (type: "excessOfLoss" | "stopLoss", cover: Cover): Query[] => [
+    { type: price, of: { type, ...cover } },
+    { type: "standardDeviation", of: { type, ...cover } },
+    { type: "survival", at: 0, of: { type, ...cover } },
+  ];
+  return [
+    ...layers.flatMap((cover) =>
+      reinstatements
+        ? [{ type: "priceReinstatements", ...cover, reinstatements, ...interest } as Query]
+        : plainLayer("excessOfLoss", cover),
+    ),
+    ...stopLoss.flatMap((cover) => plainLayer("stopLoss", cover)),
+    ...(bondTerm ? [{ type: "priceCatBond", coupon: 0, paymentTimes: [1], ...bond, ...interest } as Query] : []),
+  ];
+}

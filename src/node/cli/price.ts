@@ -1,0 +1,122 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { checkOptions } from "../../engine/queries/accuracy.js";
+import { dataOf } from "../../report/answer.js";
+import { textOf } from "../../report/columns.js";
+import { CSV_HEADER, csvRows } from "../../report/results.js";
+import { writeCsv } from "../../tables/write-csv.js";
+import { addContractFlags, contractQueries } from "./contract-flags.js";
+import { CommandError, complain, messageOf, UsageError } from "./errors.js";
+import { numberFlag, numbersFlag } from "./flags.js";
+import { nameOf, pathOrStandard, STANDARD } from "./input.js";
+import { readJobFile } from "./job-file.js";
+import { jsonLine } from "./json.js";
+import { readLossTable, type LossTable } from "./loss-table.js";
+import { checkOutput, isClosedPipe, print, writeOutput } from "./output.js";
+import { priceJob, type Pricing, type QueryFlags } from "./pricing.js";
+import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
+import { priceTable } from "./table-pricing.js";
+
+interface PriceFlags extends QueryFlags, LossTableFlags {
+  readonly json?: boolean;
+  readonly csv?: string;
+}
+
+/** Past this, the report itself shows which results failed. */
+const MOST_COMPLAINTS = 20;
+
+function complainOfFailures({ answers }: Pricing, file: string): void {
+  const messages = [...new Set(answers.flatMap(({ failure }) => failure?.message ?? []))];
+  const more = messages.length - MOST_COMPLAINTS;
+  for (const message of [...messages.slice(0, MOST_COMPLAINTS), ...(more > 0 ? [`${more} more results failed`] : [])]) {
+    complain(new CommandError(message), file);
+  }
+}
+
+/** Undefined, after a complaint, if the file is not a valid job. */
+async function priceFile(
+  path: string | undefined,
+  table: LossTable | undefined,
+  flags: PriceFlags,
+  file: string,
+): Promise<Pricing | undefined> {
+  try {
+    const job = path === undefined ? {} : await readJobFile(path);
+    return table ? priceTable(table, job, flags) : priceJob(job, flags);
+  } catch (error) {
+    if (error instanceof UsageError) throw error;
+    return void complain(error, file);
+  }
+}
+
+/** A reader that stops early, as `head` does, must not cost the CSV file. */
+async function show(text: string, csv: string | undefined): Promise<void> {
+  try {
+    await print(text);
+  } catch (error) {
+    if (csv === undefined || !isClosedPipe(error)) throw error;
+  }
+}
+
+function periodsFlag(text: string): number[] {
+  const periods = numbersFlag(text);
+  if (periods.every((period) => period >= 1 && period <= 1e12)) return periods;
+  throw new InvalidArgumentError("Expected numbers of years from 1 to 1e12.");
+}
+
+function toleranceFlag(text: string): number | undefined {
+  const tolerance = numberFlag(text);
+  try {
+    return checkOptions({ tolerance }).tolerance;
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
+async function price(files: readonly string[], flags: PriceFlags): Promise<void> {
+  const { elt, json, csv } = flags;
+  const paths = files.length > 0 ? files : [elt === undefined ? pathOrStandard(undefined, "a job file") : undefined];
+  const inputs = [...paths, elt];
+  if (inputs.filter((path) => path === STANDARD).length > 1)
+    throw new UsageError("standard input can be read only once");
+  if (json && csv === STANDARD) throw new UsageError("--json and --csv - would share standard output: name a CSV file");
+  checkOutput(csv, inputs);
+  // Flags that do not go together are refused before a long file is read.
+  contractQueries(flags, "mean");
+  const table = await readLossTable(flags);
+  const tableName = elt === undefined ? [] : [nameOf(elt)];
+  const sheet: string[] = [];
+  let reports = 0;
+  for (const path of paths) {
+    const file = path === undefined ? tableName[0] : nameOf(path);
+    const pricing = await priceFile(path, table, flags, file);
+    if (!pricing) continue;
+    const { title, answers } = pricing;
+    if (csv !== undefined) sheet.push(writeCsv(csvRows(file, answers)));
+    if (json)
+      await show(jsonLine({ file: path ?? elt, title, table: pricing.table, results: answers.map(dataOf) }), csv);
+    else if (csv === STANDARD) await print(textOf(pricing.cautions), process.stderr);
+    else {
+      const heading = [...(title ? [title] : []), [...new Set([file, ...tableName])].join(" on ")];
+      await show(textOf([...(reports++ > 0 ? ["", ""] : []), ...heading, "", ...pricing.lines()]), csv);
+    }
+    complainOfFailures(pricing, file);
+  }
+  if (sheet.length > 0) await writeOutput(csv, [writeCsv([CSV_HEADER]), ...sheet]);
+}
+
+export function addPrice(program: Command): void {
+  const command = program
+    .command("price")
+    .summary("price job files, or an event or period loss table")
+    .description("Prices job files, or an event or period loss table. Figures show only the digits that are sure.")
+    .argument("[jobs...]", "job files in JSON; - or none for standard input")
+    .option("--json", "print a line of JSON for each job, with every digit")
+    .option("--csv <file>", "also write the figures as CSV; - for standard output, in place of the report")
+    .option("--return-periods <years>", "such as 10,100,250", periodsFlag)
+    .option("--exceedance <amounts>", "the probabilities that the total is above these", numbersFlag)
+    .option("--tolerance <error>", "a relative error that must be met", toleranceFlag)
+    .addOption(new Option("--method <route>", "force one route of inversion").choices(["transform", "lattice"]))
+    .action(price);
+  addContractFlags(command);
+  addLossTableFlags(command);
+}

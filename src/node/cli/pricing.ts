@@ -1,0 +1,46 @@
+// One job or table, priced and ready to be shown in any form.
+import type { QueryOptions } from "../../engine/queries/accuracy.js";
+import { DEFAULT_QUERIES, type Query } from "../../jobs/job.js";
+import type { Answer } from "../../report/answer.js";
+import { modelLines } from "../../report/model.js";
+import { resultLines } from "../../report/results.js";
+import { answersOf } from "./answers.js";
+import { contractQueries, type ContractFlags } from "./contract-flags.js";
+import { given } from "./flags.js";
+import type { JobFile } from "./job-file.js";
+
+export interface QueryFlags extends ContractFlags, QueryOptions {
+  readonly returnPeriods?: readonly number[];
+  readonly exceedance?: readonly number[];
+}
+
+export interface Pricing {
+  readonly title?: string;
+  /** What was read from a table, for programs. */
+  readonly table?: object;
+  readonly answers: readonly Answer[];
+  /** Rows set aside, and what was assumed. */
+  readonly cautions: readonly string[];
+  /** The report for people. */
+  lines(): string[];
+}
+
+export const exceedanceQueries = ({ exceedance }: QueryFlags): Query[] =>
+  exceedance ? [{ type: "survival", at: exceedance }] : [];
+
+export function priceJob(file: JobFile, flags: QueryFlags): Pricing {
+  const { returnPeriods } = flags;
+  const usual = DEFAULT_QUERIES.filter(({ type }) => !(returnPeriods && type === "returnPeriod"));
+  const added: Query[] = [
+    ...(returnPeriods ? [{ type: "returnPeriod", at: returnPeriods } as const] : []),
+    ...exceedanceQueries(flags),
+    ...contractQueries(flags, "premium"),
+  ];
+  const { job, answers } = answersOf({ queries: usual, ...file, ...given(flags, ["tolerance", "method"]) }, added);
+  return {
+    title: job.title,
+    answers,
+    cautions: [],
+    lines: () => [...modelLines(job.model), "", ...resultLines(answers)],
+  };
+}

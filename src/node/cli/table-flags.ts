@@ -1,0 +1,56 @@
+// The readers' options as flags, under the names that their messages use.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { EventLossTableOptions, PeriodLossTableOptions } from "../../tables/index.js";
+import { columnFlag, numberFlag } from "./flags.js";
+
+export interface LossTableFlags extends EventLossTableOptions, PeriodLossTableOptions {
+  readonly elt?: string;
+}
+
+export const FORMAT_OPTIONS = ["encoding", "delimiter", "decimal", "headerRow", "skipBadRows"] as const;
+export const SHARED_OPTIONS = ["idColumn", "lossColumn", "summaryId", "sampleType"] as const;
+export const EVENT_OPTIONS = [
+  "rateColumn",
+  "deviationColumn",
+  "exposureColumn",
+  "secondaryUncertainty",
+  "duplicates",
+] as const;
+export const PERIOD_OPTIONS = ["periodColumn", "weightColumn", "periods", "samples"] as const;
+export const LOSS_TABLE_OPTIONS = [...FORMAT_OPTIONS, ...SHARED_OPTIONS, ...EVENT_OPTIONS, ...PERIOD_OPTIONS];
+
+function delimiterFlag(text: string): string {
+  if (text === "tab" || text === "\\t") return "\t";
+  if (text.length === 1) return text;
+  throw new InvalidArgumentError("Expected one character, or the word tab.");
+}
+
+export function addFormatFlags(command: Command): void {
+  command
+    .optionsGroup("Where a table's format is not found:")
+    .option("--encoding <name>", "such as windows-1251")
+    .option("--delimiter <character>", "between cells, or tab", delimiterFlag)
+    .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
+    .option("--header-row <number>", "the row of column names, or 0 for none", numberFlag)
+    .option("--skip-bad-rows", "set aside and list rows with a bad cell, rather than stop");
+}
+
+export function addLossTableFlags(command: Command): void {
+  command
+    .optionsGroup("Event and period loss tables (a column is a name, or a number from 1):")
+    .option("--elt <file>", "take the model from an event or period loss table; - for standard input")
+    .option("--id-column <column>", "event ids", columnFlag)
+    .option("--loss-column <column>", "losses", columnFlag)
+    .option("--rate-column <column>", "annual rates", columnFlag)
+    .option("--deviation-column <column>", "standard deviations", columnFlag)
+    .option("--exposure-column <column>", "largest possible losses", columnFlag)
+    .option("--no-secondary-uncertainty", "take each event at its mean loss")
+    .addOption(new Option("--duplicates <rule>", "for rows with one event id").choices(["add", "separate"]))
+    .option("--period-column <column>", "periods", columnFlag)
+    .option("--weight-column <column>", "weights of periods", columnFlag)
+    .option("--periods <count>", "periods simulated, empty ones included", numberFlag)
+    .option("--samples <count>", "samples of each period", numberFlag)
+    .option("--summary-id <id>", "which table of an Oasis file", numberFlag)
+    .option("--sample-type <type>", "in an Oasis file, 1 (analytic) or 2 (sampled)", numberFlag);
+  addFormatFlags(command);
+}

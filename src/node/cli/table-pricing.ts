@@ -1,0 +1,79 @@
+// A loss table's annual statistics and exceedance tables, and whatever a job or flags ask beside them.
+import { tasksOf } from "../../jobs/evaluate.js";
+import type { Query } from "../../jobs/job.js";
+import { ModelError } from "../../model/errors.js";
+import { counted, plain } from "../../report/digits.js";
+import { resultLines } from "../../report/results.js";
+import { cautionLines, exceedanceLines, readingLine } from "../../report/table.js";
+import { answersOf } from "./answers.js";
+import { contractQueries } from "./contract-flags.js";
+import { withFlags } from "./errors.js";
+import { given } from "./flags.js";
+import type { JobFile } from "./job-file.js";
+import type { LossTable } from "./loss-table.js";
+import { periodTasksOf } from "./period-tasks.js";
+import { exceedanceQueries, type Pricing, type QueryFlags } from "./pricing.js";
+
+const RETURN_PERIODS = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
+const MOMENTS: readonly Query[] = [{ type: "mean" }, { type: "standardDeviation" }];
+
+function curveQueries(table: LossTable, periods: readonly number[]): Query[] {
+  if (periods.length === 0) return [];
+  const aggregate: Query[] = [
+    { type: "returnPeriod", at: periods },
+    { type: "tvar", at: periods.map((period) => 1 - 1 / period) },
+  ];
+  if (table.kind === "periods" && !table.largest) return aggregate;
+  return [...aggregate, ...aggregate.map((query): Query => ({ ...query, of: { type: "largestClaim" } }))];
+}
+
+function summaryLines(table: LossTable): string[] {
+  if (table.kind === "events") {
+    return [`Event loss table of ${counted(table.events, "event")}, at ${plain(table.rate, 11)} a year in all.`];
+  }
+  const error = plain(table.sampleStandardDeviation / Math.sqrt(table.periods), 2);
+  return [
+    `Period loss table of ${counted(table.periods, "period")}${table.largest ? "" : ", with totals only"}.`,
+    `Figures are those of the table, and leave out its sampling error, which for the mean is about ${error}.`,
+  ];
+}
+
+export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): Pricing {
+  if ("model" in file) throw new ModelError("model", file.model, "no model beside --elt, since the table is the model");
+  const { kind, report } = table;
+  const periods =
+    flags.returnPeriods ?? RETURN_PERIODS.filter((period) => kind === "events" || period <= table.periods);
+  const curves = curveQueries(table, periods);
+  const asked = [...exceedanceQueries(flags), ...contractQueries(flags, "mean")];
+  const model = kind === "events" ? table.model : table.total;
+  const job = { queries: [], ...file, model, ...given(flags, ["tolerance", "method"]) };
+  const priced = answersOf(job, [...asked, ...MOMENTS, ...curves], (input) =>
+    kind === "events" ? tasksOf(input) : periodTasksOf(table, input),
+  );
+  // The job's own queries ran first, to keep their numbers in messages. They are shown last.
+  const own = priced.answers.map((answer) =>
+    // A loaded model would repeat the whole table.
+    answer.result?.model ? { ...answer, result: { ...answer.result, model: undefined } } : answer,
+  );
+  const curveAnswers = own.splice(own.length - curves.length * periods.length);
+  const moments = own.splice(-MOMENTS.length);
+  const cautions = cautionLines(report).map(withFlags);
+  return {
+    title: priced.job.title,
+    table: {
+      kind,
+      ...(kind === "events" ? { events: table.events, rate: table.rate } : { periods: table.periods }),
+      report,
+    },
+    answers: [...moments, ...curveAnswers, ...own],
+    cautions,
+    lines: () => [
+      ...summaryLines(table),
+      readingLine(report),
+      ...cautions,
+      ...[resultLines(moments), exceedanceLines(periods, curveAnswers), resultLines(own)].flatMap((lines) =>
+        lines.length > 0 ? ["", ...lines] : [],
+      ),
+    ],
+  };
+}

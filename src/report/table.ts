@@ -1,0 +1,43 @@
+// What was read from a table, and its exceedance curves.
+import type { RowGroup, TableReport } from "../tables/report.js";
+import type { Answer } from "./answer.js";
+import { inColumns } from "./columns.js";
+import { counted, earned, plain } from "./digits.js";
+
+const SHOWN_ROWS = 5;
+
+function groupLine(verb: string, { reason, count, rows }: RowGroup): string {
+  const numbers = rows.slice(0, SHOWN_ROWS).join(", ") + (count > SHOWN_ROWS ? ", …" : "");
+  return `${verb} ${counted(count, "row")} (${numbers}): ${reason}.`;
+}
+
+/** All that a user must know about rows that were not used as they stand, and about what was assumed. */
+export function cautionLines({ setAside, adjusted, notes }: TableReport): string[] {
+  return [
+    ...setAside.map((group) => groupLine("Set aside", group)),
+    ...adjusted.map((group) => groupLine("Adjusted", group)),
+    ...notes,
+  ];
+}
+
+export function readingLine({ columns, rowsUsed }: TableReport): string {
+  const read = Object.entries(columns).map(([purpose, name]) => `${purpose} from "${name}"`);
+  return `Read ${counted(rowsUsed, "row")}: ${read.join(", ")}.`;
+}
+
+/** @param answers For the total, and then for the largest loss if any: the losses at each period, then their TVaRs. */
+export function exceedanceLines(periods: readonly number[], answers: readonly Answer[]): string[] {
+  if (periods.length === 0) return [];
+  const titles = ["Aggregate (AEP)", "AEP TVaR", "Occurrence (OEP)", "OEP TVaR"].slice(
+    0,
+    answers.length / periods.length,
+  );
+  const rows = periods.map((period, row) => [
+    plain(period),
+    ...titles.map((_, column) => {
+      const { result } = answers[column * periods.length + row];
+      return result ? earned(result.value, result.error, 8) : "failed";
+    }),
+  ]);
+  return inColumns([["Return period", ...titles], ...rows], ".".repeat(titles.length + 1));
+}
