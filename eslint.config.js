@@ -1,3 +1,4 @@
+import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
@@ -9,24 +10,46 @@ const withoutDecorators = {
   postprocess: (messages) => messages.flat(),
 };
 
-const NODE = { regex: "^node:", message: "Only src/node may use Node's modules." };
-const WASM = {
+const BASE = ["model", "wasm", "engine"];
+const FEATURES = ["contracts", "simulate", "fit", "tables"];
+
+/** The folders of src, each with the others that it may import. */
+const LAYOUT = {
+  model: [],
+  wasm: ["model"],
+  numerics: ["model", "wasm"],
+  engine: ["model", "wasm"],
+  ...Object.fromEntries(FEATURES.map((folder) => [folder, BASE])),
+  jobs: [...BASE, "contracts"],
+  batch: [...BASE, "contracts", "jobs"],
+  report: [...BASE, ...FEATURES, "jobs"],
+  node: [...BASE, ...FEATURES, "jobs", "batch", "report"],
+};
+
+const NODE = {
+  regex: `^(node:|(${[...builtinModules, "commander", "piscina"].join("|")})$)`,
+  message: "Only src/node may use what needs Node.",
+};
+const POINTERS = {
   regex: "(^|/)build/|^@assemblyscript/|/wasm/(core|simulator|fitter|heap)\\.js$",
   message: "Only src/wasm sees a pointer.",
 };
-const FEATURES = ["contracts", "simulate", "fit", "tables", "jobs", "batch"];
+const NODE_FOLDER = { regex: "^\\./node/", message: "This entry must load in a browser." };
+const INTERNALS = { regex: "(^|/)(src|dist|build)/", message: 'Examples use the public API: import "shotnoise".' };
 
-/** Forbids a folder of src to import the folders above it. */
-function layer(folder, above, others = [NODE, WASM]) {
-  const upward = { regex: `^(\\.\\./)+(${above.join("|")})/`, message: `src/${folder} lies below that folder.` };
-  return {
-    files: [`src/${folder}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns: [upward, ...others] }] },
-  };
+const forbid = (files, patterns) => ({ files: [files], rules: { "no-restricted-imports": ["error", { patterns }] } });
+
+function layer([folder, allowed]) {
+  const others = Object.keys(LAYOUT).filter((other) => other !== folder && !allowed.includes(other));
+  return forbid(`src/${folder}/**`, [
+    { regex: `^(\\.\\./)+(${others.join("|")})/`, message: `src/${folder} may import only [${allowed.join(", ")}].` },
+    ...(folder === "node" ? [] : [NODE]),
+    ...(folder === "wasm" ? [] : [POINTERS]),
+  ]);
 }
 
 export default typescript.config(
-  { ignores: ["build", "dist", "coverage"] },
+  { ignores: ["build", "**/dist", "coverage"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
@@ -71,12 +94,7 @@ export default typescript.config(
       ],
     },
   },
-  { files: ["src/*.ts"], rules: { "no-restricted-imports": ["error", { patterns: [NODE, WASM] }] } },
-  layer("model", ["wasm", "engine", ...FEATURES, "node"]),
-  layer("wasm", ["engine", ...FEATURES, "node"], [NODE]),
-  layer("engine", [...FEATURES, "node"]),
-  ...["contracts", "simulate", "fit", "tables"].map((folder) => layer(folder, ["jobs", "batch", "node"])),
-  layer("jobs", ["batch", "node"]),
-  layer("batch", ["node"]),
-  { files: ["src/node/**"], rules: { "no-restricted-imports": ["error", { patterns: [WASM] }] } },
+  forbid("src/**", [NODE, POINTERS, NODE_FOLDER]),
+  Object.entries(LAYOUT).map(layer),
+  forbid("examples/**", [INTERNALS]),
 );

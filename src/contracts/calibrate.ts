@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { total } from "../engine/arithmetic.js";
 import { roughest, type Method } from "../engine/estimate.js";
-import { combine, dot, inverse, moved, norm, type Matrix, type Vector } from "../fit/matrix.js";
+import { combine, dot, inverse, moved, norm, type Matrix, type Vector } from "../engine/matrix.js";
 import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { listOf, positive, record } from "../model/fields.js";

@@ -1,6 +1,6 @@
 // Maximum likelihood over named parameters, with standard errors and a verdict on the fit.
 import { exp, log } from "../wasm/elementary.js";
-import { norm, type Vector } from "./matrix.js";
+import { norm, type Vector } from "../engine/matrix.js";
 import { minimize, type Minimum, type Objective } from "./minimize.js";
 import type { Verdict } from "./types.js";
 

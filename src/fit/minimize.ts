@@ -1,6 +1,6 @@
 // Newton's method for a negative log-likelihood. Derivatives are differences along the axes of the last Hessian, each
 // one standard error long, so they keep their digits however the parameters are scaled or correlated.
-import { combine, dot, eigen, identity, moved, norm, scaled, type Matrix, type Vector } from "./matrix.js";
+import { combine, dot, eigen, identity, moved, norm, scaled, type Matrix, type Vector } from "../engine/matrix.js";
 
 /** Infinity where the point is not allowed. */
 export type Objective = (point: Vector) => number;

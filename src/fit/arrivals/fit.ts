@@ -5,7 +5,7 @@ import { between, fraction, oneOf, record } from "../../model/fields.js";
 import { validate } from "../../model/validate.js";
 import { withDesign, type Design, type Nodes } from "../../wasm/fit-arrivals.js";
 import type { Values } from "../estimate.js";
-import { dot } from "../matrix.js";
+import { dot } from "../../engine/matrix.js";
 import { coefficientsOf, flipped, FORMS, freedomOf, namesOf, valuesOf, type Form, type KernelType } from "./kernels.js";
 import { nodesOf, observationsOf, withEnd, type ClaimsRecord } from "./records.js";
 import { report } from "./report.js";

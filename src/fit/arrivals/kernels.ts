@@ -2,7 +2,7 @@
 import type { Kernel } from "../../model/types.js";
 import { exp, expm1 } from "../../wasm/elementary.js";
 import type { Values } from "../estimate.js";
-import type { Vector } from "../matrix.js";
+import type { Vector } from "../../engine/matrix.js";
 
 export type KernelType = Kernel["type"];
 

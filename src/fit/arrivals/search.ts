@@ -1,7 +1,7 @@
 // For a given time scale the loss is convex in the coefficients, so only the time scale needs a global search.
 import { exp, log } from "../../wasm/elementary.js";
 import type { Design } from "../../wasm/fit-arrivals.js";
-import { combine, dot, inverse, moved, sandwich, scaled, type Matrix, type Vector } from "../matrix.js";
+import { combine, dot, inverse, moved, sandwich, scaled, type Matrix, type Vector } from "../../engine/matrix.js";
 import type { Freedom } from "./kernels.js";
 
 export interface Trial {

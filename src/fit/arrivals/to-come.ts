@@ -5,7 +5,7 @@ import { finite, nonNegative, positive, record } from "../../model/fields.js";
 import { kernelSchema } from "../../model/kernels.js";
 import { validate } from "../../model/validate.js";
 import type { Values } from "../estimate.js";
-import { sandwich } from "../matrix.js";
+import { sandwich } from "../../engine/matrix.js";
 import { FORMS, namesOf } from "./kernels.js";
 import type { ArrivalsEstimate } from "./types.js";
 import { straddle } from "./uncertainty.js";

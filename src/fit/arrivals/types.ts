@@ -1,6 +1,6 @@
 import type { Cox, Kernel } from "../../model/types.js";
 import type { Values } from "../estimate.js";
-import type { Matrix } from "../matrix.js";
+import type { Matrix } from "../../engine/matrix.js";
 import type { Verdict } from "../types.js";
 import type { Form, KernelType } from "./kernels.js";
 import type { Alignment, Observations } from "./records.js";

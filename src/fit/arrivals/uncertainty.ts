@@ -3,7 +3,7 @@ import { exp, log, log1p } from "../../wasm/elementary.js";
 import { gramOf, type Design, type Nodes } from "../../wasm/fit-arrivals.js";
 import { normalTailInverse } from "../../wasm/special.js";
 import type { Values } from "../estimate.js";
-import { dot, inverse, moved, sandwich, type Matrix } from "../matrix.js";
+import { dot, inverse, moved, sandwich, type Matrix } from "../../engine/matrix.js";
 import { coefficientsOf, flipped, type Form } from "./kernels.js";
 import type { Observations } from "./records.js";
 import { bestOf, type Trial } from "./search.js";

@@ -1,4 +1,4 @@
-// Symmetric matrices of a few rows, one for each parameter of a fit.
+// Symmetric matrices of a few rows, one for each parameter of a fit or a calibration.
 
 export type Vector = readonly number[];
 export type Matrix = readonly Vector[];
