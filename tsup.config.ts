@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { build, defineConfig, type Options } from "tsup";
 import ts from "typescript";
 import { writeDeferred, writeLazyEntry } from "./tsup.lazy.js";
+import { writeJobSchema } from "./tsup.schema.js";
 
 type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
 
@@ -93,6 +94,7 @@ async function writeCommand(): Promise<void> {
 async function addFiles(): Promise<void> {
   await writeCommand();
   await writeDeferred();
+  writeJobSchema();
   await copyFile("build/shotnoise.wasm", "dist/shotnoise.wasm");
   const notices = Object.entries(LICENCES).map(
     async ([name, file]) => `${name}\n\n${await readFile(`node_modules/${file}`, "utf8")}`,
