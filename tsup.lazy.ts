@@ -6,7 +6,7 @@ import { build } from "tsup";
 import ts from "typescript";
 
 /** The folders of src whose functions wait. What their indexes export by a name in lower case must be a function. */
-const DEFERRED = ["fit", "simulate", "tables"];
+const DEFERRED = ["batch", "fit", "simulate", "tables"];
 
 /** The value exports of an index, as lines of a module in build/. */
 function exportsOf(index: string, waits: boolean): string[] {

@@ -6,6 +6,7 @@ export { gammaP, gammaPArray, gammaPInverse, gammaQ, gammaQArray, gammaQInverse,
 export { normalTail, normalTailInverse } from "./special";
 export * from "./severities";
 export * from "./crowd";
+export * from "./batch";
 export * from "./vectors";
 export {
   evaluateTable,

@@ -29,3 +29,4 @@ export {
 export * from "./contracts/index.js";
 export { evaluate, type Evaluation, type Result } from "./jobs/evaluate.js";
 export type { Job, Query } from "./jobs/job.js";
+export * from "./batch/index.js";

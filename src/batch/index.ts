@@ -1,0 +1,1 @@
+export { evaluateBatch, type Batch, type BatchOptions } from "./batch.js";
