@@ -74,10 +74,10 @@ const asciiOnly: NonNullable<Options["plugins"]>[number] = {
   }),
 };
 
-/** The command is built by itself: sharing its code would split the library's chunks, and slow every import. */
+/** The command and the worker are built apart: sharing their code would split the library's chunks, and slow every import. */
 async function writeCommand(): Promise<void> {
   await build({
-    entry: { cli: "src/node/cli.ts" },
+    entry: { cli: "src/node/cli.ts", worker: "src/node/pool/worker.ts" },
     format: "esm",
     target: "es2022",
     noExternal: Object.keys(LICENCES),
@@ -102,7 +102,7 @@ async function addFiles(): Promise<void> {
   await writeFile("dist/THIRD-PARTY-LICENSES.txt", (await Promise.all(notices)).join("\n\n"));
 }
 
-const ENTRIES = { index: "src/index.ts", numerics: "src/numerics.ts" };
+const ENTRIES = { index: "src/index.ts", numerics: "src/numerics.ts", node: "src/node/index.ts" };
 
 export default defineConfig({
   entry: { ...ENTRIES, lazy: writeLazyEntry() },

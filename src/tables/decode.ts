@@ -49,7 +49,8 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return even > length / 5 && even > 8 * odd ? "utf-16be" : undefined;
 }
 
-function decodeAs(bytes: Uint8Array, encoding: string): string {
+/** @returns A function that decodes bytes, of which `more` may follow. */
+export function decoderOf(encoding: string): (bytes: Uint8Array, more?: boolean) => string {
   let decoder: TextDecoder;
   try {
     decoder = new TextDecoder(encoding);
@@ -59,9 +60,30 @@ function decodeAs(bytes: Uint8Array, encoding: string): string {
       setting: 'to a name such as "utf-8", "windows-1251" or "shift_jis"',
     });
   }
-  const text = decoder.decode(bytes);
-  if (decoder.encoding !== "windows-1252") return text;
-  return text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+  return (bytes, more = false) => {
+    const text = decoder.decode(bytes, { stream: more });
+    if (decoder.encoding !== "windows-1252") return text;
+    return text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+  };
+}
+
+/**
+ * The encoding that a file's first bytes show, or else the one `given`.
+ * @throws {TableError} If the file is a known format other than text.
+ */
+export function encodingOf(start: Uint8Array, given?: string): string | undefined {
+  const format = OTHER_FORMATS.find(([signature]) => startsWith(start, signature));
+  if (format) throw new TableError(`the file is ${format[1]}`);
+  return markedEncoding(start) ?? given ?? unmarkedUtf16(start);
+}
+
+/** As UTF-8 if the bytes are valid as such, and otherwise as Windows-1252. */
+export function decodeUnmarked(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return decoderOf("windows-1252")(bytes);
+  }
 }
 
 function refuseIfTooLong(length: number): void {
@@ -80,13 +102,6 @@ export function decodeText(input: FileContents, options: { readonly encoding?: s
   }
   const bytes = bytesOf(input);
   refuseIfTooLong(bytes.length);
-  const format = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
-  if (format) throw new TableError(`the file is ${format[1]}`);
-  const encoding = markedEncoding(bytes) ?? options.encoding ?? unmarkedUtf16(bytes);
-  if (encoding !== undefined) return decodeAs(bytes, encoding);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return decodeAs(bytes, "windows-1252");
-  }
+  const encoding = encodingOf(bytes, options.encoding);
+  return encoding === undefined ? decodeUnmarked(bytes) : decoderOf(encoding)(bytes);
 }

@@ -42,6 +42,14 @@ export function previewRows(text: string, delimiter: string): string[][] {
   return data.slice(0, 2 * TABLE_LIMITS.headerRow).map((cells) => cells.map((cell) => cell.trim()));
 }
 
+/** The trimmed cells of one row, or else what is wrong with its quotes. */
+export function cellsOf(row: string, delimiter: string): string[] | "open" | "stray" {
+  if (delimiter !== " " && !row.includes('"')) return row.split(delimiter).map((cell) => cell.trim());
+  const { data, errors } = parse(withQuotesFirst(row.trimEnd(), delimiter), delimiter, false);
+  if (errors.length > 0) return errors[0].code === "MissingQuotes" ? "open" : "stray";
+  return data.length === 1 ? data[0].map((cell) => cell.trim()) : "stray";
+}
+
 /** Calls `visit` with the cells of each row, not trimmed, and its number from 1. */
 export function forEachRow(text: string, delimiter: string, visit: (cells: string[], row: number) => void): void {
   let row = 0;

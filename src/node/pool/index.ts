@@ -5,14 +5,14 @@ import { planOf } from "../../batch/plan.js";
 import type { Evaluation } from "../../jobs/evaluate.js";
 import type { Job } from "../../jobs/job.js";
 import { ModelError } from "../../model/errors.js";
-import { record, wholeNumber } from "../../model/fields.js";
+import { record } from "../../model/fields.js";
 import type { Model } from "../../model/types.js";
 import { optionsSchema, prepareSimulation, type SimulationOptions } from "../../simulate/prepare.js";
 import { summarize, type Simulation } from "../../simulate/simulate.js";
 import { checkPaths } from "../../simulate/work.js";
 import { unpackError } from "./errors.js";
 import { share } from "./shared.js";
-import { MOST_WORKERS, Threads } from "./threads.js";
+import { Threads, workersSchema } from "./threads.js";
 
 interface Abortable {
   /** Stops the work at once. The promise is then rejected with the signal's reason. */
@@ -35,7 +35,7 @@ export interface Pool {
 
 const signal = v.optional(v.instance(AbortSignal, "an AbortSignal"));
 const OPTIONS = {
-  pool: record({ workers: v.optional(wholeNumber(1, MOST_WORKERS)) }),
+  pool: record({ workers: workersSchema }),
   evaluate: record({ signal }),
   batch: record({ ...BATCH_OPTIONS, signal }),
   simulate: record({ ...optionsSchema.entries, signal }),

@@ -10,8 +10,7 @@ export interface Shared<T> {
   readonly value?: T;
 }
 
-/** @throws {ModelError} If the value is not plain data. */
-export function pack(value: unknown, path: string): Uint8Array {
+function pack(value: unknown, path: string): Uint8Array {
   try {
     return serialize(value);
   } catch {
@@ -19,6 +18,7 @@ export function pack(value: unknown, path: string): Uint8Array {
   }
 }
 
+/** @throws {ModelError} If the value is not plain data. */
 export function share<T>(value: T, path: string): Shared<T> {
   const packed = pack(value, path);
   const bytes = new Uint8Array(new SharedArrayBuffer(packed.length));

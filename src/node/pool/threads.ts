@@ -2,10 +2,13 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
+import * as v from "valibot";
+import { wholeNumber } from "../../model/fields.js";
 import { unpackError } from "./errors.js";
 import type { Reply, Tasks } from "./worker.js";
 
-export const MOST_WORKERS = 256;
+const MOST_WORKERS = 256;
+export const workersSchema = v.optional(wholeNumber(1, MOST_WORKERS));
 
 export type Run = <Name extends keyof Tasks>(
   task: Name,

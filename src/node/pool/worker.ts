@@ -4,12 +4,16 @@ import { evaluate, type Evaluation } from "../../jobs/evaluate.js";
 import type { Job } from "../../jobs/job.js";
 import { prepareSimulation } from "../../simulate/prepare.js";
 import type { Model } from "../../model/types.js";
+import { csvPricer, type CsvBook } from "../cli/batch/csv-rows.js";
+import { priceJobs } from "../cli/batch/job-rows.js";
+import { timed, type Rows } from "../cli/batch/rows.js";
 import { packError, type PackedError } from "./errors.js";
 import { preparedBy, type Shared } from "./shared.js";
 
 const jobFor = preparedBy((job: Job) => job);
 const planFor = preparedBy(planOf);
 const simulationFor = preparedBy(prepareSimulation);
+const pricerFor = preparedBy(csvPricer);
 
 const TASKS = {
   evaluate: (job: Shared<Job>): Evaluation => evaluate(jobFor(job)),
@@ -35,6 +39,9 @@ const TASKS = {
     simulationFor(model).run(seed, firstPath, { totals });
     return totals;
   },
+
+  jobRows: (rows: Rows) => timed(priceJobs, rows),
+  csvRows: (book: Shared<CsvBook>, rows: Rows) => timed(pricerFor(book), rows),
 };
 
 export type Tasks = typeof TASKS;

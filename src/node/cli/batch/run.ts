@@ -1,0 +1,114 @@
+// Streams rows through the workers to standard output, in order.
+import { createReadStream } from "node:fs";
+import type { Readable } from "node:stream";
+import { checkShallow } from "../../../batch/batch.js";
+import { checkedJob, planOf } from "../../../batch/plan.js";
+import type { Job } from "../../../jobs/job.js";
+import { printable } from "../../../model/errors.js";
+import { record } from "../../../model/fields.js";
+import { TABLE_LIMITS, TABLE_OPTIONS } from "../../../tables/options.js";
+import { share } from "../../pool/shared.js";
+import { Threads, workersSchema, type Run } from "../../pool/threads.js";
+import { about, CommandError, messageOf } from "../errors.js";
+import { given } from "../flags.js";
+import { nameOf, STANDARD } from "../input.js";
+import { MAX_JOB_BYTES, readJobFile } from "../job-file.js";
+import { isClosedPipe, print } from "../output.js";
+import { openCsv, type CsvOptions } from "./csv-book.js";
+import { jobRows } from "./job-rows.js";
+import { linesOf } from "./lines.js";
+import { Progress, rowCount } from "./progress.js";
+import type { Rows, timed } from "./rows.js";
+
+export interface BatchFlags extends CsvOptions {
+  readonly template?: string;
+  readonly workers?: number;
+}
+
+interface Book {
+  readonly rows: AsyncIterable<Rows>;
+  price(rows: Rows): Promise<ReturnType<typeof timed>>;
+}
+
+/** A task this long hides the cost of sending it, and still lets the workers finish together. */
+const TASK_MILLISECONDS = 40;
+const MOST_ROWS_IN_A_TASK = 1024;
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+const flagsSchema = record({ ...TABLE_OPTIONS, workers: workersSchema });
+
+const note = (text: string): boolean => process.stderr.write(`shotnoise: ${printable(text)}\n`);
+
+async function readTemplate(path: string): Promise<Job> {
+  const job = checkedJob(await readJobFile(path));
+  planOf({ job, names: [] });
+  return job;
+}
+
+async function openBook(input: Readable, job: Job | undefined, flags: BatchFlags, run: Run): Promise<Book> {
+  const lines = linesOf(input, job ? TABLE_LIMITS.rowLength : MAX_JOB_BYTES, flags.encoding);
+  if (!job) return { rows: jobRows(lines), price: (rows) => run("jobRows", rows) };
+  const { book, heading, headerRow, rows } = await openCsv(job, lines, flags);
+  if (headerRow > 1) note(`the header is in row ${headerRow}, and what is above it was left out`);
+  await print(heading);
+  const shared = share(book, "template");
+  return { rows, price: (rows) => run("csvRows", shared, rows) };
+}
+
+async function* inTasks(pieces: AsyncIterable<Rows>, size: () => number): AsyncGenerator<Rows> {
+  for await (const { texts, lines } of pieces) {
+    for (let start = 0, end; start < texts.length; start = end) {
+      end = start + size();
+      yield { texts: texts.slice(start, end), lines: lines.slice(start, end) };
+    }
+  }
+}
+
+export async function runBatch(path: string, flags: BatchFlags): Promise<void> {
+  const { template } = flags;
+  checkShallow(flagsSchema, given(flags, ["workers", "encoding", "delimiter", "decimal", "headerRow"]));
+  const job = template === undefined ? undefined : await about(nameOf(template), () => readTemplate(template));
+  const input = path === STANDARD ? process.stdin : createReadStream(path);
+  const [threads, progress, interruption] = [new Threads(flags.workers), new Progress(), new AbortController()];
+  const interrupt = (signal: NodeJS.Signals): void => interruption.abort(signal);
+  // Once only, so that a second Ctrl-C ends even a write that is blocked.
+  for (const signal of SIGNALS) process.once(signal, interrupt);
+  let [size, writing] = [1, Promise.resolve()];
+  let firstFailure: string | undefined;
+  try {
+    await threads.session(interruption.signal, async (run) => {
+      const book = await openBook(input, job, flags, run);
+      const tasks = inTasks(book.rows, () => size);
+      await threads.inOrder(tasks, book.price, ({ text, failures, milliseconds }, { texts: { length } }) => {
+        interruption.signal.throwIfAborted();
+        size = Math.min(Math.ceil((length * TASK_MILLISECONDS) / milliseconds), 2 * size, MOST_ROWS_IN_A_TASK);
+        progress.rows += length;
+        progress.failed += failures.length;
+        firstFailure ??= failures[0];
+        progress.beforeOutput();
+        return (writing = print(text));
+      });
+    });
+  } catch (error) {
+    // Whether the output was at fault, and not the input.
+    const unwritten = await writing.then(
+      () => undefined,
+      (fault: unknown) => fault,
+    );
+    if (isClosedPipe(unwritten ?? error)) throw unwritten ?? error;
+    if (unwritten) throw new CommandError(`cannot write the output: ${messageOf(unwritten)}`);
+    if (!interruption.signal.aborted) throw new CommandError(`${nameOf(path)}: ${messageOf(error)}`);
+  } finally {
+    progress.stop();
+    input.destroy();
+    await threads.close();
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+  if (interruption.signal.aborted) {
+    note(`stopped after ${rowCount(progress.rows)}`);
+    // Dying of the signal lets a shell's loop stop too.
+    process.kill(process.pid, interruption.signal.reason as NodeJS.Signals);
+  } else if (firstFailure !== undefined) {
+    const count = `${progress.failed.toLocaleString("en-US")} of ${rowCount(progress.rows)} failed`;
+    throw new CommandError(`${nameOf(path)}: ${count}, the first at ${firstFailure}`);
+  }
+}
