@@ -54,7 +54,9 @@ export function splitBatch(batch: unknown): { blueprint: Blueprint; columns: Arr
 }
 
 export const BATCH_OPTIONS = {
-  out: v.optional(v.custom<Float64Array>((out) => isList(out) && out.constructor.name === "Float64Array", "a Float64Array")),
+  out: v.optional(
+    v.custom<Float64Array>((out) => isList(out) && out.constructor.name === "Float64Array", "a Float64Array"),
+  ),
   onError: v.optional(v.custom<OnError>((input) => typeof input === "function", "a function")),
 };
 const optionsSchema = record(BATCH_OPTIONS);

@@ -60,7 +60,13 @@ function termsOf({ model }: Job): { family: ParametricSeverity["type"]; terms: T
 }
 
 /** Copies a stretch of a column. A value out of bounds gives way to a harmless one, and spoils the row's factor. */
-function gather(column: ArrayLike<unknown>, start: number, bounds: Term, into: Float64Array, factors: Float64Array): void {
+function gather(
+  column: ArrayLike<unknown>,
+  start: number,
+  bounds: Term,
+  into: Float64Array,
+  factors: Float64Array,
+): void {
   const { lowest, highest } = bounds;
   for (let i = 0; i < into.length; i++) {
     const value = column[start + i];
@@ -85,7 +91,8 @@ const buffer = (index: number, length: number): Float64Array =>
 /** The fast path for a checked job, if it asks only for a mean that has one. */
 export function closedFormOf(job: Job, fields: readonly Field[]): ClosedForm | undefined {
   const { queries = [], tolerance = 1 } = job;
-  if (queries.length !== 1 || queries[0].type !== "mean" || queries[0].of || tolerance < LOOSEST_ERROR) return undefined;
+  if (queries.length !== 1 || queries[0].type !== "mean" || queries[0].of || tolerance < LOOSEST_ERROR)
+    return undefined;
   const formula = termsOf(job);
   if (!formula) return undefined;
   const { family, terms } = formula;

@@ -31,7 +31,11 @@ export function fieldsOf(job: object, most: number, passes: (field: Field) => bo
 
 /** The fields whose path is `name` or ends in it, in any letter case. A whole path wins over the end of a longer one. */
 export function fieldsNamed(job: object, name: string): Field[] {
-  const keys = name.replace(/\[(\d+)\]/g, ".$1").toLowerCase().replace(/[\s_]/g, "").split(".");
+  const keys = name
+    .replace(/\[(\d+)\]/g, ".$1")
+    .toLowerCase()
+    .replace(/[\s_]/g, "")
+    .split(".");
   const endsSo = (field: Field): boolean =>
     keys.every((key, i) => String(field[field.length - keys.length + i]).toLowerCase() === key);
   const found = fieldsOf(job, LISTED + 1, (field) => field.length >= keys.length && endsSo(field));
@@ -52,7 +56,9 @@ export function findFields(job: object, names: readonly string[]): Field[] {
     const found = fieldsNamed(job, name);
     if (found.length > 1) throw refuse(`enough of a path to choose between ${listFields(found)}`);
     if (found.length === 0) {
-      throw refuse(`the path, or the end of the path, of a number in the job: ${listFields(fieldsOf(job, LISTED + 1))}`);
+      throw refuse(
+        `the path, or the end of the path, of a number in the job: ${listFields(fieldsOf(job, LISTED + 1))}`,
+      );
     }
     const path = pathOf(found[0]);
     if (taken.has(path)) throw refuse(`a field of its own, but ${describe(taken.get(path))} sets ${path} too`);

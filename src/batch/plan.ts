@@ -34,7 +34,9 @@ export function checkedJob(input: unknown): Job & Required<Pick<Job, "queries">>
 export function planOf({ job: written, names }: Blueprint): Plan {
   const checked = checkedJob(written);
   // Only the gross premium is reported, so the net one is not computed.
-  const queries = checked.queries.map((query) => (query.type === "premium" ? { ...query, type: "mean" as const } : query));
+  const queries = checked.queries.map((query) =>
+    query.type === "premium" ? { ...query, type: "mean" as const } : query,
+  );
   const job = { ...checked, queries };
   const fields: Field[] = names ? findFields(job, names) : [["model"]];
   const tasksOfRow = templateOf(job, fields);

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
 import { printable } from "../../model/errors.js";
+import { addBatch } from "./batch/command.js";
 import { complain, WRONG_USAGE } from "./errors.js";
 import { addFit } from "./fit.js";
 import { isClosedPipe } from "./output.js";
@@ -8,7 +9,7 @@ import { addPrice } from "./price.js";
 import { addSimulate } from "./simulate.js";
 
 /** Each adds itself with `program.command(…)`, and so inherits the handling of errors. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addPrice, addFit, addSimulate];
+const COMMANDS: readonly ((program: Command) => void)[] = [addPrice, addFit, addSimulate, addBatch];
 
 export async function main(argv: readonly string[]): Promise<void> {
   // Each write reports its own failure. Without a listener, Node would also print a stack trace.

@@ -25,14 +25,17 @@ function delimiterFlag(text: string): string {
   throw new InvalidArgumentError("Expected one character, or the word tab.");
 }
 
-export function addFormatFlags(command: Command): void {
-  command
+export function addLayoutFlags(command: Command): Command {
+  return command
     .optionsGroup("Where a table's format is not found:")
     .option("--encoding <name>", "such as windows-1251")
     .option("--delimiter <character>", "between cells, or tab", delimiterFlag)
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
-    .option("--header-row <number>", "the row of column names, or 0 for none", numberFlag)
-    .option("--skip-bad-rows", "set aside and list rows with a bad cell, rather than stop");
+    .option("--header-row <number>", "the row of column names, or 0 for none", numberFlag);
+}
+
+export function addFormatFlags(command: Command): void {
+  addLayoutFlags(command).option("--skip-bad-rows", "set aside and list rows with a bad cell, rather than stop");
 }
 
 export function addLossTableFlags(command: Command): void {

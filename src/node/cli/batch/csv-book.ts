@@ -69,7 +69,13 @@ function bookOf(job: Job, layout: Layout, { keep = [], decimal }: CsvOptions): C
     throw new CommandError(`${error.message}. To copy such a column to the output, name it in --keep`);
   }
   const { delimiter } = layout;
-  return { blueprint: { job, names }, delimiter, decimal: decimal ?? decimalOf(layout, parameters), header, parameters };
+  return {
+    blueprint: { job, names },
+    delimiter,
+    decimal: decimal ?? decimalOf(layout, parameters),
+    header,
+    parameters,
+  };
 }
 
 /** The input's names, then one for each result, such as `quantile_0.995`, then `error`. None is used twice. */
@@ -95,7 +101,8 @@ function layoutOf(job: Job, head: readonly string[], options: CsvOptions): Layou
   const ends = fieldsOf(job, 100).flatMap((field) => field.map((_, start) => pathOf(field.slice(start))));
   const likely = [...ends.filter((end) => !/^\[\d+\]$/.test(end)), ...(options.keep ?? [])];
   const layout = findLayout(`${head.slice(0, HEAD_LINES).join("\n")}\n`, options, likely);
-  if (layout.headerRow === 0) throw new CommandError("there is no header: name each column after a number in the template");
+  if (layout.headerRow === 0)
+    throw new CommandError("there is no header: name each column after a number in the template");
   if (layout.units) throw new CommandError("a row of units lies below the header: remove it, and give plain numbers");
   return layout;
 }
@@ -107,7 +114,7 @@ export async function openCsv(
   options: CsvOptions,
 ): Promise<{ book: CsvBook; heading: string; headerRow: number; rows: AsyncIterable<Rows> }> {
   let head: string[] = [];
-  for (let next; head.length < HEAD_LINES && !(next = await pieces.next()).done; ) head = head.concat(next.value);
+  for (let next; head.length < HEAD_LINES && !(next = await pieces.next()).done;) head = head.concat(next.value);
   const layout = layoutOf(job, head, options);
   const book = bookOf(job, layout, options);
   const { delimiter, header } = book;

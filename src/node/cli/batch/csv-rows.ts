@@ -20,9 +20,11 @@ export interface CsvBook {
 /** A cell's number, or else what is wrong with it. */
 function numberIn(cell: string, decimal: DecimalMark | undefined): number | string {
   const spelling = spell(cell);
-  if (!spelling) return cell === "" ? "the cell is empty" : `${describe(cell)} is not a ${isMissing(cell) ? "value" : "number"}`;
+  if (!spelling)
+    return cell === "" ? "the cell is empty" : `${describe(cell)} is not a ${isMissing(cell) ? "value" : "number"}`;
   if (!spelling.doubtful && (!decimal || spelling.proves === decimal || !spelling.proves)) return spelling.value;
-  if (!decimal) return `${describe(cell)} may have three decimals or a thousands separator. Set --decimal to "." or ","`;
+  if (!decimal)
+    return `${describe(cell)} may have three decimals or a thousands separator. Set --decimal to "." or ","`;
   return parseNumber(cell, decimal) ?? `${describe(cell)} is not a number with the decimal mark "${decimal}"`;
 }
 

@@ -33,7 +33,11 @@ async function* decoded(chunks: AsyncIterable<Buffer>, given?: string): AsyncGen
 }
 
 /** The lines that are whole, as soon as they arrive, without their ends. */
-export async function* linesOf(chunks: AsyncIterable<Buffer>, longest: number, encoding?: string): AsyncGenerator<string[]> {
+export async function* linesOf(
+  chunks: AsyncIterable<Buffer>,
+  longest: number,
+  encoding?: string,
+): AsyncGenerator<string[]> {
   let [count, partial, afterReturn] = [0, "", false];
   for await (const text of decoded(chunks, encoding)) {
     if (text === "") continue;
