@@ -17,9 +17,12 @@ const FIRST: usize = memory.data(ORDER * 8, 16);
 const SECOND: usize = memory.data(ORDER * 8, 16);
 const SLOPES: usize = memory.data(ORDER * 8, 16);
 
-/** In proportion to the edge, not the width, so that a tail cannot vanish unseen at the start of a very wide panel. */
+/**
+ * In proportion to the edge, not the width, so that a tail cannot vanish unseen at the start of a very wide panel.
+ * It clears a jump within 1e-15 of the edge, which `edgesBetween` gives no edge of its own.
+ */
 function inset(edge: f64, width: f64): f64 {
-  return min(edge == 0 ? width * 1e-30 : abs(edge) * 4e-16, width * 1e-3);
+  return min(edge == 0 ? width * 1e-30 : abs(edge) * 1.4e-15, width * 1e-3);
 }
 
 /** The nodes of panels given as pairs of ends. The outer nodes lie just inside, so that a jump at an edge is not seen. */

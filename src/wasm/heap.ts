@@ -5,11 +5,15 @@ const PAGE_BYTES = 65536;
 const SPARE_PAGES = 16;
 // Kernels may read and write whole vectors past the end of an array.
 const PADDING_BYTES = 64;
+// A buffer of its own costs a short array ten times what its copying does.
+const [SLAB_LENGTH, LONGEST_IN_SLAB] = [4096, 1024];
 
 /** Scratch space in a module's memory, released in stack order. */
 export class Heap {
   top: Pointer;
   private view: Float64Array;
+  private slab?: ArrayBuffer;
+  private slabUsed = 0;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -70,5 +74,19 @@ export class Heap {
   /** A copy with a buffer of its own, fit to hand to a user. */
   take(pointer: Pointer, length: number): Float64Array {
     return this.view.slice(pointer / 8, pointer / 8 + length);
+  }
+
+  /** A quicker copy that may share its buffer with others, so it must not reach a user. */
+  keep(pointer: Pointer, length: number): Float64Array {
+    if (length > LONGEST_IN_SLAB) return this.take(pointer, length);
+    if (!this.slab || this.slabUsed + length > SLAB_LENGTH) {
+      this.slab = new ArrayBuffer(8 * SLAB_LENGTH);
+      this.slabUsed = 0;
+    }
+    const copy = new Float64Array(this.slab, 8 * this.slabUsed, length);
+    this.slabUsed += length;
+    if (length > 32) return this.copyTo(pointer, copy);
+    for (let i = 0, start = pointer / 8; i < length; i++) copy[i] = this.view[start + i];
+    return copy;
   }
 }

@@ -37,7 +37,7 @@ export function latticeDeficit(pieces: readonly Piece[], { step, size, damping }
     core.scaleGeometrically(means, cells, -damping / size);
     realFftAt(core, heap, means, size, re, im);
     core.applyDifference(re, im, size, damping, 0);
-    return { re: heap.take(re, length), im: heap.take(im, length) };
+    return { re: heap.keep(re, length), im: heap.keep(im, length) };
   });
 }
 
@@ -53,7 +53,7 @@ export function invertLattice(
     core.applyDifference(re, im, size, damping, 1);
     inverseRealFftAt(core, heap, re, im, size, levels);
     core.scaleGeometrically(levels, cells, damping / size);
-    return { levels: heap.take(levels, cells), noise: core.latticeNoise(noise, size, damping) };
+    return { levels: heap.keep(levels, cells), noise: core.latticeNoise(noise, size, damping) };
   });
 }
 
@@ -86,7 +86,7 @@ export function interpolateCells(
       target + 8 * count,
       target + 16 * count,
     );
-    const all = heap.take(target, 3 * count);
+    const all = heap.keep(target, 3 * count);
     return { values: all.subarray(0, count), slopes: all.subarray(count, 2 * count), bends: all.subarray(2 * count) };
   });
 }

@@ -37,7 +37,7 @@ export function panelNodes(ends: readonly number[]): Float64Array {
   return withCore((core, heap) => {
     const nodes = heap.reserve(count * ORDER);
     core.panelNodes(heap.put(ends), count, nodes);
-    return heap.take(nodes, count * ORDER);
+    return heap.keep(nodes, count * ORDER);
   });
 }
 
@@ -46,7 +46,7 @@ export function fitPanels(values: Float64Array): Fit {
   return withCore((core, heap) => {
     const coefficients = heap.reserve(values.length + 3 * count);
     core.fitPanels(heap.put(values), count, coefficients, coefficients + 8 * values.length);
-    const both = heap.take(coefficients, values.length + 3 * count);
+    const both = heap.keep(coefficients, values.length + 3 * count);
     return { values, coefficients: both, summary: both.subarray(values.length) };
   });
 }
@@ -70,7 +70,7 @@ function rewritten(table: Table, kernel: (core: Core, heap: Heap, table: [Pointe
   return withCore((core, heap) => {
     const pointers = putTable(heap, table);
     kernel(core, heap, pointers);
-    return { edges: table.edges, coefficients: heap.take(pointers[1], table.coefficients.length) };
+    return { edges: table.edges, coefficients: heap.keep(pointers[1], table.coefficients.length) };
   });
 }
 
@@ -88,7 +88,7 @@ export function gatherOnNodes(edges: readonly number[], points: Float64Array, ma
   return withCore((core, heap) => {
     const target = heap.reserve(count * ORDER);
     core.gatherOnNodes(heap.put(edges), count, heap.put(points), heap.put(masses), points.length, target);
-    return heap.take(target, count * ORDER);
+    return heap.keep(target, count * ORDER);
   });
 }
 
@@ -110,7 +110,7 @@ export function smearTails(pairs: readonly (readonly [Table, Schedule])[], sizes
         ),
       );
     }
-    return heap.take(target, sizes.length);
+    return heap.keep(target, sizes.length);
   });
 }
 

@@ -19,7 +19,7 @@ export function sortedPoints(values: ArrayLike<number>, masses: ArrayLike<number
   return withCore((core, heap) => {
     const [sorted, weights] = [heap.put(values), heap.put(masses)];
     const count = core.sortPoints(sorted, weights, length, heap.reserve(length), heap.reserve(length));
-    return { values: heap.take(sorted, count), masses: heap.take(weights, count) };
+    return { values: heap.keep(sorted, count), masses: heap.keep(weights, count) };
   });
 }
 
@@ -66,6 +66,6 @@ export function convolvePoints(
       if (count > most) return undefined;
       [sum, next] = [next, sum];
     }
-    return { values: heap.take(sum[0], count), masses: heap.take(sum[1], count) };
+    return { values: heap.keep(sum[0], count), masses: heap.keep(sum[1], count) };
   });
 }

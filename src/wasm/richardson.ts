@@ -11,6 +11,6 @@ export function extrapolate(
     const [source, values, errors] = [heap.reserve(rows.length * stride), heap.reserve(stride), heap.reserve(stride)];
     rows.forEach((row, index) => heap.write(source + 8 * index * stride, row));
     core.extrapolateRows(source, stride, +rough, values, errors);
-    return { values: heap.take(values, length), errors: heap.take(errors, length) };
+    return { values: heap.keep(values, length), errors: heap.keep(errors, length) };
   });
 }

@@ -11,7 +11,7 @@ function mapInChunks(ys: Float64Array, kernel: (core: Core, values: Pointer, cou
     if (ys.length <= CHUNK) {
       const values = heap.put(ys);
       kernel(core, values, ys.length);
-      return heap.take(values, ys.length);
+      return heap.keep(values, ys.length);
     }
     const result = new Float64Array(ys.length);
     const values = heap.reserve(CHUNK);

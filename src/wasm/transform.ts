@@ -61,7 +61,7 @@ export function deficitOf(pieces: readonly Piece[], { re, im }: Complexes, cap: 
         core.addScaled(shareIm, length, weight, sumIm);
       });
     }
-    return { re: heap.take(sumRe, length), im: heap.take(sumIm, length) };
+    return { re: heap.keep(sumRe, length), im: heap.keep(sumIm, length) };
   });
 }
 
@@ -101,7 +101,7 @@ export function extendSeries(before: Series | undefined, numerators: Numerators)
   const { length } = numerators.terms[0].logTransform.re;
   return withCore((core, heap) => {
     const joined = (pointer: Pointer, start: Float64Array | undefined): Float64Array => {
-      if (!start) return heap.take(pointer, length);
+      if (!start) return heap.keep(pointer, length);
       const whole = new Float64Array(start.length + length);
       whole.set(start);
       heap.copyTo(pointer, whole.subarray(start.length));
@@ -122,7 +122,7 @@ function filtersOf(length: number): Float64Array {
     weights = withCore((core, heap) => {
       const target = heap.reserve(3 * length);
       FILTER_SHARES.forEach((share, index) => core.fillFilter(share * length, length, target + 8 * index * length));
-      return heap.take(target, 3 * length);
+      return heap.keep(target, 3 * length);
     });
     filters.set(length, weights);
   }

@@ -15,7 +15,7 @@ export function mapped(
   return withCore((core, heap) => {
     const pointer = heap.put(values);
     kernel(core, pointer, values.length);
-    return heap.take(pointer, values.length);
+    return heap.keep(pointer, values.length);
   });
 }
 
@@ -49,7 +49,7 @@ export function weightedSum(
       heap.write(source, values);
       core.addScaled(source, length, weight, sum);
     }
-    return heap.take(sum, length);
+    return heap.keep(sum, length);
   });
 }
 
@@ -66,7 +66,7 @@ export function complexLog1p({ re, im }: Complexes, scale: number, weight: numbe
   return withCore((core, heap) => {
     const [targetRe, targetIm] = [heap.zeros(re.length), heap.zeros(re.length)];
     core.addComplexLog1p(heap.put(re), heap.put(im), re.length, scale, weight, targetRe, targetIm);
-    return { re: heap.take(targetRe, re.length), im: heap.take(targetIm, re.length) };
+    return { re: heap.keep(targetRe, re.length), im: heap.keep(targetIm, re.length) };
   });
 }
 
@@ -88,7 +88,7 @@ export function mixRows(weights: Float64Array, rows: readonly Float64Array[]): F
     rows.forEach((row, index) => heap.write(source + 8 * index * stride, row));
     const target = heap.reserve(outputs * stride);
     core.mixRows(heap.put(weights), outputs, rows.length, source, stride, target);
-    const mixed = heap.take(target, outputs * stride);
+    const mixed = heap.keep(target, outputs * stride);
     return Array.from({ length: outputs }, (_, index) => mixed.subarray(index * stride, index * stride + length));
   });
 }

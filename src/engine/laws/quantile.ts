@@ -64,6 +64,10 @@ export function searchQuantile(search: Search): Estimate {
   let [low, high, stride, lastMove] = [law.lowest, law.highest, 2, Infinity];
   const start = probeAt(search, low);
   if (start.excess >= -doubtOf(start, search) && (search.upper || start.value > 0)) return exact(low);
+  if (high < Infinity) {
+    const { value, error } = law.mass(high, effort);
+    if (value - error > (search.upper ? tail : 1 - tail) * (1 + TIE)) return exact(high);
+  }
 
   const middle = (): number => {
     stride = Math.min(stride * stride, 1e30);

@@ -3,6 +3,7 @@ import type { Table } from "../../wasm/panels.js";
 import { NO_POINTS, pointMoment, type Points } from "../../wasm/points.js";
 import { cached, edgesBetween, geometric, rungAbove } from "../arithmetic.js";
 import { combine, exact, type Estimate } from "../estimate.js";
+import { memo } from "../memo.js";
 import { subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
 import { atomsAbove } from "./atoms.js";
 import { integrateTail } from "./tail-integral.js";
@@ -60,6 +61,9 @@ export function untilVanished(panels: Panel[], f: number, vanishing: number): Pa
   return panels.slice(0, panels.findLastIndex((panel) => !(panel.peak(f) <= vanishing)) + 1);
 }
 
+/** Only the body of a tail needs every digit, since a large rate multiplies it. Further out, rounding may allow no more. */
+const slackAt = (share: number): number => (share > 1e-3 ? 1 : share > 1e-24 ? 50 : 5e4);
+
 function tabulate(measure: Measure, reach: number): TailTable {
   const { noise = 0, error = 0 } = measure;
   const tolerance = Math.max(TOLERANCE, error / 100);
@@ -71,14 +75,15 @@ function tabulate(measure: Measure, reach: number): TailTable {
     tailEdges(measure, Math.min(reach, measure.highest)),
     (sizes) => [measure.tail(sizes)],
     (panel) => {
-      if (panel.resolves(0, tolerance) || !(panel.residual() > noise) || panel.peak() <= vanishing) return undefined;
+      const slack = slackAt(panel.peak() / measure.mass);
+      if (panel.resolves(0, Math.max(tolerance, slack * TOLERANCE)) || !(panel.residual() > noise) || panel.peak() <= vanishing) return undefined;
       return panel.high <= focus && panel.residual() * panel.width <= harmless ? undefined : octaveCuts(panel);
     },
   );
   return { ...tableOf(untilVanished(panels, 0, vanishing)), error: unresolvedError(panels) };
 }
 
-const tables = new WeakMap<Measure, Map<number, TailTable>>();
+const tables = /* @__PURE__ */ memo<Measure, Map<number, TailTable>>();
 
 /** The continuous part's tail as a table, from 0 to at least `reach` or to where it vanishes. */
 export function tailTable(measure: Measure, reach: number): TailTable | undefined {
@@ -146,7 +151,7 @@ export function atomsOnly({ atoms }: Pick<Measure, "atoms">): Measure {
   };
 }
 
-const withoutAtoms = new WeakMap<Measure, Measure>();
+const withoutAtoms = /* @__PURE__ */ memo<Measure, Measure>();
 
 export function continuousOnly(measure: Measure): Measure {
   return cached(withoutAtoms, measure, () => {

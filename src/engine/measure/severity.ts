@@ -7,6 +7,7 @@ import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
 import { cdfOf, densityOf, momentOf, survivalOf, tiltedGumbelTailOf, upperQuantileOf } from "../../wasm/severity.js";
 import { affine, expOf, weightedSum } from "../../wasm/vectors.js";
 import { cached, once } from "../arithmetic.js";
+import { memo } from "../memo.js";
 import type { Measure } from "./measure.js";
 import { reweighted } from "./reweight.js";
 
@@ -52,7 +53,7 @@ function flatten(severity: Severity): Ingredients {
   return { components, atoms: sortedPoints(values, masses), zero };
 }
 
-const flattened = new WeakMap<Severity, Ingredients>();
+const flattened = /* @__PURE__ */ memo<Severity, Ingredients>();
 export const ingredientsOf = (severity: Severity): Ingredients => cached(flattened, severity, () => flatten(severity));
 
 /** Σ weight·f(component, sizes) */
@@ -162,7 +163,7 @@ class MixtureMeasure implements Measure {
   }
 }
 
-const plain = new WeakMap<Severity, Measure>();
+const plain = /* @__PURE__ */ memo<Severity, Measure>();
 const plainMeasure = (severity: Severity): Measure =>
   cached(plain, severity, () => new MixtureMeasure(ingredientsOf(severity)));
 

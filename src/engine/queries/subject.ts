@@ -3,11 +3,12 @@ import { validateModel } from "../../model/models.js";
 import { resolve } from "../../model/resolve.js";
 import type { Model } from "../../model/types.js";
 import { cached } from "../arithmetic.js";
+import { memo } from "../memo.js";
 import { lawOf, withLayers } from "../laws/index.js";
 import type { Law } from "../laws/law.js";
 
 // Models are frozen, so a law, with the transforms that it has made, stays true for as long as its model lives.
-const laws = new WeakMap<Model, Law>();
+const laws = /* @__PURE__ */ memo<Model, Law>();
 
 /** @param model Validated. */
 export function lawOfValid(model: Model, path = "model"): Law {
