@@ -28,3 +28,4 @@ export * from "./lattice/read";
 export * from "./lattice/points";
 export * from "./time/curves";
 export * from "./lattice/richardson";
+export * from "./transform/curve";

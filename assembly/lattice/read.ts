@@ -1,11 +1,66 @@
 // Reading a tail off a lattice.
-import { from, get, set } from "../memory";
+import { from, get, getPair, set, setPair } from "../memory";
 
 const STENCIL: i32 = 6;
 
+let slopePair: v128 = f64x2.splat(0);
+let bendPair: v128 = f64x2.splat(0);
+
+
+@inline
+function bothAt(left: usize, right: usize, index: i32): v128 {
+  return v128.load64_lane(from(right, index), v128.load64_zero(from(left, index)), 1);
+}
+
+/** base + (x − node)·rest */
+@inline
+function nested(base: v128, x: v128, node: f64, rest: v128): v128 {
+  return f64x2.add(base, f64x2.mul(f64x2.sub(x, f64x2.splat(node)), rest));
+}
+
 /**
- * Interpolates the values, which belong to the middles of the cells, at start + scale·x for each point x. `slopes` gets
- * the derivative per cell, and `bends` the largest second difference nearby, which an atom would swell.
+ * The polynomials through the six cells nearest to two positions, which count from the middle of the first cell.
+ * It leaves their slopes per cell in `slopePair`, and their largest second differences in `bendPair`.
+ */
+@inline
+function interpolatePair(cells: usize, length: i32, positions: v128): v128 {
+  const nearest = f64x2.sub(f64x2.floor(positions), f64x2.splat(2));
+  const first = f64x2.pmax(f64x2.splat(0), f64x2.pmin(f64x2.splat(length - STENCIL), nearest));
+  const indices = i32x4.trunc_sat_f64x2_s_zero(first);
+  const left = from(cells, i32x4.extract_lane(indices, 0));
+  const right = from(cells, i32x4.extract_lane(indices, 1));
+  // Newton's forward differences, evaluated from the inside out.
+  const a0 = bothAt(left, right, 0);
+  const b0 = bothAt(left, right, 1);
+  const c0 = bothAt(left, right, 2);
+  const d0 = bothAt(left, right, 3);
+  const e0 = bothAt(left, right, 4);
+  const a1 = f64x2.sub(b0, a0);
+  const b1 = f64x2.sub(c0, b0);
+  const c1 = f64x2.sub(d0, c0);
+  const d1 = f64x2.sub(e0, d0);
+  const a2 = f64x2.sub(b1, a1);
+  const b2 = f64x2.sub(c1, b1);
+  const c2 = f64x2.sub(d1, c1);
+  const d2 = f64x2.sub(f64x2.sub(bothAt(left, right, 5), e0), d1);
+  const a3 = f64x2.sub(b2, a2);
+  const b3 = f64x2.sub(c2, b2);
+  const a4 = f64x2.sub(b3, a3);
+  const fifth = f64x2.mul(f64x2.sub(f64x2.sub(f64x2.sub(d2, c2), b3), a4), f64x2.splat(1.0 / 120));
+  const x = f64x2.sub(positions, first);
+  const fourth = nested(f64x2.mul(a4, f64x2.splat(1.0 / 24)), x, 4, fifth);
+  const third = nested(f64x2.mul(a3, f64x2.splat(1.0 / 6)), x, 3, fourth);
+  const second = nested(f64x2.mul(a2, f64x2.splat(0.5)), x, 2, third);
+  const linear = nested(a1, x, 1, second);
+  slopePair = nested(linear, x, 0, nested(second, x, 1, nested(third, x, 2, nested(fourth, x, 3, fifth))));
+  bendPair = f64x2.pmax(f64x2.pmax(f64x2.abs(a2), f64x2.abs(b2)), f64x2.pmax(f64x2.abs(c2), f64x2.abs(d2)));
+  return nested(a0, x, 0, linear);
+}
+
+/**
+ * Interpolates the values, which belong to the middles of the cells, at start + scale·x for each point x, in place.
+ * `slopes` gets `gain` times the derivative per cell, and `bends` the largest second difference nearby, which an atom
+ * would swell.
  */
 export function interpolateCells(
   cells: usize,
@@ -14,34 +69,15 @@ export function interpolateCells(
   scale: f64,
   points: usize,
   count: i32,
-  values: usize,
+  gain: f64,
   slopes: usize,
   bends: usize,
 ): void {
-  for (let i = 0; i < count; i++) {
-    const position = start + scale * get(points, i) - 0.5;
-    const first = max(0, min(<i32>position - 2, length - STENCIL));
-    const near = from(cells, first);
-    // Newton's forward differences, evaluated from the inside out.
-    const a1 = get(near, 1) - get(near, 0);
-    const b1 = get(near, 2) - get(near, 1);
-    const c1 = get(near, 3) - get(near, 2);
-    const d1 = get(near, 4) - get(near, 3);
-    const a2 = b1 - a1;
-    const b2 = c1 - b1;
-    const c2 = d1 - c1;
-    const d2 = get(near, 5) - get(near, 4) - d1;
-    const a3 = b2 - a2;
-    const a4 = c2 - b2 - a3;
-    const a5 = (d2 - 2 * c2 + b2 - a4) * (1.0 / 120);
-    const x = position - first;
-    const fourth = a4 * (1.0 / 24) + (x - 4) * a5;
-    const third = a3 * (1.0 / 6) + (x - 3) * fourth;
-    const second = a2 * 0.5 + (x - 2) * third;
-    const linear = a1 + (x - 1) * second;
-    set(values, i, get(near, 0) + x * linear);
-    set(slopes, i, linear + x * (second + (x - 1) * (third + (x - 2) * (fourth + (x - 3) * a5))));
-    set(bends, i, max(max(abs(a2), abs(b2)), max(abs(c2), abs(d2))));
+  for (let i = 0; i < count; i += 2) {
+    const positions = f64x2.add(f64x2.mul(getPair(points, i), f64x2.splat(scale)), f64x2.splat(start - 0.5));
+    setPair(points, i, interpolatePair(cells, length, positions));
+    setPair(slopes, i, f64x2.mul(slopePair, f64x2.splat(gain)));
+    setPair(bends, i, bendPair);
   }
 }
 

@@ -22,7 +22,7 @@ export function uniforms(seed) {
 export async function importInternal(path) {
   const { build } = await import("tsup");
   const root = new URL("../../", import.meta.url);
-  const name = path.replace(/\.ts$/, "").replaceAll("/", "-");
+  const name = path.replace(/\.[jt]s$/, "").replaceAll("/", "-");
   await build({
     entry: { [name]: fileURLToPath(new URL(path, root)) },
     outDir: fileURLToPath(new URL("build/bench", root)),

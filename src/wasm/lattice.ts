@@ -74,20 +74,9 @@ export function interpolateCells(
 ): Interpolated {
   const count = points.length;
   return withCore((core, heap) => {
-    const target = heap.reserve(3 * count);
-    core.interpolateCells(
-      heap.put(cells),
-      cells.length,
-      start,
-      scale,
-      heap.put(points),
-      count,
-      target,
-      target + 8 * count,
-      target + 16 * count,
-    );
-    const all = heap.keep(target, 3 * count);
-    return { values: all.subarray(0, count), slopes: all.subarray(count, 2 * count), bends: all.subarray(2 * count) };
+    const [values, slopes, bends] = [heap.put(points), heap.reserve(count), heap.reserve(count)];
+    core.interpolateCells(heap.put(cells), cells.length, start, scale, values, count, 1, slopes, bends);
+    return { values: heap.keep(values, count), slopes: heap.keep(slopes, count), bends: heap.keep(bends, count) };
   });
 }
 
@@ -108,4 +97,39 @@ export function integrateSteps(
   return withCore((core, heap) =>
     core.integrateSteps(heap.put(edges), heap.put(levels), levels.length, low, high, centre, power),
   );
+}
+
+// Short enough to stay in cache, and to let the engine swap in optimised code.
+const CHUNK = 2048;
+
+/** Reads base + sign·cells, which belong to the middles of cells, and its negative slope at increasing points. */
+export function interpolateInto(
+  cells: Float64Array,
+  { origin, step, base, sign }: Readonly<Record<"origin" | "step" | "base" | "sign", number>>,
+  points: Float64Array,
+  tails: Float64Array,
+  densities: Float64Array,
+): void {
+  withCore((core, heap) => {
+    const levels = heap.put(cells);
+    const [values, slopes, bends] = [heap.reserve(CHUNK), heap.reserve(CHUNK), heap.reserve(CHUNK)];
+    core.affine(levels, cells.length, sign, base);
+    for (let done = 0; done < points.length; done += CHUNK) {
+      const chunk = points.subarray(done, done + CHUNK);
+      heap.write(values, chunk);
+      core.interpolateCells(
+        levels,
+        cells.length,
+        -origin / step,
+        1 / step,
+        values,
+        chunk.length,
+        -1 / step,
+        slopes,
+        bends,
+      );
+      heap.copyTo(values, tails.subarray(done, done + chunk.length));
+      heap.copyTo(slopes, densities.subarray(done, done + chunk.length));
+    }
+  });
 }

@@ -151,3 +151,25 @@ export function sumBromwich({ re, im, noise }: Series, damping: number, angle: n
     return [heap.read(target), heap.read(target, 1), heap.read(target, 2), heap.read(target, 3), heap.read(target, 4)];
   });
 }
+
+/** The filtered series of the tail at the middles of the first `cells` of `size` cells, and its worst error from each on. */
+export function sumOnCells(
+  { re, im }: Series,
+  damping: number,
+  size: number,
+  cells: number,
+): { levels: Float64Array; errors: Float64Array } {
+  const { length } = re;
+  return withCore((core, heap) => {
+    const [real, imaginary, work] = [heap.put(re), heap.put(im), heap.reserve(size + 4)];
+    const weights = heap.put(filtersOf(length));
+    core.integrateSeries(real, imaginary, length, damping, size);
+    const [fine, middle, coarse] = FILTER_SHARES.map((_, index) => {
+      const target = heap.reserve(size);
+      core.sumOnCells(real, imaginary, weights + 8 * index * length, length, damping, size, cells, work, target);
+      return target;
+    });
+    core.errorsOnCells(fine, middle, coarse, cells);
+    return { levels: heap.keep(fine, cells), errors: heap.keep(middle, cells) };
+  });
+}

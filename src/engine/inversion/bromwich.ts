@@ -14,7 +14,7 @@ import type { Window } from "./window.js";
 /** For the standard period. */
 export const FEWEST_TERMS = 128;
 
-interface Frame {
+export interface Frame {
   readonly portion: Portion;
   readonly window: Window;
   readonly contour: Contour;
@@ -22,7 +22,7 @@ interface Frame {
 
 const fewestTerms = ({ periods }: Contour): number => (FEWEST_TERMS * periods) / 4;
 
-function seriesOf(frame: Frame, length: number): Series {
+export function seriesOf(frame: Frame, length: number): Series {
   const { portion, window, contour } = frame;
   const { periods, damping, upper } = contour;
   return portion.compound.store.get(
@@ -54,7 +54,7 @@ interface Sum {
 }
 
 /** The tail's `integrals`-fold integral from the origin, or its slope for −1. */
-function sumAt(series: Series, { window, contour }: Frame, x: number, integrals: number): Sum {
+export function sumAt(series: Series, { window, contour }: Frame, x: number, integrals: number): Sum {
   const period = contour.periods * window.span;
   const position = (x - window.origin) / period;
   const damping = contour.damping * contour.periods;

@@ -8,6 +8,7 @@ import { gridOfRung, GRIDS, interpolate, ladderOf, sizeOfRung } from "./lattice.
 import type { Portion } from "./portion.js";
 import { PROBABILITY } from "./question.js";
 import { invert } from "./routes.js";
+import { curveBySeries, type Filled } from "./series-curve.js";
 import { windowOf, type Window } from "./window.js";
 
 export interface Curve {
@@ -22,20 +23,17 @@ const LARGEST_SIZE = 1 << 19;
 // What one point costs by itself, in points of a lattice.
 const POINT_COST = 200;
 
-/** Fills in the points from `first` on that lie in the window's upper part, and returns where they start. */
-function fillWindow(
+/** Fills in the points by the lattices, as far as is quicker than taking them one by one, and returns their errors. */
+function fillByLattice(
   portion: Portion,
   window: Window,
-  xs: Float64Array,
-  { survival, density }: Curve,
-  errors: Float64Array,
+  points: Float64Array,
+  { survival, density }: Pick<Curve, "survival" | "density">,
   tolerance: number,
-): number {
+): Float64Array {
   const ladder = ladderOf(portion, window, STANDARD, NaN);
-  const first = Math.min(countUpTo(xs, window.origin + window.span / 8), xs.length - 1);
-  const points = xs.subarray(first);
+  const errors = new Float64Array(points.length).fill(Infinity);
   const rows = [];
-  errors.fill(Infinity, first, xs.length);
   for (let rung = 0; sizeOfRung(ladder, rung) * portion.compound.cost().point <= 50 * LARGEST_SIZE; rung++) {
     if (sizeOfRung(ladder, rung) > LARGEST_SIZE) break;
     const grid = gridOfRung(ladder, rung);
@@ -48,8 +46,8 @@ function fillWindow(
     const [rounding, { bends }] = [2 * grid.roundingAt(points[points.length - 1]), last[GRIDS - 1]];
     let unsettled = 0;
     for (let i = 0; i < points.length; i++) {
-      errors[first + i] = result.errors[i] + rounding + (portion.rough ? bends[i] : 0);
-      if (!(errors[first + i] <= tolerance)) unsettled++;
+      errors[i] = result.errors[i] + rounding + (portion.rough ? bends[i] : 0);
+      if (!(errors[i] <= tolerance)) unsettled++;
     }
     if (
       unsettled * POINT_COST > sizeOfRung(ladder, rung) &&
@@ -57,33 +55,47 @@ function fillWindow(
       portion.compound.cost().point <= 50
     )
       continue;
-    survival.set(result.values, first);
+    survival.set(result.values);
     const slopes = last.map(({ slopes }, i) => affine(slopes, -1 / (grid.step * (1 << (GRIDS - 1 - i)))));
-    density.set(extrapolate(slopes, portion.rough).values, first);
+    density.set(extrapolate(slopes, portion.rough).values);
     if (unsettled * POINT_COST <= sizeOfRung(ladder, rung)) break;
   }
-  return first;
+  return errors;
+}
+
+/** Fills in the points that lie in the window's upper part, where the law is not smooth. */
+function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: Curve, effort: Effort): Filled {
+  const first = Math.min(countUpTo(xs, window.origin + window.span / 8), xs.length - 1);
+  const [points, survival, density] = [xs, curve.survival, curve.density].map((all) => all.subarray(first, xs.length));
+  const errors =
+    effort.route === "transform"
+      ? undefined
+      : fillByLattice(portion, window, points, { survival, density }, effort.aim);
+  let worst = 0;
+  points.forEach((x, i) => {
+    let error = errors?.[i] ?? Infinity;
+    if (!(error <= effort.aim)) {
+      const question = { x, order: PROBABILITY, centre: 0, upper: true, base: 0, scale: 1 };
+      ({ value: survival[i], density: density[i], error } = invert(portion, question, effort));
+    }
+    worst = Math.max(worst, error);
+  });
+  return { first, error: worst };
 }
 
 /** @param xs Increasing, and above 0. */
 export function curveOf(portion: Portion, xs: Float64Array, effort: Effort): Curve {
   const curve = { survival: new Float64Array(xs.length), density: new Float64Array(xs.length), error: 0 };
-  const errors = new Float64Array(xs.length).fill(Infinity);
   const tolerance = portion.rough ? Math.max(effort.enough, effort.aim) : effort.aim;
-  for (let end = xs.length; end > 0 && effort.route !== "transform";) {
-    const window = windowOf(portion.compound, xs[end - 1]);
-    end = typeof window === "number" ? 0 : fillWindow(portion, window, xs.subarray(0, end), curve, errors, tolerance);
-  }
-  xs.forEach((x, i) => {
-    if (!(errors[i] <= tolerance)) {
-      const point = invert(
-        portion,
-        { x, order: PROBABILITY, centre: 0, upper: true, base: 0, scale: 1 },
-        { ...effort, aim: tolerance },
-      );
-      [curve.survival[i], curve.density[i], errors[i]] = [point.value, point.density, point.error];
+  for (let end = xs.length; end > 0;) {
+    const [window, points] = [windowOf(portion.compound, xs[end - 1]), xs.subarray(0, end)];
+    if (typeof window === "number") {
+      curve.survival.fill(portion.mass, 0, end);
+      return { ...curve, error: Math.max(curve.error, window) };
     }
-    curve.error = Math.max(curve.error, errors[i]);
-  });
+    const smooth = effort.route === "lattice" ? undefined : curveBySeries(portion, window, points, curve, tolerance);
+    const { first, error } = smooth ?? fillWindow(portion, window, points, curve, { ...effort, aim: tolerance });
+    [end, curve.error] = [first, Math.max(curve.error, error)];
+  }
   return curve;
 }

@@ -23,6 +23,7 @@ import { singlePart } from "./single.js";
 // A window and its period must fit in a double.
 const [SMALLEST, LARGEST] = [1e-290, 1e290];
 const MOST_KINKS = 64;
+const FAINT_LOG_ZERO = -70;
 
 export class SumLaw implements Law {
   readonly lowest: number;
@@ -90,7 +91,8 @@ export class SumLaw implements Law {
   density(x: number, effort: Effort): Estimate {
     if (this.isOutside(x) || this.discrete) return exact(0);
     const compound = this.compound();
-    if (x < SMALLEST) return densityAtZero((point) => this.density(point, { ...effort, aim: 1e-11 }), compound.size());
+    if (x < SMALLEST)
+      return densityAtZero((point) => this.density(point, { ...effort, aim: effort.aim / 1000 }), compound.size());
     const rough = { ...effort, aim: 1e-2, enough: 1 };
     const upper = this.probability(x, true, rough).value < 0.5;
     const scale =
@@ -199,7 +201,9 @@ export class SumLaw implements Law {
       const curve = curveOf(rest, xs.subarray(first), effort);
       survival.set(curve.survival, first);
       if (!this.discrete) density.set(curve.density, first);
-      if (first > 0) density.fill(this.density(0, { ...effort, enough: 1 }).value, 0, first);
+      // The density at 0 is in proportion to the mass there, unless the jumps never end.
+      const faint = compound.logZero() < FAINT_LOG_ZERO && compound.logZero() > -Infinity;
+      if (first > 0 && !faint) density.fill(this.density(0, { ...effort, aim: 1e-4, enough: 1 }).value, 0, first);
       error += curve.error;
     } else survival.fill(0, first);
     if (rest.name === "whole") return { survival, density, error };

@@ -76,7 +76,12 @@ function tabulate(measure: Measure, reach: number): TailTable {
     (sizes) => [measure.tail(sizes)],
     (panel) => {
       const slack = slackAt(panel.peak() / measure.mass);
-      if (panel.resolves(0, Math.max(tolerance, slack * TOLERANCE)) || !(panel.residual() > noise) || panel.peak() <= vanishing) return undefined;
+      if (
+        panel.resolves(0, Math.max(tolerance, slack * TOLERANCE)) ||
+        !(panel.residual() > noise) ||
+        panel.peak() <= vanishing
+      )
+        return undefined;
       return panel.high <= focus && panel.residual() * panel.width <= harmless ? undefined : octaveCuts(panel);
     },
   );
