@@ -1,0 +1,51 @@
+// A job's model under both measures, built by the constructors so that calls on it share their transforms.
+import {
+  aggregateClaims,
+  claimCount,
+  esscher,
+  evaluate,
+  excessOfLoss,
+  minimalMartingale,
+  ModelError,
+  portfolio,
+  shotNoise,
+  stopLoss,
+  type Job,
+  type Model,
+} from "shotnoise";
+import { isLoaded, withoutLoading } from "../job/models.js";
+import { lookUp } from "../job/paths.js";
+
+export interface Subjects {
+  readonly net: Model;
+  /** Absent if no loading moves a price. */
+  readonly gross?: Model;
+}
+
+const CONSTRUCTORS: Readonly<Record<string, (fields: never) => Model>> = {
+  ...{ aggregateClaims, claimCount, shotNoise, portfolio },
+  ...{ excessOfLoss, stopLoss, esscher, minimalMartingale },
+};
+
+/** The models of the last job, by their JSON. Moving a contract's term or a loading leaves them good. */
+let kept = new Map<string, Model>();
+
+/** @throws {ModelError} If anything but a query is wrong. */
+export function subjectsOf(job: Job): Subjects {
+  evaluate({ ...job, queries: [] });
+  const previous = kept;
+  kept = new Map();
+  const build = (model: Model): Model => {
+    const [key, { type, ...fields }] = [JSON.stringify(model), model];
+    const built = previous.get(key) ?? lookUp(CONSTRUCTORS, type)?.(fields as never) ?? model;
+    kept.set(key, built);
+    return built;
+  };
+  return { net: build(withoutLoading(job.model)), gross: isLoaded(job.model) ? build(job.model) : undefined };
+}
+
+/** A query is evaluated alone, so its errors call it the first. */
+export const placed = (error: unknown, index: number): unknown =>
+  error instanceof ModelError
+    ? new ModelError(error.path.replace(/^queries\[0\]/, `queries[${index}]`), error.value, error.allowed)
+    : error;

@@ -1,0 +1,114 @@
+// The job that is open: its form, its pricing and its results.
+import type { Editor } from "./form/editor.js";
+import { showFaults } from "./form/faults.js";
+import { modelForm } from "./form/model-form.js";
+import { contractsForm, measuresForm } from "./form/query-form.js";
+import { newContracts, type Scale } from "./job/contracts.js";
+import { withValue, type Path } from "./job/paths.js";
+import { MOST_QUERIES, type OpenJob } from "./job/queries.js";
+import type { PriceRequest, PriceUpdate } from "./pricing/price.js";
+import { button, byId } from "./view/dom.js";
+import { Results } from "./view/results.js";
+import { say, showProgress } from "./view/status.js";
+import type { Fault } from "./work/messages.js";
+import { Runner } from "./work/runner.js";
+
+export class Session implements Editor {
+  readonly results = new Results();
+  /** Called on every edit. */
+  onEdit?: () => void;
+  private seed = 1;
+  private modelFault?: Fault;
+  private scale: Scale = { total: 1 };
+  private readonly runner = new Runner<PriceRequest, PriceUpdate>(
+    () => new Worker(new URL("./pricing/worker.ts", import.meta.url), { type: "module" }),
+    {
+      update: (update) => this.receive(update),
+      fault: (fault) => (this.modelFault = fault),
+      idle: () => this.settle(),
+    },
+  );
+
+  constructor(private current: OpenJob) {}
+
+  job(): OpenJob {
+    return this.current;
+  }
+
+  open(job: OpenJob, about: string): void {
+    this.runner.drop();
+    this.results.clear();
+    this.current = job;
+    byId("title").textContent = job.title || "Untitled model";
+    byId("about").textContent = about;
+    document.title = `${job.title || "Untitled model"} · shotnoise workbench`;
+    this.buildForm();
+    this.price();
+  }
+
+  set(path: Path, value: unknown): void {
+    this.current = withValue(this.current, path, value);
+    this.price();
+    this.onEdit?.();
+  }
+
+  reshape(path: Path, value: unknown): void {
+    const focused = document.activeElement?.id;
+    this.runner.drop();
+    this.set(path, value);
+    this.buildForm();
+    // The control in use has been replaced, and the keyboard must not lose its place.
+    if (document.activeElement === document.body)
+      (document.getElementById(focused ?? "") ?? byId("contracts-title")).focus();
+  }
+
+  drawAnotherPath(): void {
+    this.seed++;
+    this.price();
+  }
+
+  private buildForm(): void {
+    byId("model-form").replaceChildren(...modelForm(this));
+    byId("contracts-form").replaceChildren(...contractsForm(this));
+    byId("measures-form").replaceChildren(...measuresForm(this));
+  }
+
+  private price(): void {
+    this.modelFault = undefined;
+    byId("results").ariaBusy = "true";
+    byId<HTMLButtonElement>("save-results").disabled = true;
+    showProgress({ doing: "Checking the model", share: 0 });
+    this.runner.submit({ job: this.current, seed: this.seed });
+  }
+
+  private receive(update: PriceUpdate): void {
+    if (update.progress) showProgress(update.progress);
+    if (update.curves && "scale" in update.curves) this.offerContracts(update.curves.scale);
+    this.results.show(update, this.current);
+  }
+
+  private offerContracts(scale: Scale): void {
+    this.scale = scale;
+    const [offers, names] = [byId("offers"), Object.keys(newContracts(scale))];
+    if (offers.childElementCount === names.length) return;
+    const add = (name: string): void => {
+      const { length } = this.current.queries;
+      if (length < MOST_QUERIES) this.reshape(["queries", length], newContracts(this.scale)[name]);
+      else say(`The page takes at most ${MOST_QUERIES} queries.`, "fault");
+    };
+    offers.replaceChildren(
+      ...names.map((name) => button(`+ ${name}`, () => add(name), { "aria-label": `Add: ${name}` })),
+    );
+  }
+
+  private settle(): void {
+    const { modelFault, results } = this;
+    const faults = modelFault ? [modelFault] : (results.table?.answers ?? []).flatMap(({ fault }) => fault ?? []);
+    showFaults(byId("form"), faults);
+    showProgress();
+    byId("stale").textContent = modelFault ? `The results are out of date, because ${modelFault.message}` : "";
+    byId("results").classList.toggle("stale", modelFault !== undefined);
+    byId("results").ariaBusy = "false";
+    byId<HTMLButtonElement>("save-results").disabled = modelFault !== undefined;
+  }
+}
