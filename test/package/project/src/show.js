@@ -1,0 +1,4 @@
+export function show(figures, worker) {
+  document.querySelector("#page").textContent = figures;
+  worker.onmessage = ({ data }) => (document.querySelector("#worker").textContent = data);
+}
