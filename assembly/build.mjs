@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import asc from "assemblyscript/asc";
+import { pack } from "./pack.mjs";
 import SmallMath from "./small-math.mjs";
 
 /** They are apart so that a bundler can drop the ones that a page does not use. */
@@ -43,15 +44,16 @@ const combined = [`export function ${marker}(): void {}`];
 for (const [name, { entry, type }] of Object.entries(MODULES)) {
   if (positionals.length > 0 && !positionals.includes(name)) continue;
   const { bytes, signatures } = await compile(name, entry);
-  // Hexadecimal gzips smaller than base64, which shifts repeated bytes out of step with its digits.
   writeFileSync(
     `build/${name}.ts`,
     `export interface ${type} {\n  ${signatures.join("\n  ")}\n}\n` +
-      `export const SOURCE = { prefix: "${name}_", hex: "${bytes.toString("hex")}" };\n`,
+      `export const SOURCE = { prefix: "${name}_", text: ${JSON.stringify(pack(bytes))} };\n`,
   );
   const renamed = signatures.map((signature) => signature.replace(/^(\w+).*/, `$1 as ${name}_$1`));
   combined.push(`export { ${renamed.join(", ")} } from "../${entry.replace(/\.ts$/, "")}";`);
 }
+const unpacker = await compile("unpacker", "assembly/unpack.ts");
+writeFileSync("build/unpacker.ts", `export const UNPACKER: readonly number[] = [${unpacker.bytes.join(", ")}];\n`);
 writeFileSync("build/marker.ts", `export const MARKER: string = "${marker}";\n`);
 
 if (values.combined) {

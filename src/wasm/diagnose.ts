@@ -1,12 +1,10 @@
-import { decodeHex } from "./hex.js";
-
-const EMPTY_MODULE = "0061736d01000000";
+const EMPTY_MODULE = [0, 97, 115, 109, 1, 0, 0, 0];
 /** One function, which returns `i8x16.splat(0)`. */
-const SIMD_MODULE = `${EMPTY_MODULE}0105016000017b030201000a080106004100fd0f0b`;
+const SIMD_MODULE = [...EMPTY_MODULE, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
 
-function compiles(hex: string): boolean {
+function compiles(bytes: readonly number[]): boolean {
   try {
-    new WebAssembly.Module(decodeHex(hex));
+    new WebAssembly.Module(new Uint8Array(bytes));
     return true;
   } catch {
     return false;

@@ -3,7 +3,7 @@ import { MARKER } from "../../build/marker.js";
 import { ModelError } from "../model/errors.js";
 import { diagnose } from "./diagnose.js";
 import { Heap, type Pointer } from "./heap.js";
-import { decodeHex } from "./hex.js";
+import { unpack } from "./unpack.js";
 
 /** A running module, with the scratch space in its own memory. */
 export interface Instance<Kernels> {
@@ -14,7 +14,7 @@ export interface Instance<Kernels> {
 /** A module as the build inlines it. In shotnoise.wasm, the names of its exports start with `prefix`. */
 interface Source {
   readonly prefix: string;
-  readonly hex: string;
+  readonly text: string;
 }
 
 /** The one function that a module may import. Only the simulator calls it, but shotnoise.wasm always needs it. */
@@ -41,9 +41,9 @@ export function useCompiledWasm(module: object): void {
   supplied = module;
 }
 
-function exportsOf({ prefix, hex }: Source, ask: Ask): WebAssembly.Exports {
+function exportsOf({ prefix, text }: Source, ask: Ask): WebAssembly.Exports {
   try {
-    const { exports } = instantiateSync(supplied ?? new WebAssembly.Module(decodeHex(hex)), { host: { ask } }).instance;
+    const { exports } = instantiateSync(supplied ?? new WebAssembly.Module(unpack(text)), { host: { ask } }).instance;
     if (!supplied) return exports;
     const own = Object.entries(exports).filter(([name]) => name.startsWith(prefix) || name === "memory");
     return Object.fromEntries(own.map(([name, value]) => [name.replace(prefix, ""), value]));

@@ -1,6 +1,7 @@
 import asc from "assemblyscript/asc";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
+import { pack } from "../../assembly/pack.mjs";
 import { instantiate, withScratch, type Instance } from "../../src/wasm/instance.js";
 import { expectTable, tailTolerance } from "./tables.js";
 
@@ -8,15 +9,15 @@ type Kernels = Record<string, (...args: number[]) => number> & { heapBase(): num
 let instance: Instance<Kernels>;
 
 beforeAll(async () => {
-  let hex = "";
+  let text = "";
   const options = ["--config", "asconfig.json", "--transform", "./assembly/small-math.mjs", "-o", "kernels.wasm"];
   const { error } = await asc.main(["test/numerics/kernels.as.ts", ...options], {
     writeFile(name, contents) {
-      if (name.endsWith(".wasm")) hex = Buffer.from(contents).toString("hex");
+      if (name.endsWith(".wasm")) text = pack(contents);
     },
   });
   if (error) throw error;
-  instance = instantiate({ prefix: "", hex });
+  instance = instantiate({ prefix: "", text });
 });
 
 const NAMES = ["exp", "expm1", "log", "log1p", "sin", "cos"] as const;

@@ -60,8 +60,10 @@ describe.skipIf(lacksBrowser("the pages built on the packed package"))("a page a
   test("built by webpack", async () => {
     const options = { context: project.folder, mode: "production", output: { path: join(project.folder, "dist") } };
     const { compilation } = (await promisify(webpack)(options as never)) as webpack.Stats;
-    // Its advice on size counts bytes before compression.
-    const warnings = compilation.warnings.filter(({ name }) => !/SizeLimit|NoAsyncChunks/.test(name));
+    // Its advice on size counts bytes before compression, and size.test.ts covers that.
+    const warnings = compilation.warnings.filter(
+      ({ message }) => !/size limit|performance recommendations/.test(message),
+    );
     expect([...compilation.errors, ...warnings]).toEqual([]);
     await expectNodesFigures(`${await served(".")}webpack.html`);
   });

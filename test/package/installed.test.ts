@@ -1,5 +1,5 @@
 // The packed package in a user's Node project. It needs `npm run build` first, as `npm test` does.
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -27,10 +27,27 @@ describe.each(["import", "require"])("by %s", (load) => {
     expect(quantile).toBeCloseTo(QUANTILE, 3);
     expect(gammaQ).toBeCloseTo(GAMMA_Q, 6);
   });
+
+  test("the pool finds its worker, and throws the main entry's errors", () => {
+    const [quantile, isModelError] = evaluate(`
+      const [{ ModelError }, { createPool }] = [await ${load}("shotnoise"), await ${load}("shotnoise/node")];
+      const pool = createPool({ workers: 1 });
+      const { results } = await pool.evaluate(require("./job.json"));
+      return [results[0].value, await pool.evaluate({}).catch((error) => error instanceof ModelError)];`);
+    expect(quantile).toBeCloseTo(QUANTILE, 3);
+    expect(isModelError).toBe(true);
+  });
 });
 
 test("the command works", () => {
   const { results } = JSON.parse(project.run("npx", "shotnoise", "price", "job.json", "--json"));
+  expect(results[0].value).toBeCloseTo(QUANTILE, 3);
+});
+
+test("the command finds its worker", () => {
+  const job = JSON.parse(readFileSync(join(project.folder, "job.json"), "utf8"));
+  writeFileSync(join(project.folder, "book.jsonl"), `${JSON.stringify(job)}\n`);
+  const { results } = JSON.parse(project.run("npx", "shotnoise", "batch", "book.jsonl"));
   expect(results[0].value).toBeCloseTo(QUANTILE, 3);
 });
 

@@ -35,7 +35,6 @@ afterAll(() => project?.remove());
 
 test("every constructor, query and contract, with evaluate, is under 80 kB gzipped", () => {
   expect(pricing).toContain(CORE.prefix);
-  console.log(gzipSync(pricing).length); //TMP
   expect(gzipSync(pricing).length).toBeLessThan(80_000);
 });
 

@@ -17,7 +17,7 @@ function runNode(flags: string[], script: string): string {
 
 /** Loads the CommonJS build in a realm that may not compile wasm, which is how V8 enforces a page's policy. */
 function restrictedHost() {
-  const context = vm.createContext({ TextDecoder }, { codeGeneration: { strings: false, wasm: false } });
+  const context = vm.createContext({ TextDecoder, TextEncoder }, { codeGeneration: { strings: false, wasm: false } });
   const loaded = new Map<string, object>();
   function load(file: string): object {
     if (!loaded.has(file)) {
@@ -80,12 +80,13 @@ test.each([
   ["CommonJS", "require"],
 ])("the %s entries start nothing on import, and then share one instance", (_, load) => {
   const script = `(async () => {
-    let instances = 0;
-    WebAssembly.Instance = class extends WebAssembly.Instance { counted = instances++ };
+    const instances = [];
+    WebAssembly.Instance = class extends WebAssembly.Instance { counted = instances.push(this) };
     const [index, numerics] = [await ${load}("shotnoise"), await ${load}("shotnoise/numerics")];
-    const onImport = instances;
+    const onImport = instances.length;
     numerics.gammaP(1, 1);
-    console.log(onImport, instances, index.useCompiledWasm === numerics.useCompiledWasm);
+    const cores = instances.filter(({ exports }) => exports.heapBase).length;
+    console.log(onImport, cores, index.useCompiledWasm === numerics.useCompiledWasm);
   })()`;
   expect(runNode([], script)).toBe("0 1 true\n");
 });

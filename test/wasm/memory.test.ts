@@ -3,7 +3,6 @@ import { fft, gammaP, gammaPInverse, logGamma } from "../../src/numerics.js";
 import { withCore } from "../../src/wasm/core.js";
 import { withFitter } from "../../src/wasm/fitter.js";
 import type { Heap } from "../../src/wasm/heap.js";
-import { decodeHex } from "../../src/wasm/hex.js";
 
 const points = Float64Array.of(0.5, 1, 2);
 const expectWorking = () => expect(gammaP(1, points)[1]).toBeCloseTo(1 - Math.exp(-1), 15);
@@ -54,14 +53,4 @@ test("memory that the host refuses gives a clear error, and the next call works"
 test("each module has a heap of its own", () => {
   const lend = (_: unknown, heap: Heap) => heap;
   expect(new Set([withCore(lend), withFitter(lend), withCore(lend)]).size).toBe(2);
-});
-
-test("every byte is decoded on a host with no decoder of its own", () => {
-  const bytes = [...Array(256).keys()];
-  const hex = Buffer.from(bytes).toString("hex");
-  vi.stubGlobal("Buffer", undefined);
-  vi.stubGlobal("Uint8Array", Object.assign(class extends Uint8Array {}, { fromHex: undefined }));
-  const decoded = decodeHex(hex);
-  vi.unstubAllGlobals();
-  expect([...decoded]).toEqual(bytes);
 });
