@@ -13,6 +13,8 @@ export interface Failure {
 export interface Answer {
   readonly query: Query;
   readonly at?: number;
+  /** That of the job, if it has one. */
+  readonly tolerance?: number;
   readonly result?: Result;
   readonly failure?: Failure;
 }

@@ -1,7 +1,9 @@
 // Numbers as a report shows them. Nothing here depends on the locale.
 
 /** A closed form earns 14 digits, which is more than a reader wants. */
-const MOST_DIGITS = 10;
+const MOST_DIGITS = 8;
+/** Digits before the point, past which a number takes an exponent. */
+const LONGEST_WHOLE = 15;
 
 const exponentOf = (value: number): number => Number(value.toExponential().split("e")[1]);
 const tenTo = (exponent: number): number => Number(`1e${exponent}`);
@@ -19,7 +21,7 @@ function toPlace(value: number, place: number): string {
   const digits = exponentOf(value) - place + 1;
   const rounded = digits > 0 ? Number(value.toPrecision(digits)) : Math.sign(value) * tenTo(place);
   const exponent = exponentOf(rounded);
-  if (exponent < -5 || exponent >= 15) return rounded.toExponential(exponent - place).replace("e+", "e");
+  if (exponent < -5 || exponent >= LONGEST_WHOLE) return rounded.toExponential(exponent - place).replace("e+", "e");
   return grouped(rounded.toFixed(Math.max(-place, 0)));
 }
 
@@ -31,7 +33,9 @@ export function earned(value: number, error: number, mostDigits = MOST_DIGITS): 
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "undefined" : value > 0 ? "infinite" : "-infinite";
   if (!Number.isFinite(2 * error)) return "unknown";
   if (value === 0) return "0";
-  const finest = exponentOf(value) - mostDigits + 1;
+  // Whole units that are sure are shown, since zeros would have to stand in their place.
+  const leading = exponentOf(value);
+  const finest = Math.min(leading - mostDigits + 1, leading < LONGEST_WHOLE ? 0 : Infinity);
   // Half a unit is for the error, and half for the rounding.
   const unit = exponentOf(2 * error);
   const sure = error > 0 ? unit + Number(tenTo(unit) < 2 * error) : -Infinity;

@@ -2,9 +2,13 @@
 import type { CalibrationTerms, Calibration } from "../contracts/calibrate.js";
 import type { CatBondPrice, CatBondTerms } from "../contracts/cat-bond.js";
 import type { LayerPrice } from "../contracts/reinstatements.js";
+import { total } from "../engine/arithmetic.js";
 import type { Distribution } from "../engine/queries/distribution.js";
+import { curveOf } from "../engine/time/curves.js";
 import type { Result } from "../jobs/evaluate.js";
 import type { Query } from "../jobs/job.js";
+import { expOf } from "../wasm/vectors.js";
+import type { Answer } from "./answer.js";
 import { counted, plain } from "./digits.js";
 import { contractName, layerName, queryName } from "./names.js";
 
@@ -24,6 +28,9 @@ export interface Figure {
   readonly part?: string;
 }
 
+/** What the accuracy contract promises of any figure, and the probability below which that is no longer relative. */
+const PROMISED = 1e-4;
+const LEAST_PROBABILITY = 1e-12;
 const DETAIL_DIGITS = 6;
 /** A calibration stops once its steps are below 1e-5. */
 const FITTED_DIGITS = 4;
@@ -54,17 +61,41 @@ function layerFigures(layer: LayerPrice, isReinstated: boolean): Figure[] {
   ];
 }
 
-function bondFigures(bond: CatBondPrice, { paymentTimes }: CatBondTerms): Figure[] {
-  // The price is a sum of discounted probabilities, so their errors are about its own.
-  const error = 2 * bond.error;
-  const parError = (value: number): number => error * Math.max(1, 1 / bond.price, Math.abs(value) / bond.price);
+function bondFigures(bond: CatBondPrice, terms: CatBondTerms, tolerance: number): Figure[] {
+  const { trigger, coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
+  const last = paymentTimes.length - 1;
+  const discounts = expOf(
+    curveOf(interest, paymentTimes[last], "", true).integral(Float64Array.from(paymentTimes)),
+    -1,
+  );
+  // The price's error is a weighted sum of those of the losses by each date, and so bounds each one that has a weight.
+  const lossError = (i: number): number => {
+    const weight = discounts[i] * (coupon + (i === last ? 1 - recovery : 0));
+    return weight > 0 ? bond.error / weight : Infinity;
+  };
+  const triggerErrors = bond.triggerProbabilities.map((value, i) =>
+    Math.min(trigger === undefined ? Infinity : lossError(i), tolerance * Math.max(value, LEAST_PROBABILITY)),
+  );
+  const lossErrors = paymentTimes.map((_, i) => Math.min(lossError(i), tolerance * bond.triggerProbabilities[i]));
+  // What is left at each date is at least the chance of no trigger, and at least what is left at the end.
+  const leftAtEnd = recovery < 1 ? 1 - bond.expectedLoss / (1 - recovery) : 0;
+  const annuity = total(
+    discounts.map((discount, i) => discount * Math.max(1 - bond.triggerProbabilities[i], leftAtEnd)),
+  );
+  const annuityError = total(discounts.map((discount, i) => discount * lossErrors[i]));
+  const parError = (bond.error + Math.abs(bond.parCoupon) * annuityError) / annuity;
   return [
     { name: "Price for a principal of 1", field: "price", value: bond.price, error: bond.error },
-    share("Expected loss", "expectedLoss", bond.expectedLoss, error),
-    share("Par coupon, each payment", "parCoupon", bond.parCoupon, parError(bond.parCoupon)),
-    share("Par spread, a year", "parSpread", bond.parSpread, parError(bond.parSpread)),
+    share("Expected loss", "expectedLoss", bond.expectedLoss, bond.error / discounts[last]),
+    share("Par coupon, each payment", "parCoupon", bond.parCoupon, parError),
+    share("Par spread, a year", "parSpread", bond.parSpread, (parError * (last + 1)) / paymentTimes[last]),
     ...bond.triggerProbabilities.map((value, i) => ({
-      ...share(`Triggered within ${counted(paymentTimes[i], "year")}`, `triggerProbabilities[${i}]`, value, error),
+      ...share(
+        `Triggered within ${counted(paymentTimes[i], "year")}`,
+        `triggerProbabilities[${i}]`,
+        value,
+        triggerErrors[i],
+      ),
       at: paymentTimes[i],
     })),
   ];
@@ -96,7 +127,7 @@ function distributionFigures({ x, survival, error }: Distribution, mostPoints: n
 export const isDetailed = ({ type }: Query): boolean => /^price|Loading$|^distribution$/.test(type);
 
 /** @param mostPoints Of a distribution. */
-export function figuresOf(query: Query, result: Result, mostPoints = Infinity): Figure[] {
+export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result, mostPoints = Infinity): Figure[] {
   const { value, error, at } = result;
   const main = { name: queryName(query, at), field: "value", value, error, at };
   switch (query.type) {
@@ -113,7 +144,7 @@ export function figuresOf(query: Query, result: Result, mostPoints = Infinity): 
     case "distribution":
       return distributionFigures(result as Distribution, mostPoints);
     case "priceCatBond":
-      return bondFigures(result as CatBondPrice, query);
+      return bondFigures(result as CatBondPrice, query, tolerance);
     case "priceReinstatements":
       return layerFigures(result as LayerPrice, true);
     case "priceTower":

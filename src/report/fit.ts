@@ -22,14 +22,15 @@ function ranked(fit: SeverityFit | RateFit, name: string, isUsed: boolean, value
   const verdict = verdictOf(fit);
   return [
     [`${isUsed ? "*" : " "} ${name}`, fixed(fit.aic, 2), fixed(fit.logLikelihood, 2)],
-    (verdict && `${verdict}: `) + parameters(values, fit.standardErrors),
+    // Where such a search stopped means nothing, unless the model rests on it.
+    verdict && !isUsed ? verdict : (verdict && `${verdict}: `) + parameters(values, fit.standardErrors),
   ];
 }
 
 const TITLES = ["AIC", "Log-likelihood"];
 const PARAMETERS = "Parameters (standard errors)";
 
-export function severityLines({ severities, severityFit }: LossesFit): string[] {
+export function severityLines({ severities, severityFit }: Pick<LossesFit, "severities" | "severityFit">): string[] {
   const rows = severities.fits.map((fit) => {
     const [scores, values] = ranked(fit, fit.severity.type, fit === severityFit, fit.severity);
     return [...scores, fixed(fit.kolmogorovSmirnov, 3), fixed(fit.andersonDarling, 2), values];
@@ -41,7 +42,7 @@ export function severityLines({ severities, severityFit }: LossesFit): string[] 
 }
 
 /** @param family That of the model, if it is not the first. */
-export function rateLines({ rates }: LossesFit, family?: string): string[] {
+export function rateLines({ rates }: Pick<LossesFit, "rates">, family?: string): string[] {
   if (!rates) return [];
   const rows = rates.fits.map((fit, rank) => {
     const { rate, ...mixing } = fit.arrivals;

@@ -24,14 +24,19 @@ function headingOf(query: Query): string {
 
 function cellsOf({ value, error, mostDigits, isShare }: Figure, method: Method): string[] {
   const isPercent = isShare && Number.isFinite(value);
-  const text = isPercent ? `${earned(100 * value, 100 * error, mostDigits)}%` : earned(value, error, mostDigits);
+  const text = isPercent
+    ? `${earned(100 * value, 100 * error, mostDigits)}%`.replace("unknown%", "unknown")
+    : earned(value, error, mostDigits);
+  // With no error beside it, a bare 0 would pass for exact.
+  if (text === "0%" && value > 0) return [`<${errorText(100 * (value + error))}%`];
   if (mostDigits !== undefined) return [text];
   return [text, Number.isFinite(value) ? errorText(error) : "", METHODS[method]];
 }
 
-function rowsOf({ query, at, result }: Answer, indent: string): Row[] {
+function rowsOf(answer: Answer, indent: string): Row[] {
+  const { query, at, result } = answer;
   if (!result) return [[indent + (isDetailed(query) ? "Result" : queryName(query, at)), "failed"]];
-  const rows = figuresOf(query, result, SHOWN_POINTS).flatMap((figure): Row[] => {
+  const rows = figuresOf(answer, result, SHOWN_POINTS).flatMap((figure): Row[] => {
     const { name, part } = figure;
     const row = [indent + (part ? "  " : "") + name, ...cellsOf(figure, result.method)];
     return part && figure.field.endsWith(".price") ? [indent + part, row] : [row];
@@ -56,14 +61,15 @@ export const CSV_HEADER = ["file", "label", "type", "of", "name", "field", "at",
 
 /** A row for each figure, with every digit. */
 export function csvRows(file: string, answers: readonly Answer[]): CsvCell[][] {
-  return answers.flatMap(({ query, at, result, failure }): CsvCell[][] => {
+  return answers.flatMap((answer): CsvCell[][] => {
+    const { query, at, result, failure } = answer;
     const { type, label = "", of } = query;
     const heading = [printable(file), printable(label), type, of && contractName(of)];
     if (!result)
       return [[...heading, queryName(query, at), "value", at, "", "", "", printable(failure?.message ?? "")]];
     const contract = isDetailed(query) ? queryName(query) : undefined;
     const remark = result.converged === false ? "the search did not converge" : "";
-    return figuresOf(query, result).map(({ name, part = contract, field, at, value, error, mostDigits }) => [
+    return figuresOf(answer, result).map(({ name, part = contract, field, at, value, error, mostDigits }) => [
       ...heading,
       part ? `${part}: ${name}` : name,
       field,

@@ -2,7 +2,7 @@
 import type { RowGroup, TableReport } from "../tables/report.js";
 import type { Answer } from "./answer.js";
 import { inColumns } from "./columns.js";
-import { counted, earned, plain } from "./digits.js";
+import { counted, earned, errorText, plain } from "./digits.js";
 
 const SHOWN_ROWS = 5;
 
@@ -21,7 +21,9 @@ export function cautionLines({ setAside, adjusted, notes }: TableReport): string
 }
 
 export function readingLine({ columns, rowsUsed }: TableReport): string {
-  const read = Object.entries(columns).map(([purpose, name]) => `${purpose} from "${name}"`);
+  const read = Object.entries(columns).map(
+    ([purpose, name]) => `${purpose.replace(/[A-Z]/g, " $&").toLowerCase()} from "${name}"`,
+  );
   return `Read ${counted(rowsUsed, "row")}: ${read.join(", ")}.`;
 }
 
@@ -36,8 +38,16 @@ export function exceedanceLines(periods: readonly number[], answers: readonly An
     plain(period),
     ...titles.map((_, column) => {
       const { result } = answers[column * periods.length + row];
-      return result ? earned(result.value, result.error, 8) : "failed";
+      return result ? earned(result.value, result.error) : "failed";
     }),
   ]);
-  return inColumns([["Return period", ...titles], ...rows], ".".repeat(titles.length + 1));
+  // A whole number may end in zeros that only hold a place, and the table has no room for each error.
+  const worst = answers.reduce(
+    (most, { result }) => Math.max(most, result?.value ? result.error / result.value : 0),
+    0,
+  );
+  return [
+    ...inColumns([["Return period", ...titles], ...rows], ".".repeat(titles.length + 1)),
+    ...(worst > 1e-9 ? [`The largest relative error of these is ${errorText(worst)}.`] : []),
+  ];
 }

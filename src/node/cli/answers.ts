@@ -44,7 +44,7 @@ export function answersOf(
   }
   const answers = listed.tasks.map(({ query, at, run }): Answer => {
     try {
-      return { query, at, result: run() };
+      return { query, at, tolerance: listed.job.tolerance, result: run() };
     } catch (error) {
       return { query, at, failure: failureOf(error, inFlags(error, written, added)) };
     }

@@ -57,6 +57,12 @@ export function contractQueries(flags: ContractFlags, price: "premium" | "mean")
   if (bondTerm && (bond.trigger ?? bond.attachment ?? bond.exhaustion) === undefined) {
     throw new UsageError(`${flagOf(bondTerm)} is for a bond, which needs --trigger, or --attachment and --exhaustion`);
   }
+  if (
+    bondTerm &&
+    [bond.attachment, bond.exhaustion].some((end) => (end === undefined) === (bond.trigger === undefined))
+  ) {
+    throw new UsageError("a bond takes either --trigger, or both --attachment and --exhaustion");
+  }
   if (reinstatements && (layers.length === 0 || layers.some(({ limit }) => limit === undefined))) {
     throw new UsageError("--reinstatements needs a --layer, and each must have a limit");
   }

@@ -48,6 +48,11 @@ export function complain(error: unknown, file?: string): void {
   process.exitCode = error instanceof UsageError ? WRONG_USAGE : FAILED;
 }
 
+/** Says that something was assumed. The exit status stays as it is. */
+export function warn(message: string, file: string): void {
+  process.stderr.write(`shotnoise: ${printable(`${file}: warning: ${message}`)}\n`);
+}
+
 /** Does some work on a file, and puts the file's name before the message of any failure. */
 export async function about<T>(file: string, work: () => T | Promise<T>): Promise<T> {
   try {

@@ -4,18 +4,19 @@ import { PLANS } from "../../fit/families.js";
 import { fitLosses, type FitLossesOptions, type LossesFit } from "../../fit/index.js";
 import { RATE_FAMILIES } from "../../fit/rate.js";
 import type { Job } from "../../jobs/job.js";
+import type { Model, Severity } from "../../model/types.js";
 import { textOf } from "../../report/columns.js";
 import { counted, plain } from "../../report/digits.js";
 import { rateLines, severityLines, verdictOf } from "../../report/fit.js";
 import { modelLines } from "../../report/model.js";
 import { cautionLines, readingLine } from "../../report/table.js";
-import { MAX_FILE_BYTES } from "../../tables/decode.js";
-import { readLosses, type LossesOptions, type TableReport } from "../../tables/index.js";
+import { readLosses, tableKind, type Losses, type LossesOptions, type TableReport } from "../../tables/index.js";
 import { about, UsageError, withFlags } from "./errors.js";
 import { columnFlag, given, numberFlag } from "./flags.js";
-import { nameOf, pathOrStandard, readInput, STANDARD } from "./input.js";
+import { nameOf, pathOrStandard, STANDARD } from "./input.js";
 import { jsonFile, jsonLine } from "./json.js";
 import { checkOutput, print, writeOutput } from "./output.js";
+import { readTableFile } from "./table-file.js";
 import { addFormatFlags, FORMAT_OPTIONS } from "./table-flags.js";
 
 interface FitFlags extends FitLossesOptions, LossesOptions {
@@ -24,17 +25,40 @@ interface FitFlags extends FitLossesOptions, LossesOptions {
 }
 
 const READING = [...FORMAT_OPTIONS, "column", "dateColumn", "dateOrder"] as const;
-const FITTING = ["threshold", "limit", "family", "families", "arrivals", "start", "end", "years", "rate"] as const;
+const TIMING = ["arrivals", "start", "end", "years", "rate"] as const;
+const FITTING = ["threshold", "limit", "family", "families", ...TIMING] as const;
 
-function jobOf({ model, severityFit }: LossesFit, file: string, threshold?: number): Job {
+/** With nothing to give a rate, the model is that of one loss. */
+type Fit = Omit<LossesFit, "model" | "recordedRate"> & { readonly model: Model; readonly recordedRate?: number };
+
+function fitOf(losses: Losses, flags: FitFlags): Fit {
+  const options = given(flags, FITTING);
+  if (losses.dates || TIMING.some((name) => name in options)) return fitLosses(losses, options);
+  const { model, warnings, ...fit } = fitLosses(losses, { ...options, rate: 1 });
+  return {
+    ...fit,
+    model: model.severity as Severity,
+    recordedRate: undefined,
+    warnings: [
+      "The losses have no dates, so the model is of one loss. For a year's total, give --years or --rate.",
+      ...warnings.filter((warning) => !warning.includes("losses a year")),
+      ...(fit.recordedShare < 1
+        ? [`Only ${plain(100 * fit.recordedShare, 3)}% of the model's losses reach the threshold.`]
+        : []),
+    ],
+  };
+}
+
+function jobOf({ model, severityFit, recordedRate }: Fit, file: string, threshold?: number): Job {
+  const subject = recordedRate === undefined ? "One loss" : "One year's total";
   const losses = counted(severityFit.count, "loss", "losses") + (threshold ? ` from ${plain(threshold)} up` : "");
   // The doubt travels with the file, and so heads every report on it.
   const verdict = verdictOf(severityFit);
-  const title = `One year's total, fitted to ${losses} in ${basename(file)}${verdict && ` (the fit: ${verdict})`}`;
+  const title = `${subject}, fitted to ${losses} in ${basename(file)}${verdict && ` (the fit: ${verdict})`}`;
   return { version: 1, title, model };
 }
 
-function reportLines(fit: LossesFit, report: TableReport, { arrivals }: FitFlags): string[] {
+function reportLines(fit: Fit, report: TableReport, { arrivals }: FitFlags): string[] {
   const rates = rateLines(fit, arrivals);
   return [
     readingLine(report),
@@ -44,9 +68,23 @@ function reportLines(fit: LossesFit, report: TableReport, { arrivals }: FitFlags
     ...(rates.length > 0 ? ["", ...rates] : []),
     "",
     "The model uses the fits marked *. Smaller is better for AIC, KS (Kolmogorov-Smirnov) and AD (Anderson-Darling).",
+    "",
     ...modelLines(fit.model, 6),
-    ...(fit.warnings.length > 0 ? ["", ...fit.warnings.map(withFlags)] : []),
+    ...(fit.warnings.length > 0 ? ["", ...fit.warnings.map((warning) => `Warning: ${warning}`)] : []),
   ];
+}
+
+async function fitFile(path: string, flags: FitFlags): Promise<{ result: Fit; report: TableReport }> {
+  const bytes = await readTableFile(path);
+  // Dates play no part once a flag gives the rate, so faults in them should not either.
+  const undated = (flags.years ?? flags.rate) !== undefined && { dateColumn: false as const };
+  const losses = readLosses(bytes, { ...undated, ...given(flags, READING) });
+  const result = fitOf(losses, flags);
+  const warnings = result.warnings.map(withFlags);
+  if (tableKind(bytes, given(flags, FORMAT_OPTIONS)) === "events") {
+    warnings.unshift("The file has a column of rates, which a fit ignores. An event loss table is for price --elt.");
+  }
+  return { result: { ...result, warnings }, report: losses.report };
 }
 
 async function fit(written: string | undefined, flags: FitFlags): Promise<void> {
@@ -55,20 +93,12 @@ async function fit(written: string | undefined, flags: FitFlags): Promise<void> 
   if (json && out === STANDARD) throw new UsageError("--json and --out - would share standard output: name a job file");
   checkOutput(out, [path]);
   const file = nameOf(path);
-  const losses = await about(file, async () => {
-    // Dates play no part once a flag gives the rate, so faults in them should not either.
-    const undated = (flags.years ?? flags.rate) !== undefined && { dateColumn: false as const };
-    return readLosses(await readInput(path, MAX_FILE_BYTES), { ...undated, ...given(flags, READING) });
-  });
-  const result = await about(file, () => fitLosses(losses, given(flags, FITTING)));
+  const { result, report } = await about(file, () => fitFile(path, flags));
   const job = jobOf(result, file, flags.threshold);
   const toFile = out !== undefined && out !== STANDARD;
   if (toFile) await writeOutput(out, jsonFile(job));
-  if (json) {
-    const warnings = result.warnings.map(withFlags);
-    return print(jsonLine({ file: path, ...result, model: undefined, warnings, report: losses.report, job }));
-  }
-  const lines = [file, "", ...reportLines(result, losses.report, flags)];
+  if (json) return print(jsonLine({ file: path, ...result, model: undefined, report, job }));
+  const lines = [file, "", ...reportLines(result, report, flags)];
   if (toFile) return print(textOf([...lines, "", `Wrote ${out}, for shotnoise price.`]));
   await print(textOf([...lines, ""]), process.stderr);
   await print(jsonFile(job));

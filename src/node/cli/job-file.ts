@@ -1,8 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import { describe } from "../../model/errors.js";
 import { decodeText } from "../../tables/decode.js";
 import { TableError } from "../../tables/errors.js";
-import { CommandError } from "./errors.js";
-import { readInput } from "./input.js";
+import { CommandError, warn } from "./errors.js";
+import { nameOf, readInput } from "./input.js";
 import { parseJson } from "./json.js";
 
 /** Room for a severity with the most outcomes that a model may have. */
@@ -20,14 +21,27 @@ function textOf(bytes: Uint8Array): string {
   }
 }
 
-/** Reads a job from a path, or from standard input for `-`, in UTF-8 or UTF-16 with or without a byte-order mark. */
-export async function readJobFile(path: string): Promise<JobFile> {
-  const text = textOf(await readInput(path, MAX_JOB_BYTES));
+/** The job in the bytes of a file. */
+export function parseJob(bytes: Uint8Array): JobFile {
+  const text = textOf(bytes);
   if (text.trim() === "") throw new CommandError("the file is empty: expected a job in JSON");
   if (/^[^{[\n]*[,;\t][^{[\n]*\n[^{]*$/.test(text.slice(0, 1000))) {
     throw new CommandError("this looks like a table, not a job in JSON: give it after --elt, or to shotnoise fit");
   }
   const job = parseJson(text);
-  if (typeof job === "object" && job !== null && !Array.isArray(job)) return job as JobFile;
-  throw new CommandError(`the file holds ${describe(job)}: expected one job, an object with a "model"`);
+  if (typeof job !== "object" || job === null || Array.isArray(job)) {
+    throw new CommandError(`the file holds ${describe(job)}: expected one job, an object with a "model"`);
+  }
+  if ("type" in job) throw new CommandError('the file holds a model, not a job: put it inside { "model": … }');
+  return job as JobFile;
+}
+
+/** Reads a job from a path, or from standard input for `-`, in UTF-8 or UTF-16 with or without a byte-order mark. */
+export async function readJobFile(path: string): Promise<JobFile> {
+  const bytes = await readInput(path, MAX_JOB_BYTES);
+  // JSON in UTF-16 has zero bytes, and JSON in a code page has none.
+  if (!bytes.includes(0) && !isUtf8(bytes)) {
+    warn("read as Windows-1252, so titles and labels may be garbled: save the file as UTF-8", nameOf(path));
+  }
+  return parseJob(bytes);
 }

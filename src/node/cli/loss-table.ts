@@ -1,10 +1,10 @@
 // Reads the file after --elt, whichever kind of table it is.
-import { MAX_FILE_BYTES } from "../../tables/decode.js";
 import { readEventLossTableWithReport, readPeriodLossTable, tableKind } from "../../tables/index.js";
 import type { EventLossTable, PeriodLossTable } from "../../tables/index.js";
 import { about, CommandError, flagOf, UsageError } from "./errors.js";
 import { given } from "./flags.js";
-import { nameOf, readInput } from "./input.js";
+import { nameOf } from "./input.js";
+import { readTableFile } from "./table-file.js";
 import { EVENT_OPTIONS, FORMAT_OPTIONS, LOSS_TABLE_OPTIONS, PERIOD_OPTIONS, SHARED_OPTIONS } from "./table-flags.js";
 import type { LossTableFlags } from "./table-flags.js";
 
@@ -39,7 +39,7 @@ export async function readLossTable(written: LossTableFlags): Promise<LossTable 
   const { elt } = flags;
   if (elt === undefined) return void refuseGiven(flags, LOSS_TABLE_OPTIONS, "is for a table, given after --elt");
   return about(nameOf(elt), async () => {
-    const bytes = await readInput(elt, MAX_FILE_BYTES);
+    const bytes = await readTableFile(elt);
     const kind = kindOf(bytes, flags);
     const common = given(flags, [...FORMAT_OPTIONS, ...SHARED_OPTIONS]);
     if (kind === "events") {

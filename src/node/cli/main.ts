@@ -11,12 +11,26 @@ import { addSimulate } from "./simulate.js";
 /** Each adds itself with `program.command(…)`, and so inherits the handling of errors. */
 const COMMANDS: readonly ((program: Command) => void)[] = [addPrice, addFit, addSimulate, addBatch];
 
+const EXAMPLES = `
+Examples:
+  shotnoise price job.json
+  shotnoise price --elt events.csv --layer "10m xs 5m"
+  shotnoise fit losses.csv --out job.json
+  shotnoise simulate job.json --paths 100k --out years.csv
+
+A job file holds a model, and may add queries:
+  { "model": { "type": "aggregateClaims", "horizon": 1,
+      "arrivals": { "type": "poisson", "rate": 100 },
+      "severity": { "type": "lognormal", "meanlog": 0, "sdlog": 2 } },
+    "queries": [{ "type": "quantile", "at": 0.999 }] }`;
+
 export async function main(argv: readonly string[]): Promise<void> {
   // Each write reports its own failure. Without a listener, Node would also print a stack trace.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   const program = new Command("shotnoise")
     .description("Prices insurance and catastrophe risk.")
     .version(version)
+    .addHelpText("after", EXAMPLES)
     .exitOverride()
     .showHelpAfterError("Add --help to see the usage.")
     .configureOutput({
