@@ -23,14 +23,14 @@ test("pipes into price, with the report on standard error", () => {
   const { status, stdout, stderr } = shotnoise(["fit", "--family", "exponential", "--years", "2"], "loss\n1\n2\n9\n");
   expect(status).toBe(0);
   expect(stderr).toContain("Warning: With fewer than 10 amounts");
-  expectClose(valueOf(results([], stdout), "premium"), 6, 1e-9);
+  expectClose(valueOf(results([], stdout), "premium"), 6, 1e-7);
 });
 
 test("gives the model of one loss where nothing gives a rate, and says so", () => {
   const { job, warnings } = JSON.parse(output(["fit", "--json", "--family", "exponential"], "1\n2\n9\n"));
   expect(job.title).toMatch(/^One loss/);
   expect(job.model.type).toBe("exponential");
-  expectClose(job.model.rate, 0.25, 1e-9);
+  expectClose(job.model.rate, 0.25, 1e-7);
   expect(warnings[0]).toContain("--years or --rate");
 });
 

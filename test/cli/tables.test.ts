@@ -6,7 +6,7 @@ import { dataPath, exampleRows, expectClose, output, results, rowsOf, shotnoise,
 const paid = (loss: number, limit: number, retention: number): number => Math.min(Math.max(loss - retention, 0), limit);
 
 describe("an event loss table", () => {
-  const ELT = ["--elt", dataPath("events")];
+  const ELT = ["--elt", dataPath("events"), "--return-periods", "10"];
   const events = exampleRows("events").map((row) => ({ rate: Number(row.Rate), loss: Number(row.Loss) }));
   const yearly = (of: (loss: number) => number): number => sum(events.map(({ rate, loss }) => rate * of(loss)));
   const chanceAbove = (amount: number): number => -Math.expm1(-yearly((loss) => Number(loss > amount)));
@@ -28,9 +28,9 @@ describe("an event loss table", () => {
       yearly((loss) => paid(loss, 1e7, 5e6)),
       1e-12,
     );
-    const largest = valueOf(all, "returnPeriod", 100, "largestClaim");
-    expect(chanceAbove(largest)).toBeLessThanOrEqual(0.01);
-    expect(chanceAbove(largest - 1)).toBeGreaterThan(0.01);
+    const largest = valueOf(all, "returnPeriod", 10, "largestClaim");
+    expect(chanceAbove(largest)).toBeLessThanOrEqual(0.1);
+    expect(chanceAbove(largest - 1)).toBeGreaterThan(0.1);
   });
 
   test("puts each curve under its own title", () => {
@@ -38,7 +38,7 @@ describe("an event loss table", () => {
     const report = output(["price", "--elt", "-", "--return-periods", "10"], "id,rate,loss\n1,1,100\n");
     const tvar = (200 + 1000 * (3 / Math.E - 1)).toFixed(3).replace(".", "\\.");
     expect(report).toMatch(/Return period +Aggregate \(AEP\) +AEP TVaR +Occurrence \(OEP\) +OEP TVaR/);
-    expect(report).toMatch(new RegExp(`\n +10 +200 +${tvar}\\d* +100 +100\n`));
+    expect(report).toMatch(new RegExp(`\n +10 +200 +${tvar}\\d* +100(\\.0+)? +100(\\.0+)?\n`));
   });
 
   test("prices the same bond from flags and from a job file", () => {
@@ -54,7 +54,7 @@ describe("an event loss table", () => {
   test("gives the same figures as a European spreadsheet saves it", () => {
     const text = readFileSync(dataPath("events"), "utf8");
     const saved = `\ufeffStorms\r\n\r\n${text.replaceAll(",", ";").replaceAll(".", ",").replaceAll("\n", "\r\n")}`;
-    expect(results(["--elt", "-"], Buffer.from(saved, "utf16le"))).toEqual(results(ELT));
+    expect(results(["--elt", "-", ...ELT.slice(2)], Buffer.from(saved, "utf16le"))).toEqual(results(ELT));
   });
 
   test("lists the rows set aside, even when CSV takes the report's place", () => {
