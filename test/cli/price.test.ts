@@ -57,7 +57,10 @@ describe("output for programs", () => {
   });
 
   test("a result short of its tolerance has no value, but keeps the best one found", () => {
-    const { status, stdout } = shotnoise(["price", "--json", "--tolerance", "1e-16"], FRECHET);
+    const { status, stdout } = shotnoise(
+      ["price", "--json", "--tolerance", "1e-16"],
+      JSON.stringify({ ...JSON.parse(FRECHET), queries: [{ type: "premium" }] }),
+    );
     const { value, failure } = JSON.parse(stdout).results[0];
     expect([status, value, failure.name]).toEqual([1, null, "AccuracyError"]);
     expectClose(failure.best.value, 97.52941625172, 1e-10);
