@@ -60,9 +60,10 @@ async function openLink(): Promise<boolean> {
   try {
     const job = await jobOf(fragment);
     say("");
-    presetMenu.value = "";
+    const preset = Object.keys(PRESETS).find((name) => JSON.stringify(PRESETS[name].job) === JSON.stringify(job));
+    presetMenu.value = preset ?? "";
     files.close();
-    session.open(job, "Restored from a link.");
+    session.open(job, preset ? PRESETS[preset].about : "Restored from a link.");
     sharing.opened("link");
     return true;
   } catch (error) {

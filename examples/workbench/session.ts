@@ -13,11 +13,15 @@ import { say, showProgress } from "./view/status.js";
 import type { Fault } from "./work/messages.js";
 import { Runner } from "./work/runner.js";
 
+const LONGEST_TITLE = 200;
+/** Under this seed the presets meet some catastrophes, which the first does not give them. */
+const FIRST_SEED = 2;
+
 export class Session implements Editor {
   readonly results = new Results();
   /** Called on every edit. */
   onEdit?: () => void;
-  private seed = 1;
+  private seed = FIRST_SEED;
   private modelFault?: Fault;
   private scale: Scale = { total: 1 };
   private readonly runner = new Runner<PriceRequest, PriceUpdate>(
@@ -39,9 +43,11 @@ export class Session implements Editor {
     this.runner.drop();
     this.results.clear();
     this.current = job;
-    byId("title").textContent = job.title || "Untitled model";
+    const title = job.title?.slice(0, LONGEST_TITLE) || "Untitled model";
+    byId("title").textContent = title;
     byId("about").textContent = about;
-    document.title = `${job.title || "Untitled model"} · shotnoise workbench`;
+    byId("stale").textContent = "";
+    document.title = `${title} · shotnoise workbench`;
     this.buildForm();
     this.price();
   }

@@ -48,11 +48,12 @@ export class Sharing {
   }
 
   private async copyLink(): Promise<void> {
-    setFragment(await fragmentOf(this.session.job()));
+    const fragment = await fragmentOf(this.session.job());
     try {
-      await navigator.clipboard.writeText(location.href);
+      await navigator.clipboard.writeText(new URL(fragment, location.href).href);
       say("The link is copied. It holds the whole model.");
     } catch {
+      setFragment(fragment);
       say("The link is in the address bar: copy it from there. It holds the whole model.");
     }
   }

@@ -17,9 +17,11 @@ const families = Object.entries(SEVERITIES).map(([type, { label }]): [string, st
 
 export const FILE_OPTIONS: Readonly<Record<string, FileOption>> = {
   family: choice("Severity", "fit", ...families),
-  threshold: { ...text("Recorded from", "fit"), blank: "0" },
+  threshold: { ...text("Threshold", "fit"), blank: "0" },
   limit: { ...text("Capped at", "fit"), blank: "no cap" },
-  years: { ...text("Years covered", "fit"), blank: "from dates" },
+  start: { ...text("Start date", "fit"), blank: "yyyy-mm-dd" },
+  end: { ...text("End date", "fit"), blank: "yyyy-mm-dd" },
+  years: { ...text("Or years covered", "fit"), blank: "from dates" },
   kind: choice("The file holds", "page", ["events", "Events"], ["periods", "Periods"], ["losses", "Losses"]),
   column: text("Amount column", "losses"),
   dateColumn: text("Date column", "losses"),

@@ -1,4 +1,5 @@
 // The file that is open: its options, what was read from it, and its fit.
+import type { AggregateClaims } from "shotnoise";
 import { showFaults } from "../form/faults.js";
 import { field } from "../form/field.js";
 import { valueAt, withValue, type Fields } from "../job/paths.js";
@@ -12,12 +13,12 @@ import { Runner } from "../work/runner.js";
 import { FILE_OPTIONS, type Taker } from "./options.js";
 import type { Reading, ReadRequest, ReadUpdate } from "./read.js";
 
-/** The job with a model that was read again. Its loading and its contracts are kept. */
-function withModelOf(read: OpenJob, job: OpenJob): OpenJob {
-  const inner = valueAt(read, ["model", "model"]);
-  return inner && job.model.type === "esscher"
-    ? withValue(job, ["model", "model"], inner)
-    : { ...job, model: read.model };
+/** The job with the claims of a file that was read again. Its time, its loading and its contracts are kept. */
+function withClaimsOf(read: OpenJob, job: OpenJob): OpenJob {
+  const path = ["model", "model"];
+  const [fresh, edited] = [read, job].map((from) => valueAt(from, path) as AggregateClaims | undefined);
+  if (!fresh || !edited) return read;
+  return withValue(job, path, { ...edited, arrivals: fresh.arrivals, severity: fresh.severity });
 }
 
 export class FilePanel {
@@ -50,6 +51,7 @@ export class FilePanel {
     this.runner.drop();
     [this.file, this.options, this.kind, this.isShown] = [undefined, {}, undefined, false];
     byId("file-panel").hidden = true;
+    this.settle();
     byId("file-fault").textContent = "";
     byId("file-notes").replaceChildren();
     showFit(undefined);
@@ -94,7 +96,7 @@ export class FilePanel {
     byId("file-fault").textContent = "";
     byId("file-notes").replaceChildren(...notes.map((note) => element("li", {}, note)));
     showFit(fit);
-    this.session.open(this.isShown ? withModelOf(job, this.session.job()) : job, about);
+    this.session.open(this.isShown ? withClaimsOf(job, this.session.job()) : job, about);
     if (!this.isShown) this.onOpen();
     this.isShown = true;
   }

@@ -2,6 +2,8 @@
 import { element } from "../view/dom.js";
 import type { Fault } from "../work/messages.js";
 
+const COMMAS = " Write a number as 2500.5 or 2.5k, and a list as 1, 2, 3.";
+
 const isWithin = (path: string, outer: string): boolean =>
   path.startsWith(outer) && /^($|[.[])/.test(path.slice(outer.length));
 
@@ -26,7 +28,8 @@ export function showFaults(form: HTMLElement, faults: readonly Fault[]): Fault[]
     if (place.querySelector(":scope > .fault")) return false;
     const control = place.querySelector(":scope > input[type=text], :scope > select");
     const id = `${place.dataset.path}:fault`;
-    place.append(element("p", { id, class: "fault", role: "alert" }, control ? advice : message));
+    const hasComma = control instanceof HTMLInputElement && /^[\d\s,.]*\d,\d/.test(control.value);
+    place.append(element("p", { id, class: "fault", role: "alert" }, control ? advice : message, hasComma && COMMAS));
     control?.setAttribute("aria-invalid", "true");
     control?.setAttribute("aria-describedby", id);
     place.closest("details")?.setAttribute("open", "");

@@ -32,8 +32,12 @@ function parse(typed: string, { list }: FieldSpec): unknown {
   return list === "optional" && items.length === 1 ? items[0] : items;
 }
 
-const textOf = (value: unknown): string =>
-  Array.isArray(value) ? value.join(", ") || "none" : value === undefined ? "" : String(value);
+function textOf(value: unknown): string {
+  if (Array.isArray(value)) return value.map(textOf).join(", ") || "none";
+  // A fitted parameter has more digits than its box has room for. The job keeps them all.
+  const isLong = typeof value === "number" && Number(value.toPrecision(12)) !== value;
+  return String(isLong ? Number(value.toPrecision(6)) : (value ?? ""));
+}
 
 /** Ranges a slider round a value, in about a hundred round steps. With nothing to go by, it is hidden. */
 function fitSlider(slider: HTMLInputElement, value: unknown, { reach, range, blank }: FieldSpec): void {

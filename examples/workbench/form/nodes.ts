@@ -1,15 +1,12 @@
 // Any node of a job as a group of fields. It takes any JSON, so that a wrong job can be mended where it is wrong.
 import { isFields, lookUp, pathText, type Fields, type Path } from "../job/paths.js";
+import { MOST_ITEMS } from "../job/queries.js";
 import { inWords } from "../pricing/figures.js";
 import { element, type Child } from "../view/dom.js";
 import type { Editor } from "./editor.js";
 import { field } from "./field.js";
 import { variantMenu } from "./variants.js";
 import { NODES, type FieldSpec, type NodeSpec } from "./vocabulary.js";
-
-/** A longer list came from a file, and is only counted. */
-const MOST_ITEMS = 24;
-const MOST_FIELDS = 40;
 
 export const specOf = ({ type }: Fields): NodeSpec =>
   lookUp(NODES, type) ?? { label: typeof type === "string" ? inWords(type) : "Terms", fields: {} };
@@ -46,6 +43,5 @@ export function fieldsOf(
 ): HTMLElement[] {
   return [...new Set([...Object.keys(fields), ...Object.keys(node)])]
     .filter((name) => name !== "type" && !except.includes(name))
-    .slice(0, MOST_FIELDS)
     .flatMap((name) => control(editor, [...path, name], node[name], lookUp(fields, name) ?? { label: inWords(name) }));
 }

@@ -28,7 +28,7 @@ export function newContracts({ total, claim }: Scale): Record<string, Query> {
   const size = round(claim);
   const bond = { attachment: 2 * size, exhaustion: 4 * size, coupon: 0.06, paymentTimes: [1, 2, 3], interest: 0.03 };
   return {
-    "Layer on each claim": { type: "priceTower", layers: [{ retention: size, limit: size, reinstatements: [1] }] },
+    "Claim layer": { type: "priceTower", layers: [{ retention: size, limit: size, reinstatements: [1] }] },
     "Stop loss": stopLoss,
     "CAT bond": { type: "priceCatBond", basis: "perEvent", ...bond },
   };

@@ -3,7 +3,7 @@ import { evaluate, type Model, type Query } from "shotnoise";
 import type { OpenJob } from "../job/queries.js";
 import { faultOf, type Fault } from "../work/messages.js";
 import { figuresOf, type Figure } from "./figures.js";
-import { placed, type Subjects } from "./subjects.js";
+import type { Subjects } from "./subjects.js";
 
 export interface Answer {
   readonly query: Query;
@@ -20,6 +20,12 @@ export interface Answers {
 
 const MOST_POINTS = 100;
 
+/** A query is evaluated alone, so its errors call it the first. If the whole model does not suit it, it takes the blame. */
+function placed({ message, path, advice }: Fault, index: number): Fault {
+  const [first, own] = [/^queries\[0\]/, `queries[${index}]`];
+  return { message: message.replace(first, own), path: path === "model" ? own : path?.replace(first, own), advice };
+}
+
 export function answerOf(job: OpenJob, index: number, subjects: Subjects): Answer {
   const query = job.queries[index];
   let fault: Fault | undefined;
@@ -31,7 +37,7 @@ export function answerOf(job: OpenJob, index: number, subjects: Subjects): Answe
     try {
       return evaluate({ ...job, model, queries: [query] }).results.flatMap((result) => figuresOf(query, result));
     } catch (error) {
-      fault ??= faultOf(placed(error, index));
+      fault ??= placed(faultOf(error), index);
       return [];
     }
   };

@@ -40,7 +40,7 @@ const MOST_ATOMS = 300;
 
 function densityOf(net: Grid, gross: Grid | undefined): Density {
   const grids = gross ? [net, gross] : [net];
-  const end = Math.max(...grids.map((grid) => lossAt(grid, 0.003 * grid.survival[0]) ?? grid.x[grid.x.length - 1]));
+  const end = Math.max(...grids.map((grid) => lossAt(grid, 0.0015 * grid.survival[0]) ?? grid.x[grid.x.length - 1]));
   const { values, masses } = net.atoms;
   const atZero = values[0] === 0 ? masses[0] : 0;
   const inAtoms = (masses.reduce((sum, mass) => sum + mass, 0) - atZero) / (1 - atZero);

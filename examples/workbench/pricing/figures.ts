@@ -58,8 +58,12 @@ function bondFigures(query: Query, bond: Result): Figure[] {
   const group = groupOf(query, "CAT bond");
   // The price is a sum of discounted probabilities, so their errors are about its own.
   const share = (name: string, value: number, factor = 1): Figure => ({
-    ...{ group, name, value, error: 2 * factor * error },
-    ...{ isDerived: true, isShare: true },
+    group,
+    name,
+    value,
+    error: 2 * factor * error,
+    isDerived: true,
+    isShare: true,
   });
   return [
     { group, name: "Price for a principal of 1", value, error },
@@ -88,8 +92,11 @@ export function figuresOf(query: Query, result: Result): Figure[] {
       const heading = groupOf(query, result.converged ? "Calibration" : "Calibration, which did not converge");
       // The search stops once its steps are below 1e-5.
       const fitted = (name: string, value = NaN): Figure => ({
-        ...{ group: heading, name, value },
-        ...{ error: 1e-4 * Math.abs(value), isDerived: true },
+        group: heading,
+        name,
+        value,
+        error: 1e-4 * Math.abs(value),
+        isDerived: true,
       });
       const miss = { group: heading, name: "Root mean square miss", value, error, isShare: true };
       return [...query.parameters.map((name) => fitted(name, result[name])), miss];

@@ -6,7 +6,6 @@ import {
   evaluate,
   excessOfLoss,
   minimalMartingale,
-  ModelError,
   portfolio,
   shotNoise,
   stopLoss,
@@ -23,8 +22,14 @@ export interface Subjects {
 }
 
 const CONSTRUCTORS: Readonly<Record<string, (fields: never) => Model>> = {
-  ...{ aggregateClaims, claimCount, shotNoise, portfolio },
-  ...{ excessOfLoss, stopLoss, esscher, minimalMartingale },
+  aggregateClaims,
+  claimCount,
+  shotNoise,
+  portfolio,
+  excessOfLoss,
+  stopLoss,
+  esscher,
+  minimalMartingale,
 };
 
 /** The models of the last job, by their JSON. Moving a contract's term or a loading leaves them good. */
@@ -43,9 +48,3 @@ export function subjectsOf(job: Job): Subjects {
   };
   return { net: build(withoutLoading(job.model)), gross: isLoaded(job.model) ? build(job.model) : undefined };
 }
-
-/** A query is evaluated alone, so its errors call it the first. */
-export const placed = (error: unknown, index: number): unknown =>
-  error instanceof ModelError
-    ? new ModelError(error.path.replace(/^queries\[0\]/, `queries[${index}]`), error.value, error.allowed)
-    : error;

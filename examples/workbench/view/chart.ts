@@ -6,7 +6,8 @@ import { byId, element } from "./dom.js";
 
 export const COLOURS = { total: "#1a5c9e", claim: "#c2570c", loaded: "#6b7785", text: "#47525e", grid: "#e9edf1" };
 export const FONT = "system-ui, sans-serif";
-const HEIGHT = 250;
+const HEIGHT = 260;
+const NARROW = 440;
 
 export type Design = Omit<uPlot.Options, "width" | "height">;
 
@@ -16,24 +17,26 @@ export const axis = (label: string, more: uPlot.Axis = {}): uPlot.Axis => ({
   font: `11px ${FONT}`,
   labelFont: `12px ${FONT}`,
   labelSize: 18,
-  size: 30,
+  size: 24,
   grid: { stroke: COLOURS.grid, width: 1 },
   ticks: { show: false },
-  gap: 0,
+  gap: 5,
   values: (_, splits) => splits.map((value) => (value === null ? "" : brief(value, 6))),
   ...more,
 });
 
-export const sideAxis = (label: string, more: uPlot.Axis = {}): uPlot.Axis => axis(label, { size: 52, ...more });
+export const sideAxis = (label: string, more: uPlot.Axis = {}): uPlot.Axis => axis(label, { size: 54, ...more });
 
 /** Round numbers for a logarithmic axis: powers of ten, with 2 and 5 between if there is room. */
 export const LOG_TICKS: uPlot.Axis = {
   filter: (_, splits) => splits,
-  splits: (_, __, min, max) => {
+  splits: (plot, _, min, max) => {
     const [first, last] = [Math.floor(Math.log10(min)), Math.ceil(Math.log10(max))];
     const stride = Math.ceil((last - first) / 7) || 1;
     const powers = Array.from({ length: (last - first) / stride + 1 }, (_, i) => first + i * stride);
-    const ticks = powers.flatMap((power) => (last - first > 3 ? [1] : [1, 2, 5]).map((n) => Number(`${n}e${power}`)));
+    const ticks = powers.flatMap((power) =>
+      (last - first > 3 || plot.width < NARROW ? [1] : [1, 2, 5]).map((n) => Number(`${n}e${power}`)),
+    );
     return ticks.filter((tick) => tick >= min && tick <= max);
   },
 };
@@ -45,6 +48,7 @@ export const series = (label: string, stroke?: string, more: uPlot.Series = {}):
   label,
   stroke,
   width: 2,
+  pxAlign: false,
   points: { show: false },
   value: (_, value) => (value === null || value === undefined ? "" : brief(value)),
   ...more,

@@ -20,13 +20,16 @@ const LOG_DEPTH = 1e-5;
 function mark(plot: uPlot, marks: readonly Mark[]): void {
   overlay(plot, (context, width, height) => {
     context.fillStyle = COLOURS.text;
-    marks.forEach(({ name, value }, i) => {
-      const [x, y] = [plot.valToPos(value, "x"), 2 + 14 * i];
-      if (!(x >= 0 && x <= width)) return;
-      context.fillRect(x - 0.5, y, 1, height);
-      context.textAlign = x > width / 2 ? "right" : "left";
-      context.fillText(name, x > width / 2 ? x - 4 : x + 4, y);
-    });
+    // From the right, each line starts lower than the last, so that none runs through a name.
+    const inView = marks.filter(({ value }) => value >= plot.scales.x.min! && value <= plot.scales.x.max!);
+    inView
+      .sort((a, b) => b.value - a.value)
+      .forEach(({ name, value }, i) => {
+        const [x, y] = [plot.valToPos(value, "x"), 2 + 14 * i];
+        context.fillRect(x - 0.5, y, 1, height);
+        context.textAlign = x > width / 4 ? "right" : "left";
+        context.fillText(name, x > width / 4 ? x - 4 : x + 4, y);
+      });
   });
 }
 

@@ -5,7 +5,7 @@ import type { Exceedance } from "../pricing/curves.js";
 import { axis, Chart, COLOURS, FROM_ZERO, LOG_TICKS, overlay, series, sideAxis } from "./chart.js";
 
 function shade(plot: uPlot, bands: readonly Band[]): void {
-  overlay(plot, (context, width) => {
+  overlay(plot, (context, width, height) => {
     bands.forEach(({ name, from, to, onEachClaim }, i) => {
       const [bottom, top] = [plot.valToPos(from, "y"), Math.max(plot.valToPos(Math.min(to, 1e300), "y"), 0)];
       if (bottom < 0) return;
@@ -15,7 +15,10 @@ function shade(plot: uPlot, bands: readonly Band[]): void {
       context.globalAlpha = 0.5;
       context.fillRect(0, bottom - 0.5, width, 1);
       context.globalAlpha = 1;
-      context.fillText(name, 6, bottom - 13);
+      // The curves rise to the right, so a low layer has room for its name there, and a high one on the left.
+      const isLow = bottom > height / 2;
+      context.textAlign = isLow ? "right" : "left";
+      context.fillText(name, isLow ? width - 6 : 6, bottom - 12);
     });
   });
 }
