@@ -3,8 +3,8 @@ import { DEFAULT_QUERIES, jobSchema, type Job } from "../jobs/job.js";
 import { AccuracyError, ModelError } from "../model/errors.js";
 import { validate } from "../model/validate.js";
 import { CHUNK, closedFormOf } from "./closed-form.js";
-import { findFields, type Field } from "./fields.js";
-import { templateOf } from "./template.js";
+import { findFields } from "./fields.js";
+import { templateOf, templateOverModels } from "./template.js";
 
 export type RowError = ModelError | AccuracyError;
 export type OnError = (error: RowError, row: number) => void;
@@ -38,9 +38,9 @@ export function planOf({ job: written, names }: Blueprint): Plan {
     query.type === "premium" ? { ...query, type: "mean" as const } : query,
   );
   const job = { ...checked, queries };
-  const fields: Field[] = names ? findFields(job, names) : [["model"]];
-  const tasksOfRow = templateOf(job, fields);
-  const closedForm = names && closedFormOf(job, fields);
+  const fields = names && findFields(job, names);
+  const tasksOfRow = fields ? templateOf(job, fields) : templateOverModels(job);
+  const closedForm = fields && closedFormOf(job, fields);
   const width = queries.reduce((count, query) => count + ("at" in query ? [query.at].flat().length : 1), 0);
   if (width === 0) throw new ModelError("queries", queries, "at least one query");
 

@@ -54,20 +54,34 @@ function withRow(node: Node, branches: Branches, columns: readonly ArrayLike<unk
   return copy ?? node;
 }
 
-/**
- * @param job A checked job, as `tasksOf` returns it.
- * @returns The tasks of a row.
- */
-export function templateOf(
-  job: Job,
-  fields: readonly Field[],
-): (columns: readonly ArrayLike<unknown>[], row: number) => Task[] {
+/** The tasks of a row. */
+export type Template = (columns: readonly ArrayLike<unknown>[], row: number) => Task[];
+
+/** @param job A checked job, as `tasksOf` returns it. */
+export function templateOf(job: Job, fields: readonly Field[]): Template {
   const branches = branchesOf(fields);
   let last = job as unknown as Node;
   trustFixedParts(last, branches);
   return (columns, row) => {
     const checked = tasksOf(withRow(last, branches, columns, row));
     last = checked.job as unknown as Node;
+    return checked.tasks;
+  };
+}
+
+/** The job with each model of the one column. Neighbours that wrap the same object, as layers do, share its checked copy. */
+export function templateOverModels(job: Job): Template {
+  job.queries?.forEach(trust);
+  let last: { written: unknown; checked: unknown } | undefined;
+  return ([models], row) => {
+    const model = models[row] as Node | null | undefined;
+    const written = model?.model;
+    if (last && written === last.written) return tasksOf({ ...job, model: { ...model, model: last.checked } }).tasks;
+    const checked = tasksOf({ ...job, model });
+    if ("model" in checked.job.model) {
+      last = { written, checked: checked.job.model.model };
+      trust(last.checked);
+    }
     return checked.tasks;
   };
 }

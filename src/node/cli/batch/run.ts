@@ -9,7 +9,7 @@ import { record } from "../../../model/fields.js";
 import { TABLE_LIMITS, TABLE_OPTIONS } from "../../../tables/options.js";
 import { share } from "../../pool/shared.js";
 import { Threads, workersSchema, type Run } from "../../pool/threads.js";
-import { about, CommandError, messageOf } from "../errors.js";
+import { about, CommandError, flagOf, messageOf, UsageError } from "../errors.js";
 import { given } from "../flags.js";
 import { nameOf, STANDARD } from "../input.js";
 import { MAX_JOB_BYTES, readJobFile } from "../job-file.js";
@@ -38,6 +38,20 @@ const flagsSchema = record({ ...TABLE_OPTIONS, workers: workersSchema });
 
 const note = (text: string): boolean => process.stderr.write(`shotnoise: ${printable(text)}\n`);
 
+function checkFlags(path: string, flags: BatchFlags): void {
+  const [csvFlag] = Object.keys(given(flags, ["keep", "delimiter", "decimal", "headerRow"]));
+  if (csvFlag && flags.template === undefined)
+    throw new UsageError(`${flagOf(csvFlag)} is for a CSV: give --template too`);
+  if (path === STANDARD && flags.template === STANDARD) {
+    throw new UsageError("standard input can hold the rows or the template, not both");
+  }
+  try {
+    checkShallow(flagsSchema, given(flags, ["workers", "encoding", "delimiter", "decimal", "headerRow"]));
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
 async function readTemplate(path: string): Promise<Job> {
   const job = checkedJob(await readJobFile(path));
   planOf({ job, names: [] });
@@ -65,7 +79,7 @@ async function* inTasks(pieces: AsyncIterable<Rows>, size: () => number): AsyncG
 
 export async function runBatch(path: string, flags: BatchFlags): Promise<void> {
   const { template } = flags;
-  checkShallow(flagsSchema, given(flags, ["workers", "encoding", "delimiter", "decimal", "headerRow"]));
+  checkFlags(path, flags);
   const job = template === undefined ? undefined : await about(nameOf(template), () => readTemplate(template));
   const input = path === STANDARD ? process.stdin : createReadStream(path);
   const [threads, progress, interruption] = [new Threads(flags.workers), new Progress(), new AbortController()];
