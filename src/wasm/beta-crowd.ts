@@ -31,6 +31,7 @@ interface Leaf {
 // These follow assembly/crowd: the numbers in a member, and the place of its index.
 const MEMBER_LENGTH = 8;
 const INDEX_FIELD = 4;
+const MEMBER = /* @__PURE__ */ new Float64Array(MEMBER_LENGTH);
 
 const EXACT_UP_TO = 64;
 /** The rough components that a leaf may keep. */
@@ -73,10 +74,15 @@ class Members {
   /** Copies the chosen components into the core. */
   put(heap: Heap, indices: readonly number[]): Pointer {
     const members = heap.reserve(indices.length * MEMBER_LENGTH);
-    indices.forEach((index, i) => {
-      const { shape1, shape2, scale } = this.components[index];
-      heap.write(members + 8 * MEMBER_LENGTH * i, [shape1, shape2, scale, this.weights[index], index]);
-    });
+    for (let i = 0; i < indices.length; i++) {
+      const { shape1, shape2, scale } = this.components[indices[i]];
+      MEMBER[0] = shape1;
+      MEMBER[1] = shape2;
+      MEMBER[2] = scale;
+      MEMBER[3] = this.weights[indices[i]];
+      MEMBER[INDEX_FIELD] = indices[i];
+      heap.write(members + 8 * MEMBER_LENGTH * i, MEMBER);
+    }
     return members;
   }
 }

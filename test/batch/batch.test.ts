@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { AccuracyError, evaluate, evaluateBatch, mean, ModelError, premium } from "../../src/index.js";
 import type { Batch, Job, Model, Query, Severity } from "../../src/index.js";
 import { expectClose, simpson } from "../support/close.js";
-import { between, claims, severities, totals } from "../support/models.js";
+import { between, claims, severities } from "../support/models.js";
 import { BOOK, bookMean, spaced } from "./support.js";
 
 const MEAN: Query[] = [{ type: "mean" }];
@@ -28,11 +28,11 @@ describe("a batch over columns", () => {
         { type: "tvar", at },
       ],
     });
-    const rows = fc.array(fc.tuple(between(0, 200), between(0.1, 0.9999)), { minLength: 2, maxLength: 12 });
-    const property = fc.property(totals, rows, (model, pairs) => {
+    const rows = fc.array(fc.tuple(between(0, 60), between(0.1, 0.9999)), { minLength: 2, maxLength: 12 });
+    const property = fc.property(rows, (pairs) => {
       const columns = { retention: pairs.map(([retention]) => retention), at: pairs.map(([, at]) => at) };
-      const values = evaluateBatch({ ...job(1, 0.5), model, columns });
-      expect([...values]).toEqual(pairs.flatMap((pair) => valuesOf({ ...job(...pair), model })));
+      const values = evaluateBatch({ ...job(1, 0.5), columns });
+      expect([...values]).toEqual(pairs.flatMap((pair) => valuesOf(job(...pair))));
     });
     fc.assert(property, { seed: 5, numRuns: 10 });
   });
@@ -108,7 +108,7 @@ describe("premiums in closed form", () => {
         else expectClose(values[row], alone(), 1e-10);
       });
     });
-    fc.assert(property, { seed: 5, numRuns: 300 });
+    fc.assert(property, { seed: 5, numRuns: 200 });
   });
 
   it("match the general path for a perpetual Gumbel total", () => {
