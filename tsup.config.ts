@@ -16,14 +16,13 @@ const LICENCES = {
   valibot: "valibot/LICENSE.md",
 };
 
+const PREFACE = "These packages are bundled, without their unused parts, and with changes to how they start.";
+
 /** Papaparse runs as it is imported, so no bundler could drop it. This wraps its browser build to run on first use. */
 const lazyPapaparse: Plugin = {
   name: "lazy-papaparse",
   setup(build) {
-    build.onResolve({ filter: /^papaparse$/ }, ({ path, importer }) =>
-      // The browser build has no Node streams.
-      isForNode(importer) ? { path, external: true } : { path, namespace: "lazy" },
-    );
+    build.onResolve({ filter: /^papaparse$/ }, ({ path }) => ({ path, namespace: "lazy" }));
     build.onLoad({ filter: /./, namespace: "lazy" }, async () => ({
       contents: `
         let papa;
@@ -33,6 +32,21 @@ const lazyPapaparse: Plugin = {
         }
         export default /* @__PURE__ */ new Proxy({}, { get: (_, key) => (papa ??= load({}, {}))[key] });`,
     }));
+  },
+};
+
+/**
+ * The loader also wraps every export and adds helpers for managed objects, which cost a page 2 kB and are never called.
+ * This leaves it to instantiate, and to read the message of an abort from the memory.
+ */
+const plainLoader: Plugin = {
+  name: "plain-loader",
+  setup(build) {
+    build.onLoad({ filter: /@assemblyscript[\\/]loader[\\/]index\.js$/ }, async ({ path }) => {
+      const [source, glue] = [await readFile(path, "utf8"), "= postInstantiate(extended, instance)"];
+      if (!source.includes(glue)) throw new Error(`${path} has changed: update plainLoader.`);
+      return { contents: source.replaceAll(glue, "= Object.assign(extended, instance.exports)") };
+    });
   },
 };
 
@@ -82,7 +96,7 @@ async function writeCommand(): Promise<void> {
     target: "es2022",
     noExternal: Object.keys(LICENCES),
     plugins: [asciiOnly],
-    esbuildPlugins: [lazyPapaparse],
+    esbuildPlugins: [lazyPapaparse, plainLoader],
     esbuildOptions(options) {
       options.chunkNames = "cli-[hash]";
     },
@@ -99,7 +113,7 @@ async function addFiles(): Promise<void> {
   const notices = Object.entries(LICENCES).map(
     async ([name, file]) => `${name}\n\n${await readFile(`node_modules/${file}`, "utf8")}`,
   );
-  await writeFile("dist/THIRD-PARTY-LICENSES.txt", (await Promise.all(notices)).join("\n\n"));
+  await writeFile("dist/THIRD-PARTY-LICENSES.txt", [PREFACE, ...(await Promise.all(notices))].join("\n\n"));
 }
 
 const ENTRIES = { index: "src/index.ts", numerics: "src/numerics.ts", node: "src/node/index.ts" };
@@ -114,7 +128,7 @@ export default defineConfig({
   treeshake: true,
   noExternal: Object.keys(LICENCES),
   plugins: [asciiOnly],
-  esbuildPlugins: [lazyPapaparse, pureConstants],
+  esbuildPlugins: [lazyPapaparse, plainLoader, pureConstants],
   esbuildOptions(options) {
     // A notice then goes or stays with the code that it covers.
     options.legalComments = "inline";
