@@ -88,12 +88,13 @@ const asciiOnly: NonNullable<Options["plugins"]>[number] = {
   }),
 };
 
-/** The command and the worker are built apart: sharing their code would split the library's chunks, and slow every import. */
+/** The command and the worker are built apart: shared code would split the library's chunks, and slow every import. */
 async function writeCommand(): Promise<void> {
   await build({
     entry: { cli: "src/node/cli.ts", worker: "src/node/pool/worker.ts" },
     format: "esm",
     target: "es2022",
+    removeNodeProtocol: false,
     noExternal: Object.keys(LICENCES),
     plugins: [asciiOnly],
     esbuildPlugins: [lazyPapaparse, plainLoader],
@@ -122,6 +123,7 @@ export default defineConfig({
   entry: { ...ENTRIES, lazy: writeLazyEntry() },
   format: ["esm", "cjs"],
   target: "es2022",
+  removeNodeProtocol: false,
   // The entries share one wasm instance and one set of error classes.
   splitting: true,
   // Rollup then writes the CommonJS, in place of Sucrase, which turns each `??` and `?.` into a closure.
