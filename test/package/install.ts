@@ -1,8 +1,17 @@
 // Packs the built package and installs it in a new project outside the checkout, with no network.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 
 export interface Project {
   readonly folder: string;
@@ -19,8 +28,10 @@ const ENVIRONMENT = Object.fromEntries(Object.entries(process.env).filter(([name
 
 /** npm 10 runs `prepare` even with --ignore-scripts, which would rebuild dist under the other tests. So it packs a copy. */
 function copyWithoutScripts(target: string): void {
-  cpSync(".", target, { recursive: true, filter: (path) => !["node_modules", ".git"].includes(basename(path)) });
-  writeFileSync(join(target, "package.json"), JSON.stringify({ ...readJson("package.json"), scripts: {} }, null, 2));
+  const manifest = readJson("package.json");
+  const atTop = readdirSync(".", { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? [entry.name] : []));
+  for (const path of [...manifest.files, ...atTop]) cpSync(path, join(target, path), { recursive: true });
+  writeFileSync(join(target, "package.json"), JSON.stringify({ ...manifest, scripts: {} }, null, 2));
 }
 
 /** They stand in for the registry. npm removes any that the package does not ask for. */
