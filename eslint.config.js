@@ -35,7 +35,10 @@ const POINTERS = {
   message: "Only src/wasm sees a pointer.",
 };
 const NODE_FOLDER = { regex: "^\\./node/", message: "This entry must load in a browser." };
-const INTERNALS = { regex: "(^|/)(src|dist|build)/", message: 'Examples use the public API: import "shotnoise".' };
+const INTERNALS = {
+  regex: "^(\\.\\./)+(src|dist|build)/",
+  message: 'Examples use the public API: import "shotnoise".',
+};
 
 const forbid = (files, patterns) => ({ files: [files], rules: { "no-restricted-imports": ["error", { patterns }] } });
 

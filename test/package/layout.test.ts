@@ -31,6 +31,7 @@ test.each([
   ["src/wasm/a.ts", "../../build/core.js"],
   ["src/node/cli/a.ts", "node:fs"],
   ["examples/workbench/a.ts", "shotnoise"],
+  ["examples/workbench/a.ts", "uplot/dist/uPlot.min.css"],
 ])("%s may import %s", async (file, specifier) => {
   expect(await refuses(file, specifier)).toBe(false);
 });
