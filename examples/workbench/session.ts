@@ -6,12 +6,12 @@ import { contractsForm, measuresForm } from "./form/query-form.js";
 import { newContracts, type Scale } from "./job/contracts.js";
 import { withValue, type Path } from "./job/paths.js";
 import { MOST_QUERIES, type OpenJob } from "./job/queries.js";
-import type { PriceRequest, PriceUpdate } from "./pricing/price.js";
+import type { PriceUpdate } from "./pricing/price.js";
+import { Pricer } from "./pricing/pricer.js";
 import { button, byId } from "./view/dom.js";
 import { Results } from "./view/results.js";
 import { say, showProgress } from "./view/status.js";
 import type { Fault } from "./work/messages.js";
-import { Runner } from "./work/runner.js";
 
 const LONGEST_TITLE = 200;
 /** Under this seed the presets meet some catastrophes, which the first does not give them. */
@@ -24,14 +24,11 @@ export class Session implements Editor {
   private seed = FIRST_SEED;
   private modelFault?: Fault;
   private scale: Scale = { total: 1 };
-  private readonly runner = new Runner<PriceRequest, PriceUpdate>(
-    () => new Worker(new URL("./pricing/worker.ts", import.meta.url), { type: "module" }),
-    {
-      update: (update) => this.receive(update),
-      fault: (fault) => (this.modelFault = fault),
-      idle: () => this.settle(),
-    },
-  );
+  private readonly pricer = new Pricer({
+    update: (update) => this.receive(update),
+    fault: (fault) => (this.modelFault = fault),
+    idle: () => this.settle(),
+  });
 
   constructor(private current: OpenJob) {}
 
@@ -40,7 +37,7 @@ export class Session implements Editor {
   }
 
   open(job: OpenJob, about: string): void {
-    this.runner.drop();
+    this.pricer.drop();
     this.results.clear();
     this.current = job;
     const title = job.title?.slice(0, LONGEST_TITLE) || "Untitled model";
@@ -60,7 +57,7 @@ export class Session implements Editor {
 
   reshape(path: Path, value: unknown): void {
     const focused = document.activeElement?.id;
-    this.runner.drop();
+    this.pricer.drop();
     this.set(path, value);
     this.buildForm();
     // The control in use has been replaced, and the keyboard must not lose its place.
@@ -83,8 +80,7 @@ export class Session implements Editor {
     this.modelFault = undefined;
     byId("results").ariaBusy = "true";
     byId<HTMLButtonElement>("save-results").disabled = true;
-    showProgress({ doing: "Checking the model", share: 0 });
-    this.runner.submit({ job: this.current, seed: this.seed });
+    this.pricer.submit(this.current, this.seed);
   }
 
   private receive(update: PriceUpdate): void {
@@ -110,6 +106,7 @@ export class Session implements Editor {
   private settle(): void {
     const { modelFault, results } = this;
     const faults = modelFault ? [modelFault] : (results.table?.answers ?? []).flatMap(({ fault }) => fault ?? []);
+    results.finish();
     showFaults(byId("form"), faults);
     showProgress();
     byId("stale").textContent = modelFault ? `The results are out of date, because ${modelFault.message}` : "";

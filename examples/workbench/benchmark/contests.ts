@@ -1,7 +1,17 @@
 // The same work done by the package and by plain JavaScript.
 import FFT from "fft.js";
 import jStat from "jstat";
-import { aggregateClaims, cox, decay, exponential, premium, simulate, type Model } from "shotnoise";
+import {
+  aggregateClaims,
+  cox,
+  decay,
+  esscher,
+  evaluateBatch,
+  exponential,
+  poisson,
+  simulate,
+  truncatedGumbel,
+} from "shotnoise";
 import { fft, gammaP } from "shotnoise/numerics";
 import { simulateCoxTotals } from "../../../bench/baselines/cox-simulation.js";
 import { gumbelPremiumByQuadrature } from "../../../bench/baselines/gumbel.js";
@@ -77,25 +87,22 @@ export const CONTESTS: readonly Contest[] = [
     },
   },
   {
-    name: "100 Gumbel premiums, net and gross, one call each with its checks",
-    against: "the bare double integral",
+    name: "1,000 Gumbel premiums in closed form",
+    against: "the paper's double integral",
     tolerance: 1e-10,
     sides() {
-      const terms = Array.from(spread(100), (u) => ({
-        location: 5 + 5 * u,
-        scale: 10,
-        gamma: -0.05 * u,
-        interest: 0.05,
-        horizon: 1,
-      }));
-      const modelOf = ({ location, scale, gamma, interest, horizon }: (typeof terms)[number]): Model => {
-        const severity = { type: "truncatedGumbel", location, scale } as const;
-        const arrivals = { type: "poisson", rate: 1 } as const;
-        return { type: "esscher", gamma, model: { type: "aggregateClaims", arrivals, severity, interest, horizon } };
-      };
+      const [scale, interest, horizon] = [10, 0.05, 1];
+      const location = spread(1000).map((u) => 5 + 5 * u);
+      const gamma = spread(1000, Math.SQRT2).map((u) => -0.05 * u);
+      const severity = truncatedGumbel({ location: 5, scale });
+      const claims = aggregateClaims({ arrivals: poisson({ rate: 1 }), severity, interest, horizon });
+      const model = esscher({ model: claims, gamma: 0 });
       return {
-        wasm: () => terms.map((row) => premium(modelOf(row))).flatMap(({ net, gross }) => [net, gross]),
-        plain: () => terms.flatMap((row) => [{ ...row, gamma: 0 }, row].map(gumbelPremiumByQuadrature)),
+        wasm: () => evaluateBatch({ model, queries: [{ type: "mean" }], columns: { location, gamma } }),
+        plain: () =>
+          location.map((location, i) =>
+            gumbelPremiumByQuadrature({ location, scale, gamma: gamma[i], interest, horizon }),
+          ),
       };
     },
   },

@@ -17,7 +17,7 @@ import type { Reading, ReadRequest, ReadUpdate } from "./read.js";
 function withClaimsOf(read: OpenJob, job: OpenJob): OpenJob {
   const path = ["model", "model"];
   const [fresh, edited] = [read, job].map((from) => valueAt(from, path) as AggregateClaims | undefined);
-  if (!fresh || !edited) return read;
+  if (!fresh || !edited) return fresh || edited ? read : { ...job, model: read.model };
   return withValue(job, path, { ...edited, arrivals: fresh.arrivals, severity: fresh.severity });
 }
 

@@ -33,12 +33,20 @@ function fieldCount(value: unknown, levels: number): number {
   return Array.isArray(value) && value.length > MOST_ITEMS && count < Infinity ? 1 : count;
 }
 
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new Error(`The job is not valid JSON: ${(cause as Error).message}.`, { cause });
+  }
+}
+
 /**
  * Reads a job from a file or a link, and adds the queries that the tiles need. Only its outline is checked, so that a
  * wrong field is shown in the form, where it can be put right.
  */
 export function parseJob(text: string): OpenJob {
-  const job: unknown = JSON.parse(text);
+  const job = parseJson(text);
   if (!isFields(job) || !isFields(job.model)) throw new Error('Expected a job: an object with a "model".');
   const { version = 1, title = "", queries = STANDARD_QUERIES } = job;
   if (version !== 1) throw new Error("The job is of another version than 1, and needs a later shotnoise.");

@@ -5,9 +5,13 @@ import { faultOf, type Fault, type Progress } from "../work/messages.js";
 import { answerOf, type Answer, type Answers } from "./answers.js";
 import { curvesOf, type Curves } from "./curves.js";
 import { pathOf, type Path } from "./path.js";
-import { subjectsOf } from "./subjects.js";
+import { subjectsOf, type Subjects } from "./subjects.js";
+
+/** Each part has its own worker, so that neither waits for the other. */
+export type Part = "figures" | "charts";
 
 export interface PriceRequest {
+  readonly part: Part;
   readonly job: OpenJob;
   readonly seed: number;
 }
@@ -28,26 +32,33 @@ function attempt<T>(compute: () => T): T | Fault {
   }
 }
 
-export function* price({ job, seed }: PriceRequest): Generator<PriceUpdate> {
+function* figures(job: OpenJob, subjects: Subjects): Generator<PriceUpdate> {
   const { queries } = job;
-  const subjects = subjectsOf(job);
   const isLoaded = subjects.gross !== undefined;
   const answers: Answer[] = [];
-  let steps = 0;
-  const next = (doing: string): Progress => ({ doing, share: steps++ / (queries.length + 2) });
+  let done = 0;
   function* answer(headlines: boolean, doing: string): Generator<PriceUpdate> {
     for (const [index, query] of queries.entries()) {
       if (isHeadline(query, queries) !== headlines) continue;
-      yield { progress: next(doing) };
+      yield { progress: { doing, share: done++ / queries.length } };
       answers[index] = answerOf(job, index, subjects);
     }
   }
-
   yield* answer(true, "Premium, VaR and TVaR");
-  yield { headlines: { answers: answers.filter(Boolean), isLoaded }, progress: next("Curves") };
-  yield { curves: attempt(() => curvesOf(subjects)), progress: next("A simulated path") };
-  const isProcess = horizonsOf(subjects.net).length > 0;
-  yield { path: isProcess ? attempt(() => pathOf(subjects.net, seed)) : { message: "This model has no arrivals." } };
+  yield { headlines: { answers: answers.filter(Boolean), isLoaded } };
   yield* answer(false, "Contracts and other figures");
   yield { table: { answers, isLoaded } };
 }
+
+function* charts(subjects: Subjects, seed: number): Generator<PriceUpdate> {
+  const isProcess = horizonsOf(subjects.net).length > 0;
+  yield { progress: { doing: "A simulated path", share: 0 } };
+  yield {
+    path: isProcess ? attempt(() => pathOf(subjects.net, seed)) : { message: "This model has no arrivals." },
+    progress: { doing: "Curves", share: 0.2 },
+  };
+  yield { curves: attempt(() => curvesOf(subjects)) };
+}
+
+export const price = ({ part, job, seed }: PriceRequest): Generator<PriceUpdate> =>
+  part === "figures" ? figures(job, subjectsOf(job)) : charts(subjectsOf(job), seed);

@@ -15,6 +15,7 @@ export class Results {
   table?: Answers;
   curves?: Curves;
   private marks: Mark[] = [];
+  private drawnMarks?: Mark[];
   private readonly charts = {
     exceedance: new Chart("exceedance"),
     density: new Chart("density"),
@@ -32,6 +33,7 @@ export class Results {
   /** Nothing of one model is left on show under the title of another. */
   clear(): void {
     this.table = this.curves = undefined;
+    this.marks = [];
     clearFigures();
     for (const chart of Object.values(this.charts)) chart.clear("");
   }
@@ -57,7 +59,13 @@ export class Results {
     else if (path) this.drawPath(path);
   }
 
+  /** The marks come from the other worker, and may have arrived after the density. */
+  finish(): void {
+    if (this.drawnMarks !== this.marks) this.showDensity();
+  }
+
   private showDensity(): void {
+    this.drawnMarks = this.marks;
     if (this.curves) this.drawDensity(this.curves.density, this.marks, this.logScale.checked);
   }
 }

@@ -1,0 +1,134 @@
+// Files into and out of the workbench, in Chromium.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import Papa from "papaparse";
+import type { Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { lacksBrowser } from "../support/browser.js";
+import { box, choose, drop, enter, save, startDrop, tile } from "./actions.js";
+import { settled, startSite, type Site } from "./site.js";
+
+const HTML = "<img src=x onerror=alert(1)>";
+
+describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
+  let site: Site;
+  let page: Page;
+  beforeAll(async () => {
+    site = await startSite();
+    page = await site.open();
+  });
+  afterEach(() => expect(site.troubles.splice(0)).toEqual([]));
+  afterAll(() => site?.close());
+
+  it("prices a dropped event table, and keeps it out of the address", async () => {
+    await choose(page, "bond");
+    await drop(page, "events.csv", "EventId,Rate,Loss\n1,0.1,100\n2,0.02,1000\n3,0,5\n");
+    await enter(page, "Frequency ψ", "1.5");
+    expect([await tile(page, "net"), await tile(page, "gross")]).toEqual(["30.000000", "45.000000"]);
+    expect(await page.innerText("#file-notes")).toContain("1 row set aside, from row 4");
+    expect(await page.locator("#results canvas:visible").count()).toBe(3);
+    expect(page.url()).toBe(site.url);
+  });
+
+  it("fits losses, shows the fit, and keeps the user's terms when it fits again", async () => {
+    await page.setInputFiles("#file", "examples/data/losses.csv");
+    await settled(page);
+    await enter(page, "Horizon, years", "2");
+    await page.getByRole("combobox", { name: "Severity" }).selectOption("Exponential");
+    await settled(page);
+    expect(await page.isVisible("#fit canvas")).toBe(true);
+    expect(await page.innerText("#ranking [aria-current] th")).toBe("Exponential");
+    // An exponential fit keeps the mean, and the file covers ten years.
+    const rows = readFileSync("examples/data/losses.csv", "utf8").trim().split("\n").slice(1);
+    const twoYears = rows.reduce((sum, row) => sum + Number(row.split(",")[2]), 0) / 5;
+    expect(Number((await tile(page, "net")).replaceAll(",", "")) / twoYears).toBeCloseTo(1, 6);
+  });
+
+  it("shows HTML in a file's name and headers as text, and asks for what the file leaves open", async () => {
+    const [name, column] = [`${HTML}.csv`, `<b>${HTML}</b>`];
+    await drop(page, name, `${column},<script>alert(2)</script>\n10,1\n20,2\n60,3\n30,5\n`);
+    expect(await page.innerText("#file-name")).toBe(name);
+    expect(await page.innerText("#reading-options .fault")).toContain(HTML);
+    await enter(page, "Amount column", column);
+    expect(await box(page, "Or years covered").getAttribute("aria-invalid")).toBe("true");
+    await enter(page, "Or years covered", "2");
+    expect(await page.innerText("#title")).toBe(name);
+    expect(await page.innerText("#file-notes")).toContain(column);
+    expect(await page.locator("body img, body b, body script").count()).toBe(0);
+  });
+
+  it("keeps the open model when a file cannot be read", async () => {
+    await choose(page, "frechet");
+    const files = { "empty.csv": "", "cut.json": '{ "model": {', "later.json": '{ "version": 2, "model": {} }' };
+    for (const [name, text] of Object.entries(files)) {
+      await drop(page, name, text);
+      expect(await page.innerText("#file-fault"), name).toMatch(/.{10}\. The file was not read/);
+      expect(await tile(page, "net")).toBe("88.663106");
+    }
+  });
+
+  it("opens a wrong job so that it can be mended", async () => {
+    await drop(page, "typo.json", JSON.stringify({ model: { type: "exponential", rate: 0.5, [HTML]: 1 } }));
+    expect(await page.innerText("#form .fault")).toContain("unknown field");
+    await enter(page, HTML, "");
+    expect(await tile(page, "quantile")).toBe((2 * Math.log(200)).toPrecision(8));
+  });
+
+  it("opens every example job", async () => {
+    for (const name of readdirSync("examples/jobs").filter((name) => name.endsWith(".json"))) {
+      await drop(page, name, readFileSync(`examples/jobs/${name}`, "utf8"));
+      expect(await page.locator(".fault:not(:empty), #file-fault:not(:empty)").allInnerTexts(), name).toEqual([]);
+      expect(await page.locator("#results canvas:visible").count(), name).toBeGreaterThanOrEqual(2);
+    }
+  });
+
+  it("saves a job that the command line prices alike", async () => {
+    await choose(page, "tower");
+    await enter(page, "Claims a year", "3.5");
+    const job = await save(page, "Job JSON");
+    expect(job.name).toBe("reinsurance-tower-job.json");
+    const output = execFileSync(process.execPath, ["dist/cli.js", "price", job.path, "--json"], { encoding: "utf8" });
+    const { results } = JSON.parse(output);
+    const { data } = Papa.parse<Record<string, string>>((await save(page, "Results CSV")).text, { header: true });
+    const loaded = (of: string, figure: string): number =>
+      Number(data.find((row) => row.of === of && row.figure === figure)?.loaded);
+    expect(loaded("", "Premium")).toBe(results[0].value);
+    expect(loaded("All layers", "Initial premium")).toBe(results.at(-1).value);
+    expect(loaded("AEP curve", "1 in 200 loss") / results[1].value).toBeCloseTo(1, 2);
+  });
+
+  it("saves results in which no cell is a formula", async () => {
+    const queries = ["=1+1", " @SUM(A1)", "a;-2", "\t+3", HTML].map((label) => ({ type: "mean", label }));
+    await drop(page, "job.json", JSON.stringify({ title: "=2+2", model: { type: "exponential", rate: 1 }, queries }));
+    const { text } = await save(page, "Results CSV");
+    expect(text).toContain("'=2+2,'=1+1,Mean,1,");
+    expect(text).not.toMatch(/(^|[,;\t])[\s"]*[-+=@]/m);
+    expect(await page.innerText("#figures")).toContain(HTML);
+  });
+
+  it("shows the progress of long work, and drops it for newer work", async () => {
+    const arrivals = { type: "poisson", rate: 50 };
+    const model = { type: "aggregateClaims", arrivals, severity: { type: "pareto", shape: 2, scale: 1 }, horizon: 1 };
+    const paymentTimes = Array.from({ length: 1000 }, (_, i) => (i + 1) / 100);
+    const bonds = Array.from({ length: 100 }, (_, i) => ({
+      type: "priceCatBond",
+      trigger: 500 + i,
+      coupon: 0,
+      paymentTimes,
+    }));
+    await startDrop(page, "long.json", JSON.stringify({ model, queries: bonds }));
+    await page.locator("#progress").getByText("Contracts").waitFor();
+    expect(await tile(page, "net")).toBe("50.000000");
+    await choose(page, "frechet");
+    expect(await tile(page, "net")).toBe("88.663106");
+    expect([await page.isHidden("#contract-panel"), await page.isHidden("#progress")]).toEqual([true, true]);
+  });
+
+  it("runs the benchmark, whose sides agree", async () => {
+    await page.getByRole("button", { name: "Run the benchmark" }).click();
+    await page.locator("#benchmark-status", { hasText: /\.$/, hasNotText: "It takes" }).waitFor();
+    expect(await page.innerText("#benchmark-status")).toMatch(/same answers/);
+    const ratios = await page.locator("#timings td:last-child").allInnerTexts();
+    expect(ratios).toEqual(Array(4).fill(expect.stringMatching(/^[\d.,]+×$/)));
+  });
+});
