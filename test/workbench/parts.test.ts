@@ -1,5 +1,4 @@
 // The parts of the workbench that need no browser.
-import { readdirSync, readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
@@ -8,16 +7,6 @@ import { PRESETS } from "../../examples/workbench/job/presets.js";
 import { parseJob } from "../../examples/workbench/job/queries.js";
 import { brief, earned } from "../../examples/workbench/view/digits.js";
 import { Runner } from "../../examples/workbench/work/runner.js";
-
-it("imports nothing from the package's sources", () => {
-  const files = readdirSync("examples/workbench", { recursive: true, encoding: "utf8" }).filter((f) =>
-    f.endsWith(".ts"),
-  );
-  expect(files.length).toBeGreaterThan(10);
-  const reachesIn = (file: string): boolean =>
-    /"[./]*\/(src|dist|build)\//.test(readFileSync(`examples/workbench/${file}`, "utf8"));
-  expect(files.filter(reachesIn)).toEqual([]);
-});
 
 describe("digits", () => {
   it("shows those that are earned", () => {

@@ -1,6 +1,5 @@
 // What the charts share: a uPlot that fills its box, and one style.
 import uPlot from "uplot";
-import "uplot/dist/uPlot.min.css";
 import { brief } from "./digits.js";
 import { byId, element } from "./dom.js";
 
