@@ -31,7 +31,9 @@ function evenGrid(model: Model, to: number | undefined): Distribution {
 }
 
 export function gridOf(model: Model, to: number | undefined, grids = MOST_GRIDS): Grid {
-  const { x, survival, density, atoms } = evenGrid(model, to);
+  const first = evenGrid(model, to);
+  // A law that lies far from 0 may be narrow, and would fill few cells. The library's own ends hug it.
+  const { x, survival, density, atoms } = first.x[0] > 0 ? evenGrid(model, undefined) : first;
   const isCrowded = grids > 1 && x[0] === 0 && survival[CROWDED_CELLS / 2] < survival[0] / 2;
   if (!isCrowded) return { x: [...x], survival: [...survival], density: [...density], atoms };
   const body = gridOf(model, x[CROWDED_CELLS], grids - 1);

@@ -12,7 +12,7 @@ export interface Mark {
 const CAPTIONS = {
   density: "",
   histogram: "Much of this law is in atoms, so it is drawn as a histogram.",
-  atoms: "The total takes only these values.",
+  atoms: "The total is discrete: each bar is the probability of one value.",
 };
 /** Far below the peak, a density from a grid has no digit left. */
 const LOG_DEPTH = 1e-5;
@@ -56,7 +56,7 @@ export function densityChart(chart: Chart): (density: Density, marks: readonly M
         hooks: { draw: [(plot) => mark(plot, marked)] },
       },
       [x, heights(net), ...(gross ? [heights(gross)] : [])],
-      `${CAPTIONS[form]} ${isDrawn ? "" : `A total of 0 has a probability of ${percent(atZero, 3)}, and is not drawn.`}`,
+      `${CAPTIONS[form]} ${isDrawn ? "" : `A total of 0 has a probability of ${percent(atZero, atZero > 0.99 ? 7 : 3)}, and is not drawn.`}`,
     );
   };
 }

@@ -13,7 +13,7 @@ export function earned(value: number, error: number, mostDigits = MOST_DIGITS): 
   const digits = Math.min(exponentOf(value) - Math.ceil(Math.log10(2 * error)) + 1, mostDigits);
   if (digits < 1) return `≈ 0 (± ${errorText(Math.abs(value) + error)})`;
   const exponent = exponentOf(Number(value.toPrecision(digits)));
-  if (exponent < -5 || exponent >= 15) return value.toExponential(digits - 1).replace("e+", "e");
+  if (exponent < -5 || exponent >= 11) return value.toExponential(digits - 1).replace("e+", "e");
   return grouped(Number(value.toPrecision(digits)).toFixed(Math.max(digits - 1 - exponentOf(value), 0)));
 }
 

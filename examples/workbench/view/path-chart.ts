@@ -19,10 +19,9 @@ function decorate(plot: uPlot, { times, claims, catastrophes }: Path): void {
 }
 
 function captionOf({ claimCount, isThinned, catastrophes, total }: Path): string {
-  const claims = `${brief(claimCount, 12)} ${claimCount === 1 ? "claim" : "claims"}`;
-  const shots = catastrophes.length > 0 ? `, ${brief(catastrophes.length, 12)} ▼ for catastrophes` : "";
+  const shots = catastrophes.length > 0 ? ` Catastrophes (▼): ${brief(catastrophes.length, 12)}.` : "";
   const thinned = isThinned ? " Only the largest claims are drawn." : "";
-  return `Under the real-world measure: ${claims}${shots}, and a total of ${brief(total, 4)}.${thinned}`;
+  return `Real-world.${shots} Claims: ${brief(claimCount, 12)}. Total: ${brief(total, 4)}.${thinned}`;
 }
 
 export function pathChart(chart: Chart): (path: Path) => void {
