@@ -38,3 +38,12 @@ export async function importInternal(path) {
 export function succeeds(command, ...args) {
   return spawnSync(command, args, { stdio: "ignore" }).status === 0;
 }
+
+/** Runs Node in the package's folder, and returns its output, its seconds and its peak memory in MB. */
+export function runNode(...args) {
+  const options = { cwd: new URL("../../", import.meta.url), encoding: "utf8", maxBuffer: 1e9 };
+  const started = performance.now();
+  const run = spawnSync(process.execPath, ["--import", "./bench/harness/peak-memory.js", ...args], options);
+  if (run.status !== 0) throw new Error(`Node failed: ${run.stderr}`);
+  return { output: run.stdout, seconds: (performance.now() - started) / 1000, megabytes: Number(run.stderr) };
+}

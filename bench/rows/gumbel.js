@@ -1,12 +1,11 @@
+import { aggregateClaims, esscher, evaluateBatch, poisson, truncatedGumbel } from "shotnoise";
 import * as baseline from "../baselines/gumbel.js";
 import { assertAgree, importInternal, uniforms } from "../harness/tools.js";
 
-const COUNT = 200;
-
 /** Terms around those of Jang and Krvavych's tables 5.9 to 5.12. */
-function randomTerms() {
+function randomTerms(count) {
   const random = uniforms(2);
-  return Array.from({ length: COUNT }, () => ({
+  return Array.from({ length: count }, () => ({
     location: 5 + 5 * random(),
     scale: 10 + 5 * random(),
     gamma: -0.05 * random(),
@@ -16,15 +15,15 @@ function randomTerms() {
 }
 
 function contest(terms, fill) {
-  const [out, theirs] = [new Float64Array(COUNT), new Float64Array(COUNT)];
+  const [out, theirs] = [new Float64Array(terms.length), new Float64Array(terms.length)];
   const ours = () => fill(out);
   const peer = () => {
-    for (let i = 0; i < COUNT; i++) theirs[i] = baseline.gumbelPremiumByQuadrature(terms[i]);
+    for (let i = 0; i < terms.length; i++) theirs[i] = baseline.gumbelPremiumByQuadrature(terms[i]);
   };
   return {
     ours,
     peer,
-    per: COUNT,
+    per: terms.length,
     check() {
       ours();
       peer();
@@ -40,9 +39,9 @@ export default [
     target: 2.5,
     async setup() {
       const { gumbelPremiumByQuadrature } = await importInternal("src/wasm/gumbel.ts");
-      const terms = randomTerms();
+      const terms = randomTerms(200);
       return contest(terms, (out) => {
-        for (let i = 0; i < COUNT; i++) out[i] = gumbelPremiumByQuadrature(terms[i]);
+        for (let i = 0; i < terms.length; i++) out[i] = gumbelPremiumByQuadrature(terms[i]);
       });
     },
   },
@@ -50,12 +49,14 @@ export default [
     name: "Gumbel closed form in a batch, per premium",
     against: "the double integral in JS",
     target: 30,
-    async setup() {
-      const { gumbelPremiums } = await importInternal("src/wasm/gumbel.ts");
-      const terms = randomTerms();
+    setup() {
+      const terms = randomTerms(2000);
       const column = (field) => [field, Float64Array.from(terms, (row) => row[field])];
       const columns = Object.fromEntries(Object.keys(terms[0]).map(column));
-      return contest(terms, (out) => gumbelPremiums(columns, out));
+      const severity = truncatedGumbel({ location: 5, scale: 10 });
+      const claims = aggregateClaims({ arrivals: poisson({ rate: 1 }), severity, interest: 0.05, horizon: 1 });
+      const batch = { model: esscher({ model: claims, gamma: 0 }), queries: [{ type: "premium" }], columns };
+      return contest(terms, (out) => evaluateBatch(batch, { out }));
     },
   },
 ];

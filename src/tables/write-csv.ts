@@ -10,6 +10,8 @@ const NUMBER = /^-\d+(?:\.\d+)?(?:e[-+]?\d+)?$/i;
 
 function csvCell(cell: CsvCell): string {
   if (cell === null || cell === undefined) return "";
+  // The same text as String gives, which V8 would cache and so keep until a full collection.
+  if (Number.isFinite(cell)) return JSON.stringify(cell);
   // A spreadsheet takes -Infinity for a formula.
   if (typeof cell !== "string") return cell === -Infinity ? "'-Infinity" : String(cell);
   if (NUMBER.test(cell)) return cell;
