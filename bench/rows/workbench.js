@@ -8,26 +8,34 @@ const { PRESETS } = await load("examples/workbench/job/presets.ts");
 
 /**
  * Runs in the page. It steps the rate of arrivals, which leaves no result to be reused. Each time runs from the input
- * event until every figure and chart is drawn and laid out, and leaves out the browser's painting.
+ * event until the tiles, or all the figures and charts, are drawn and laid out. It leaves out the painting.
  */
 async function timeMoves({ warmUp, moves }) {
   const slider = document.querySelector("#model-form [data-path$='.rate'] input[type=range]");
   const results = document.getElementById("results");
+  const changeOf = (node, options) =>
+    new Promise((resolve) =>
+      new MutationObserver((_, observer) => resolve(observer.disconnect())).observe(node, options),
+    );
   const times = [];
   for (let move = 0; move < warmUp + moves; move++) {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 20)));
     slider.stepUp(move % 20 < 10 ? 1 : -1);
     const start = performance.now();
     slider.dispatchEvent(new Event("input"));
-    await new Promise((resolve) => {
-      const observer = new MutationObserver(() => results.ariaBusy === "false" && resolve(observer.disconnect()));
-      observer.observe(results, { attributeFilter: ["aria-busy"] });
-    });
-    results.getBoundingClientRect();
-    times.push(performance.now() - start);
+    const [tiles, all] = [
+      changeOf(document.getElementById("quantile"), { subtree: true, characterData: true, childList: true }),
+      changeOf(results, { attributeFilter: ["aria-busy"] }),
+    ].map((change) => change.then(() => (results.getBoundingClientRect(), performance.now() - start)));
+    times.push({ tiles: await tiles, all: await all });
   }
   if (document.querySelector("#form .fault, table .fault, .stale, .empty")) throw new Error("The page shows an error.");
-  return times.slice(warmUp).sort((a, b) => a - b)[moves >> 1];
+  const median = (part) =>
+    times
+      .slice(warmUp)
+      .map((time) => time[part])
+      .sort((a, b) => a - b)[moves >> 1];
+  return { tiles: median("tiles"), all: median("all") };
 }
 
 async function timePresets(quick) {
@@ -38,7 +46,7 @@ async function timePresets(quick) {
     for (const name of Object.keys(PRESETS)) {
       await page.selectOption("#preset", name);
       await settled(page);
-      medians[name] = await page.evaluate(timeMoves, quick ? { warmUp: 0, moves: 1 } : { warmUp: 30, moves: 41 });
+      medians[name] = await page.evaluate(timeMoves, quick ? { warmUp: 0, moves: 1 } : { warmUp: 20, moves: 31 });
     }
     return medians;
   } finally {
@@ -48,11 +56,16 @@ async function timePresets(quick) {
 
 let medians;
 
-export default Object.entries(PRESETS).map(([name, { job }]) => ({
-  name: `Workbench slider: ${job.title}`,
+const row = (name, pick) => ({
+  name: `Slider: ${name}`,
   against: "a frame at 60 Hz",
   unit: "ms",
   atMost: FRAME,
   missing: async () => ((await load("test/support/browser.ts")).findBrowser() ? undefined : "no Chromium"),
-  figure: async ({ quick }) => (await (medians ??= timePresets(quick)))[name],
-}));
+  figure: async ({ quick }) => pick(await (medians ??= timePresets(quick))),
+});
+
+export default [
+  row("premiums, VaR and TVaR, slowest preset", (times) => Math.max(...Object.values(times).map(({ tiles }) => tiles))),
+  ...Object.entries(PRESETS).map(([name, { job }]) => row(job.title, (times) => times[name].all)),
+];

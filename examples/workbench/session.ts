@@ -65,6 +65,10 @@ export class Session implements Editor {
       (document.getElementById(focused ?? "") ?? byId("contracts-title")).focus();
   }
 
+  isBusy(): boolean {
+    return byId("results").ariaBusy === "true";
+  }
+
   drawAnotherPath(): void {
     this.seed++;
     this.price();
@@ -79,7 +83,6 @@ export class Session implements Editor {
   private price(): void {
     this.modelFault = undefined;
     byId("results").ariaBusy = "true";
-    byId<HTMLButtonElement>("save-results").disabled = true;
     this.pricer.submit(this.current, this.seed);
   }
 

@@ -19,7 +19,8 @@ export class Sharing {
     byId("save-job").onclick = () => download(title(), "json", jobJson(session.job()));
     byId("save-results").onclick = () => {
       const { table, curves } = session.results;
-      if (table) download(title(), "csv", resultsCsv(title(), table, curves));
+      if (session.isBusy()) say("The results are still being worked out. Save them when they are done.");
+      else if (table) download(title(), "csv", resultsCsv(title(), table, curves));
     };
   }
 

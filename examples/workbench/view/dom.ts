@@ -26,6 +26,26 @@ export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   return found as T;
 }
 
+/** As `replaceChildren`, but it keeps elements of the same shape, which spares the browser most of a new layout. */
+export function refill(parent: Element, ...children: Node[]): void {
+  if (parent.childNodes.length !== children.length) return parent.replaceChildren(...children);
+  children.forEach((child, i) => {
+    const old = parent.childNodes[i];
+    if (old.isEqualNode(child)) return;
+    if (old instanceof Text && child instanceof Text) old.data = child.data;
+    else if (old instanceof HTMLElement && child instanceof HTMLElement && isAlike(old, child)) {
+      if (old.title !== child.title) old.title = child.title;
+      refill(old, ...child.childNodes);
+    } else old.replaceWith(child);
+  });
+}
+
+const isAlike = (first: Element, second: Element): boolean =>
+  first.tagName === second.tagName &&
+  [...first.getAttributeNames(), ...second.getAttributeNames()].every(
+    (name) => name === "title" || first.getAttribute(name) === second.getAttribute(name),
+  );
+
 /** A row whose first cell heads it. */
 export const row = (heading: string, ...cells: Child[]): HTMLTableRowElement =>
   element("tr", {}, element("th", { scope: "row" }, heading), ...cells.map((cell) => element("td", {}, cell)));

@@ -2,7 +2,7 @@
 import type { Answer, Answers } from "../pricing/answers.js";
 import type { Figure } from "../pricing/figures.js";
 import { earned, errorText, percent } from "./digits.js";
-import { byId, element, row, tableHead, type Child } from "./dom.js";
+import { byId, element, refill, row, tableHead, type Child } from "./dom.js";
 
 const DERIVED_DIGITS = 5;
 
@@ -18,7 +18,7 @@ function cellOf(figure: Figure | undefined): Child {
 }
 
 function showTile(id: string, name: string, figure: Figure | undefined, note: string): void {
-  byId(id).replaceChildren(element("dt", {}, name), element("dd", {}, cellOf(figure)), element("dd", {}, note));
+  refill(byId(id), element("dt", {}, name), element("dd", {}, cellOf(figure)), element("dd", {}, note));
 }
 
 export function showTiles({ answers, isLoaded }: Answers): void {
@@ -66,12 +66,13 @@ function tableOf(answers: readonly Answer[], isLoaded: boolean): HTMLElement[] {
 export function showTables({ answers, isLoaded }: Answers): void {
   const isContract = ({ query }: Answer): boolean => Boolean(query.of) || String(query.type).startsWith("price");
   const contracts = answers.filter(isContract);
-  byId("figures").replaceChildren(
+  refill(
+    byId("figures"),
     ...tableOf(
       answers.filter((answer) => !isContract(answer)),
       isLoaded,
     ),
   );
-  byId("contract-figures").replaceChildren(...tableOf(contracts, isLoaded));
+  refill(byId("contract-figures"), ...tableOf(contracts, isLoaded));
   byId("contract-panel").hidden = contracts.length === 0;
 }

@@ -10,6 +10,7 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 
 function draw(): void {
   byId("progress").hidden = !latest;
+  byId("results").classList.toggle("waiting", latest !== undefined);
   if (!latest) return;
   byId("doing").textContent = `${latest.doing}…`;
   byId<HTMLProgressElement>("share").value = latest.share;
