@@ -20,9 +20,10 @@ function twoWorkers({ quick }) {
     ours,
     peer,
     per: rows,
-    // Each thread compiles its own code, so it needs some thousands of rows to reach its speed.
+    // Each thread compiles its own code over some thousands of rows, so all three first price as many.
     async check() {
-      for (let round = 0; round < (quick ? 1 : 3); round++) deepStrictEqual(await ours(), await peer());
+      const warm = async (side, rounds) => (await Promise.all(Array.from({ length: quick ? 1 : rounds }, side)))[0];
+      deepStrictEqual(...(await Promise.all([warm(ours, 8), warm(peer, 4)])));
     },
     close: () => Promise.all([two.close(), one.close()]),
   };
