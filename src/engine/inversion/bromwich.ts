@@ -104,7 +104,7 @@ function hiddenError(series: Series, frame: Frame, { x, order, centre }: Questio
   const resolution = (contour.periods * window.span) / series.re.length;
   // At the very middle of a steep rise all filters agree, but their slopes do not.
   const steepness = order === PROBABILITY ? 0.1 * resolution * sumAt(series, frame, x, DENSITY).truncation : 0;
-  const ripple = hiddenRipple(portion.compound, window, x, (1.2 * Math.PI) / resolution);
+  const ripple = hiddenRipple(portion, window, x, (1.2 * Math.PI) / resolution);
   if (!ripple) return steepness;
   const density = Math.abs(order === PROBABILITY ? reading.density : sumAt(series, frame, x, DENSITY).value);
   const weight = order > PROBABILITY ? order * power(Math.abs(x - centre) + 1 / ripple.frequency, order - 1) : 1;

@@ -1,66 +1,61 @@
 // Jumps of nearly one size leave ripples in the law of their sum. The transform dies away and comes back at their
 // frequency, so a series that stops short of it seems to have converged.
-import { pow } from "../../wasm/elementary.js";
-import { ORDER } from "../../wasm/panels.js";
-import { geometric } from "../arithmetic.js";
-import { deficit, totalMass, type Term } from "../measure/jumps.js";
-import { tailTable } from "../measure/measure.js";
-import type { Compound } from "./compound.js";
+import { exp, pow } from "../../wasm/elementary.js";
+import { extendSeries } from "../../wasm/transform.js";
+import { deficit } from "../measure/jumps.js";
+import { STANDARD } from "./contour.js";
+import type { Portion } from "./portion.js";
+import { spectrumOf } from "./spectrum.js";
 import type { Window } from "./window.js";
 
-// Density times size, next to the mass: that of a lognormal with sdlog 1/3. Wider laws lose their ripples in ten jumps.
-const SHARP = 1.2;
-// So many atoms have no common period that the probes could find, and cost too much to probe.
-const MOST_ATOMS = 2000;
-
-function isPeaked({ measure, factor }: Term, cap: number): boolean {
-  if (measure.erlangs) return false;
-  if (measure.atoms.values.length > 0) return true;
-  const { edges, coefficients } = tailTable(measure, cap / factor) ?? { edges: [], coefficients: [] };
-  for (let panel = 0; panel + 1 < edges.length; panel++) {
-    const reach = (edges[panel + 1] + edges[panel]) / (edges[panel + 1] - edges[panel]);
-    if (Math.abs(coefficients[panel * ORDER + 1]) * reach > SHARP * measure.mass) return true;
-  }
-  return false;
+/** A ripple's share of the density, and its frequency. */
+export interface Ripple {
+  readonly share: number;
+  readonly frequency: number;
 }
 
-interface Spectrum {
-  /** The size-biased mean of a jump. */
-  readonly size: number;
-  readonly frequencies: readonly number[];
-  /** Of one jump's characteristic function. */
-  readonly moduli: readonly number[];
-}
+/** What a ripple does to the tail, next to the density. */
+const effectOf = ({ share, frequency }: Ripple): number => share / frequency;
 
-function spectrumOf({ jumps }: Compound, { cap }: Window): Spectrum | null {
-  const atoms = jumps.reduce((count, { measure }) => count + measure.atoms.values.length, 0);
-  if (atoms > MOST_ATOMS || !jumps.some((term) => isPeaked(term, cap))) return null;
-  const at = (frequencies: readonly number[]): ReturnType<typeof deficit> =>
-    deficit(jumps, { re: new Float64Array(frequencies.length), im: Float64Array.from(frequencies) }, cap);
-  const slow = at([0.01 / cap]);
-  const size = (200 * cap * slow.re[0]) / slow.im[0];
-  const frequencies = geometric(3 / size, 1.08, 90);
-  const [{ re, im }, mass] = [at(frequencies), totalMass(jumps)];
-  const moduli = frequencies.map((_, i) =>
-    Math.sqrt((1 - re[i] / mass) * (1 - re[i] / mass) + (im[i] / mass) * (im[i] / mass)),
+function strongestOf(ripples: readonly Ripple[], low: number, high = Infinity): Ripple {
+  return ripples.reduce(
+    (best, ripple) => (ripple.frequency > low && ripple.frequency <= high && effectOf(ripple) > effectOf(best) ? ripple : best),
+    { share: 0, frequency: 1 },
   );
-  return { size, frequencies, moduli };
 }
 
-/** The strongest ripple at x above the frequency `seen`: its share of the density, and its frequency. */
-export function hiddenRipple(
-  compound: Compound,
-  window: Window,
-  x: number,
-  seen: number,
-): { share: number; frequency: number } | undefined {
-  const spectrum = compound.store.get(`spectrum ${window.key}`, 200, () => spectrumOf(compound, window));
-  // A series that has passed the first harmonic shows by itself whether it has converged.
-  if (!spectrum || !(seen * spectrum.size < 4 * Math.PI)) return undefined;
-  let strongest = { share: 0, frequency: 1 };
-  spectrum.frequencies.forEach((frequency, i) => {
-    const share = frequency > seen ? 2 * pow(Math.min(spectrum.moduli[i], 1), x / spectrum.size) : 0;
-    if (share / frequency > strongest.share / strongest.frequency) strongest = { share, frequency };
+/** The portion's own transform at each resonance. It finds the ripples of small jumps among larger ones. */
+function resonantRipples(portion: Portion, frequencies: readonly number[], window: Window): Ripple[] {
+  if (frequencies.length === 0) return [];
+  const real = STANDARD.damping / window.span;
+  const z = { re: new Float64Array(frequencies.length + 1).fill(real), im: Float64Array.from([0, ...frequencies]) };
+  const { re, im } = extendSeries(undefined, {
+    terms: portion.terms((jumps, ofAtoms) => deficit(jumps, z, window.cap, ofAtoms)),
+    upper: false,
+    shift: real * window.origin,
+    shiftSpacing: 0,
+    first: 0,
   });
-  return strongest;
+  const mass = Math.max(re[0], 1e-300);
+  // The mass at 0 is in every term, and makes no ripple.
+  const zero = portion.name === "whole" && window.origin === 0 ? exp(portion.compound.logZero()) : 0;
+  return frequencies.map((frequency, i) => ({
+    frequency,
+    share: (8 * (Math.abs(re[i + 1] - zero) + Math.abs(im[i + 1]))) / mass,
+  }));
+}
+
+/** The strongest ripple at x that a series which sees up to the frequency `seen` would miss. */
+export function hiddenRipple(portion: Portion, window: Window, x: number, seen: number): Ripple | undefined {
+  const { compound, name } = portion;
+  const { resonances, jump } = compound.store.get(`spectrum ${window.key}`, 400, () => spectrumOf(compound, window));
+  if (resonances.length === 0 && !jump) return undefined;
+  const resonant = compound.store.get(`ripples ${name} ${window.key}`, 300, () => resonantRipples(portion, resonances, window));
+  // Where the filters differ at a stronger ripple, their disagreement shows by itself whether the series has converged.
+  const [beyond, passed] = [strongestOf(resonant, seen), strongestOf(resonant, 0.45 * seen, seen)];
+  const ripples = effectOf(beyond) > effectOf(passed) ? [beyond] : [];
+  if (jump && seen * jump.size < 4 * Math.PI) {
+    jump.frequencies.forEach((frequency, i) => ripples.push({ frequency, share: 2 * pow(jump.moduli[i], x / jump.size) }));
+  }
+  return ripples.length > 0 ? strongestOf(ripples, seen) : undefined;
 }

@@ -52,7 +52,7 @@ export function curveBySeries(
     const errorFrom = (x: number): number =>
       errors[Math.max(Math.floor((x - origin) / step) - SPARE_CELLS, 0)] +
       floor +
-      (hiddenRipple(compound, window, x, (1.2 * Math.PI) / (CELLS_A_TERM * step))?.share ?? 0);
+      (hiddenRipple(portion, window, x, (1.2 * Math.PI) / (CELLS_A_TERM * step))?.share ?? 0);
     // With an origin above 0, the points just above it belong to a deeper window, or to none.
     const firstAbove = (share: number): number => Math.min(countUpTo(xs, origin + share * span), xs.length - 1);
     const settles = (first: number): boolean => errorFrom(xs[first]) <= tolerance;
