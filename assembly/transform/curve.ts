@@ -60,7 +60,7 @@ export function errorsOnCells(fine: usize, middle: usize, coarse: usize, cells: 
     const outer = get(near, 0) + get(near, 6) - 6 * (get(near, 1) + get(near, 5));
     const sixth = outer + 15 * (get(near, 2) + get(near, 4)) - 20 * get(near, 3);
     const level = get(fine, j);
-    worst = max(worst, max(5 * abs(level - get(middle, j)), abs(level - get(coarse, j))) + 0.025 * abs(sixth));
+    worst = max(worst, max(7 * abs(level - get(middle, j)), 2.5 * abs(level - get(coarse, j))) + 0.025 * abs(sixth));
     set(middle, j, worst);
   }
 }

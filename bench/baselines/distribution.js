@@ -75,7 +75,7 @@ function settledFrom([fine, middle, coarse]) {
     const at = Math.max(Math.min(j - 3, fine.length - 7), 0);
     const outer = fine[at] + fine[at + 6] - 6 * (fine[at + 1] + fine[at + 5]);
     const sixth = outer + 15 * (fine[at + 2] + fine[at + 4]) - 20 * fine[at + 3];
-    const truncation = Math.max(5 * Math.abs(fine[j] - middle[j]), Math.abs(fine[j] - coarse[j]));
+    const truncation = Math.max(7 * Math.abs(fine[j] - middle[j]), 2.5 * Math.abs(fine[j] - coarse[j]));
     if (truncation + 0.025 * Math.abs(sixth) > TOLERANCE) return j + 1 + SPARE_CELLS;
   }
   return 0;

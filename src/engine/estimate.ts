@@ -57,16 +57,17 @@ export function roughest(first: Method, second: Method): Method {
 
 /** Σ weight·estimate. Terms of weight 0 are left out, so they may be infinite. */
 export function combine(terms: Iterable<readonly [number, Estimate]>): Estimate {
-  let [value, error] = [0, 0];
+  let [value, error, scale] = [0, 0, 0];
   let method: Method = "closedForm";
   for (const [weight, term] of terms) {
     if (weight === 0) continue;
     if (term.value === Infinity) return term;
     value += weight * term.value;
     error += Math.abs(weight) * (term.error + Number.EPSILON * Math.abs(term.value));
+    scale += Math.abs(weight) * (term.scale ?? 0);
     method = roughest(method, term.method);
   }
-  return { value, error, method };
+  return { value, error, method, scale };
 }
 
 export function product(first: Estimate, second: Estimate): Estimate {

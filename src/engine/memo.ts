@@ -20,7 +20,8 @@ export function memo<Key extends object, Value>(): Memo<Key, Value> {
     #value?: Value;
 
     static get(key: Key): Value | undefined {
-      return #value in key ? key.#value : refused.get(key);
+      const object: object = key;
+      return #value in object ? object.#value : refused.get(key);
     }
 
     static set(key: Key, value: Value): void {

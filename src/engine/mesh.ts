@@ -61,6 +61,11 @@ export class Panel {
     );
   }
 
+  /** The largest of the functions' residuals, each next to its peak. */
+  roughness(): number {
+    return this.fits.reduce((most, _, f) => Math.max(most, this.residual(f) / (this.peak(f) || 1)), 0);
+  }
+
   halves(): number[] {
     return [this.low + 0.5 * this.width];
   }
@@ -76,18 +81,31 @@ export class Panel {
 
 // A smooth function needs tens of panels, and each kink that is not announced about forty more.
 const SPARE_PANELS = 6000;
+// An event table's tail has more steps than any budget could resolve. These panels place each to within FINEST_SHIFT.
+const RESERVE_PANELS = 60_000;
+const FINEST_SHIFT = 3e-8;
+
+/** For a tail: the share of themselves by which sizes would have to move to explain a panel's residual. */
+export type Shift = (panel: Panel) => number;
+export const shiftOfSizes: Shift = (panel) => (panel.roughness() * panel.width) / panel.high;
+export const shiftOfLogSizes: Shift = (panel) => panel.roughness() * panel.width;
 
 /**
  * @param edges Where to start, with every known kink.
  * @param cutsOf Where to cut a panel, in order, or undefined to accept it.
+ * @param shiftOf For a tail: chooses the panels that are still cut once the budget has run out.
  */
 export function subdivide(
   edges: readonly number[],
   sample: Sampler,
   cutsOf: (panel: Panel) => readonly number[] | undefined,
+  shiftOf?: Shift,
 ): Panel[] {
   const accepted: Panel[] = [];
   let budget = SPARE_PANELS + 2 * edges.length;
+  let reserve = RESERVE_PANELS;
+  const affords = (panel: Panel, count: number): boolean =>
+    (budget -= count) >= 0 || (shiftOf !== undefined && shiftOf(panel) > FINEST_SHIFT && (reserve -= count) >= 0);
   let ends = endsOf(edges);
   while (ends.length > 0) {
     const fits = sample(panelNodes(ends)).map(fitPanels);
@@ -95,7 +113,7 @@ export function subdivide(
     for (let index = 0; index < ends.length / 2; index++) {
       const panel = new Panel(ends[2 * index], ends[2 * index + 1], fits, index);
       const cuts = cutsOf(panel);
-      if (cuts && cuts.length > 0 && (budget -= cuts.length) >= 0 && panel.width > 1e-300) {
+      if (cuts && cuts.length > 0 && affords(panel, cuts.length) && panel.width > 1e-300) {
         next.push(panel.low);
         for (const cut of cuts) next.push(cut, cut);
         next.push(panel.high);
@@ -148,19 +166,24 @@ export function ruleOf(panels: readonly Panel[], f = 0): { nodes: Float64Array; 
 
 /** The largest relative residual among the panels that the budget left unresolved. */
 export function unresolvedError(panels: readonly Panel[]): number {
-  let error = 0;
-  for (const panel of panels) {
-    for (let f = 0; panel.forced && f < panel.functions; f++)
-      error = Math.max(error, panel.residual(f) / (panel.peak(f) || 1));
-  }
-  return error;
+  return panels.reduce((error, panel) => (panel.forced ? Math.max(error, panel.roughness()) : error), 0);
 }
 
-/** Panels on which one function is resolved, or adds nothing that rounding would keep to its integral. */
+/** The relative error that a tail's unresolved panels leave. Their errors have either sign, so they add in squares. */
+export function shiftError(panels: readonly Panel[], shiftOf: Shift): number {
+  const shifts = panels.filter(({ forced }) => forced).map(shiftOf);
+  return Math.sqrt(shifts.reduce((sum, shift) => sum + shift * shift, 0));
+}
+
+/**
+ * Panels on which one function is resolved, or adds nothing that rounding would keep to its integral.
+ * @param noise The absolute error of its values.
+ */
 export function resolveFunction(
   edges: readonly number[],
   f: (points: Float64Array) => Float64Array,
   tolerance = 1e-13,
+  noise = 0,
 ): Panel[] {
   let area = 0;
   return subdivide(
@@ -168,6 +191,7 @@ export function resolveFunction(
     (points) => [f(points)],
     (panel) => {
       area = Math.max(area, panel.least() * panel.width);
+      if (panel.residual() <= noise) return undefined;
       if (panel.resolves(0, tolerance) || !(panel.residual() * panel.width > 1e-2 * tolerance * area)) return undefined;
       return panel.low === edges[0] ? panel.cutsToward(panel.low, 3) : panel.halves();
     },

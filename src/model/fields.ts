@@ -1,5 +1,6 @@
 // Building blocks of the schemas. Each message is the allowed range, phrased to follow "expected".
 import * as v from "valibot";
+import { LIMITS } from "./limits.js";
 
 export type Schema<T> = v.GenericSchema<unknown, T>;
 
@@ -12,13 +13,24 @@ export function between(
   return v.pipe(v.number(allowed), v.minValue(lowest, allowed), v.maxValue(highest, allowed));
 }
 
-const POSITIVE = "a finite number above 0";
-export const finite: Schema<number> = between(-Number.MAX_VALUE, Number.MAX_VALUE, "a finite number");
-export const nonNegative: Schema<number> = between(0, Number.MAX_VALUE, "a finite number, 0 or more");
+const [FINITE, NON_NEGATIVE, POSITIVE] = ["a finite number", "a finite number, 0 or more", "a finite number above 0"];
+const { smallest, largest } = LIMITS;
+const MAGNITUDE = `a magnitude from ${smallest} to ${largest}`;
+
+export const finite: Schema<number> = between(-Number.MAX_VALUE, Number.MAX_VALUE, FINITE);
+/** A weight, which may be as small as a double. */
+export const unbounded: Schema<number> = between(0, Number.MAX_VALUE, NON_NEGATIVE);
+export const nonNegative: Schema<number> = v.pipe(
+  v.number(NON_NEGATIVE),
+  v.minValue(0, NON_NEGATIVE),
+  v.maxValue(Number.MAX_VALUE, NON_NEGATIVE),
+  v.check((value) => value === 0 || (value >= smallest && value <= largest), `0, or ${MAGNITUDE}`),
+);
 export const positive: Schema<number> = v.pipe(
   v.number(POSITIVE),
   v.gtValue(0, POSITIVE),
   v.maxValue(Number.MAX_VALUE, POSITIVE),
+  v.check((value) => value >= smallest && value <= largest, MAGNITUDE),
 );
 export const fraction: Schema<number> = between(0, 1);
 

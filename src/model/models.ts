@@ -16,10 +16,14 @@ export const modelSchema: Schema<T.Model> = byType<T.Model>("a model", () => ({ 
 const HORIZON = `a number of years from 0 to ${LIMITS.horizon}, or "perpetual"`;
 const horizon: Schema<T.Horizon> = v.union([between(0, LIMITS.horizon, HORIZON), v.literal("perpetual")], HORIZON);
 
-const LIMIT = "a finite number, 0 or more; leave it out for no limit";
+const LIMIT = `0, or a number from ${LIMITS.smallest} to ${LIMITS.largest}; leave it out for no limit`;
+const limit = v.pipe(
+  between(0, LIMITS.largest, LIMIT),
+  v.check((value) => value === 0 || value >= LIMITS.smallest, LIMIT),
+);
 export const LAYER_TERMS = {
   retention: nonNegative,
-  limit: v.optional(between(0, Number.MAX_VALUE, LIMIT)),
+  limit: v.optional(limit),
   side: v.optional(oneOf("ceded", "retained")),
 };
 const LAYER_FIELDS = { model: modelSchema, ...LAYER_TERMS };

@@ -1,6 +1,6 @@
 // Severities as a whole: the parametric families, discrete laws and mixtures.
 import * as v from "valibot";
-import { listOf, node, nonNegative, orFunction, withRule, type Schema } from "./fields.js";
+import { listOf, node, nonNegative, unbounded, orFunction, withRule, type Schema } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import { bounded, type Family, type Shape } from "./severities/family.js";
 import { FAMILIES } from "./severities/index.js";
@@ -13,7 +13,7 @@ const WEIGHT_SLACK = 2e-9;
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 const weights: Schema<readonly number[]> = v.pipe(
-  listOf(nonNegative, 1, LIMITS.outcomes),
+  listOf(unbounded, 1, LIMITS.outcomes),
   v.check(
     (values) => Math.abs(sum(values) - 1) <= WEIGHT_SLACK,
     ({ input }) => `weights that sum to 1, but they sum to ${sum(input)}`,

@@ -13,13 +13,15 @@ import { byUnitLattice, LARGEST_UNIT_LATTICE, unitLatticeWork, unitsIn } from ".
 
 const NEGLIGIBLE_ATOMS = 1e-25;
 const QUICK_UNIT_LATTICE = 1 << 16;
+// Past this size, a moment or a rough probability is tried first with the atoms smoothed over.
+const SLOW_UNIT_LATTICE = 1 << 18;
 // A list of atoms for a whole curve stops here.
 const MOST_LISTED = 1 << 18;
 
 /** How the atoms above 0 are known: on a lattice, as a list, or only those that one jump makes. */
 type Atoms =
   | { readonly kind: "none" }
-  | { readonly kind: "unit"; readonly unit: number }
+  | { readonly kind: "unit"; readonly unit: number; readonly work: number }
   | { readonly kind: "listed"; readonly atoms: Points; readonly lost: number }
   | { readonly kind: "oneJump"; readonly atoms: Points };
 
@@ -35,9 +37,9 @@ function atomsFor(compound: Compound, x: number): Atoms {
   if (!hasAtoms(compound)) return { kind: "none" };
   const unit = compound.unit();
   const work = unit ? unitLatticeWork(atomic(compound), unit, x) : Infinity;
-  if (unit && work <= QUICK_UNIT_LATTICE) return { kind: "unit", unit };
+  if (unit && work <= QUICK_UNIT_LATTICE) return { kind: "unit", unit, work };
   const listed = compound.store.get("listed", 3e5, () => convolvedAtoms(compound));
-  if (unit && work <= LARGEST_UNIT_LATTICE && !(listed && listed.lost < 1e-20)) return { kind: "unit", unit };
+  if (unit && work <= LARGEST_UNIT_LATTICE && !(listed && listed.lost < 1e-20)) return { kind: "unit", unit, work };
   return listed ? { kind: "listed", ...listed } : { kind: "oneJump", atoms: firstAtoms(compound) };
 }
 
@@ -79,6 +81,10 @@ export function answer(compound: Compound, question: Question, effort: Effort): 
   const known = atomsFor(compound, question.x);
   if (known.kind === "none") return invert(whole(compound), question, effort);
   if (known.kind === "oneJump") return roughly(compound, question, effort);
+  if (known.kind === "unit" && known.work > SLOW_UNIT_LATTICE && (question.order > PROBABILITY || effort.aim > 1e-5)) {
+    const quick = roughly(compound, question, { ...effort, enough: 1 });
+    if (settles(question, quick, effort.aim)) return quick;
+  }
   // The atoms' share of a moment cannot be judged before the rest is known, so take it as well as it comes.
   const aim = question.order > PROBABILITY && !compound.isDiscrete() ? 0 : effort.aim / 2;
   const ofAtoms =

@@ -63,39 +63,44 @@ export function sumAt(series: Series, { window, contour }: Frame, x: number, int
   return {
     value: factor * fine,
     slope: (factor * slope) / period,
-    // Near a kink the error falls only as 1/terms, and the two finest filters differ by a fifth of it.
-    truncation: factor * Math.max(5 * Math.abs(fine - middle), Math.abs(fine - coarse)),
+    // Near a kink the error falls only as 1/terms, so the other filters differ by a fifth and by three fifths of it.
+    truncation: factor * Math.max(7 * Math.abs(fine - middle), 2.5 * Math.abs(fine - coarse)),
     rounding: factor * 4 * Number.EPSILON * noise,
   };
 }
 
-function read(series: Series, frame: Frame, question: Question): Reading {
+type Parts = Record<"value" | "truncation" | "rounding" | "wrapped" | "density", number>;
+
+function tailOrDensity(series: Series, frame: Frame, { x, order, scale }: Question): Parts {
+  const { window, contour } = frame;
+  const { value, slope, truncation, rounding } = sumAt(series, frame, x, order);
+  const [sign, isDensity] = [contour.upper ? -1 : 1, order === DENSITY];
+  const wrapped = wrapAround(contour, window, order, isDensity ? Math.abs(value) + scale : value);
+  return { value: isDensity ? sign * value : value, truncation, rounding, wrapped, density: isDensity ? 0 : sign * slope };
+}
+
+/** ∫ k·(t − centre)^(k − 1)·tail(t) dt, by parts. */
+function limitedMoment(series: Series, frame: Frame, { x, order, centre }: Question): Parts {
   const { portion, window, contour } = frame;
-  const { x, order, centre } = question;
-  const sign = contour.upper ? -1 : 1;
-  let [value, truncation, rounding, wrapped, density] = [0, 0, 0, 0, 0];
-  if (order <= PROBABILITY) {
-    const sum = sumAt(series, frame, x, order);
-    ({ value, truncation, rounding } = sum);
-    if (order === DENSITY) value *= sign;
-    else density = sign * sum.slope;
-    wrapped = wrapAround(contour, window, order, order === DENSITY ? Math.abs(value) + question.scale : value);
-  } else {
-    // ∫ k·(t − centre)^(k − 1)·tail(t) dt, by parts.
-    value = portion.mass * power(window.origin - centre, order);
-    rounding = Number.EPSILON * Math.abs(value);
-    for (let j = 1, factor = order; j <= order; factor *= j - order, j++) {
-      const weight = factor * power(x - centre, order - j);
-      if (weight === 0) continue;
-      const sum = sumAt(series, frame, x, j);
-      value += weight * sum.value;
-      truncation += Math.abs(weight) * sum.truncation;
-      rounding += Math.abs(weight) * sum.rounding;
-      wrapped += wrapAround(contour, window, j, weight * sum.value);
-    }
+  const value = portion.mass * power(window.origin - centre, order);
+  const parts = { value, truncation: 0, rounding: Number.EPSILON * Math.abs(value), wrapped: 0, density: 0 };
+  for (let j = 1, factor = order; j <= order; factor *= j - order, j++) {
+    const weight = factor * power(x - centre, order - j);
+    if (weight === 0) continue;
+    const sum = sumAt(series, frame, x, j);
+    parts.value += weight * sum.value;
+    parts.truncation += Math.abs(weight) * sum.truncation;
+    parts.rounding += Math.abs(weight) * sum.rounding;
+    parts.wrapped += wrapAround(contour, window, j, weight * sum.value);
   }
+  return parts;
+}
+
+function read(series: Series, frame: Frame, question: Question): Reading {
+  const partsOf = question.order > PROBABILITY ? limitedMoment : tailOrDensity;
+  const { value, truncation, rounding, wrapped, density } = partsOf(series, frame, question);
   const reading = { value, error: truncation + rounding + wrapped, floor: 8 * rounding + wrapped, density };
-  return onSide(reading, portion, contour, question);
+  return onSide(reading, frame.portion, frame.contour, question);
 }
 
 /** The error that the filters' agreement cannot show. */

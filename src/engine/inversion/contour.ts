@@ -120,7 +120,7 @@ export function overContours(
     if (settles(question, best, aim)) break;
     const far = contour === STANDARD && question.order === PROBABILITY && reading.value < FAR_TAIL;
     if (!far && reading.floor <= allowedError(question, reading.value, aim)) break;
-    if (!far && reading.floor < 0.01 * reading.error) break;
+    if (!far && reading.floor < 1e-3 * reading.error) break;
   }
   return best;
 }

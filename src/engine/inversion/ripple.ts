@@ -19,7 +19,8 @@ const effectOf = ({ share, frequency }: Ripple): number => share / frequency;
 
 function strongestOf(ripples: readonly Ripple[], low: number, high = Infinity): Ripple {
   return ripples.reduce(
-    (best, ripple) => (ripple.frequency > low && ripple.frequency <= high && effectOf(ripple) > effectOf(best) ? ripple : best),
+    (best, ripple) =>
+      ripple.frequency > low && ripple.frequency <= high && effectOf(ripple) > effectOf(best) ? ripple : best,
     { share: 0, frequency: 1 },
   );
 }
@@ -50,12 +51,16 @@ export function hiddenRipple(portion: Portion, window: Window, x: number, seen: 
   const { compound, name } = portion;
   const { resonances, jump } = compound.store.get(`spectrum ${window.key}`, 400, () => spectrumOf(compound, window));
   if (resonances.length === 0 && !jump) return undefined;
-  const resonant = compound.store.get(`ripples ${name} ${window.key}`, 300, () => resonantRipples(portion, resonances, window));
+  const resonant = compound.store.get(`ripples ${name} ${window.key}`, 300, () =>
+    resonantRipples(portion, resonances, window),
+  );
   // Where the filters differ at a stronger ripple, their disagreement shows by itself whether the series has converged.
   const [beyond, passed] = [strongestOf(resonant, seen), strongestOf(resonant, 0.45 * seen, seen)];
   const ripples = effectOf(beyond) > effectOf(passed) ? [beyond] : [];
   if (jump && seen * jump.size < 4 * Math.PI) {
-    jump.frequencies.forEach((frequency, i) => ripples.push({ frequency, share: 2 * pow(jump.moduli[i], x / jump.size) }));
+    jump.frequencies.forEach((frequency, i) =>
+      ripples.push({ frequency, share: 2 * pow(jump.moduli[i], x / jump.size) }),
+    );
   }
   return ripples.length > 0 ? strongestOf(ripples, seen) : undefined;
 }

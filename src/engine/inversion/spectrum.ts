@@ -29,7 +29,8 @@ function isPeaked({ measure, factor }: Term, cap: number): boolean {
   return false;
 }
 
-const countOfAtoms = (jumps: Jumps): number => jumps.reduce((count, { measure }) => count + measure.atoms.values.length, 0);
+const countOfAtoms = (jumps: Jumps): number =>
+  jumps.reduce((count, { measure }) => count + measure.atoms.values.length, 0);
 
 /** A deficit along the imaginary axis. */
 interface Scan extends Complexes {

@@ -1,7 +1,7 @@
 // A law as a measure, for what only a measure can do: be tabulated, transformed and added to others.
-import { NO_POINTS } from "../../wasm/points.js";
+import { NO_POINTS, type Points } from "../../wasm/points.js";
 import { complexExp, expOf } from "../../wasm/vectors.js";
-import { countUpTo, edgesBetween, geometric } from "../arithmetic.js";
+import { clamp, countUpTo, edgesBetween, geometric } from "../arithmetic.js";
 import { DEFAULT_EFFORT, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { atomsAbove, atomsInLayer } from "../measure/atoms.js";
 import { wholeDeficit } from "../measure/jumps.js";
@@ -15,17 +15,26 @@ const FINE: Effort = { ...DEFAULT_EFFORT, aim: 1e-11 };
 const TABLE_ERROR = 1e-9;
 const LEVELS = [0.99, 0.7, 0.3, 0.05, 1e-3, 1e-5, 1e-8];
 
-/** The law above `from`, with what lies beyond `to` left out of its atoms. */
-export function measureOf(law: Law, route: Effort["route"], from = 0, to = law.highest): Measure {
+/** Roughly where the upper tail is `tail`. */
+export const levelAbove = (law: Law, tail: number, { route }: Effort): number =>
+  law.quantile(Math.min(tail, 1 - 1e-9), true, { aim: 1e-3, enough: 1, route }).value;
+
+/** The atoms up to `to`, or as far as they count next to the mass `above`. */
+export function atomsUpToEnd(law: Law, above: number, to: number, effort: Effort): Points {
+  if (above === 0) return NO_POINTS;
+  const end = to < Infinity ? to : levelAbove(law, 1e-14 * above * clamp(SMALLEST_TAIL / above, 1e-6, 1), effort);
+  const { values, masses } = law.atoms(end, effort);
+  const count = countUpTo(values, end * (1 + 1e-11));
+  return { values: values.subarray(0, count), masses: masses.subarray(0, count) };
+}
+
+/** The law above 0. */
+export function measureOf(law: Law, route: Effort["route"]): Measure {
   const effort = { ...FINE, route };
-  const rough = { aim: 1e-3, enough: 1, route };
-  const above = law.probability(from, true, effort).value;
+  const above = law.probability(0, true, effort).value;
   const tailAt = (share: number): number =>
-    share * above > 0 ? Math.min(law.quantile(Math.min(share * above, 1 - 1e-9), true, rough).value, to) : from;
-  const end = to < Infinity ? to : tailAt(1e-14 * Math.min(1, Math.max(1e-6, SMALLEST_TAIL / above)));
-  const all = above > 0 ? law.atoms(end, effort) : NO_POINTS;
-  const count = countUpTo(all.values, end * (1 + 1e-11));
-  const atoms = { values: all.values.subarray(0, count), masses: all.masses.subarray(0, count) };
+    share * above > 0 ? Math.min(levelAbove(law, share * above, effort), law.highest) : 0;
+  const atoms = atomsUpToEnd(law, above, law.highest, effort);
   const continuous = (x: number): Estimate => {
     const total = law.probability(x, true, effort);
     const listed = atomsAbove(atoms, x);
@@ -36,14 +45,14 @@ export function measureOf(law: Law, route: Effort["route"], from = 0, to = law.h
   const probes = points.map(continuous);
   // What a relative error cannot cover is an absolute one.
   const noise = Math.max(1e-23, ...probes.map(({ value, error }) => (error > 0.1 * TABLE_ERROR * value ? error : 0)));
-  const left = continuous(from);
+  const left = continuous(0);
   const mass = left.value > 10 * (left.error + noise) ? left.value : 0;
   return {
     mass,
-    tail: (sizes) => sizes.map((size) => (size < law.highest ? continuous(Math.max(size, from)).value : 0)),
+    tail: (sizes) => sizes.map((size) => (size < law.highest ? continuous(size).value : 0)),
     atoms,
     kinks: [...law.kinks, ...atoms.values.subarray(0, 64)],
-    scale: points.find((point, i) => i > 0 && point > from) ?? (end || 1),
+    scale: points.find((point, i) => i > 0 && point > 0) ?? (atoms.values.at(-1) || 1),
     highest: law.highest,
     tailIndex: Infinity,
     error: mass > 0 ? TABLE_ERROR : 0,

@@ -11,8 +11,8 @@ import { DENSITY, PROBABILITY } from "../inversion/question.js";
 import { atomsUpTo } from "../measure/atoms.js";
 import { wholeDeficit } from "../measure/jumps.js";
 import type { Part } from "../parts/part.js";
-import { layerMomentOf, measureOf } from "./as-measure.js";
 import { densityAtZero } from "./density-at-zero.js";
+import { farLayerMoment } from "./far-layer.js";
 import { guessQuantile } from "./guess.js";
 import { certain, type ComplexEstimate, type Curve, type Law, type Probability } from "./law.js";
 import { momentAbout } from "./moments.js";
@@ -153,8 +153,8 @@ export class SumLaw implements Law {
       return result;
     const probe = this.probability(from, true, effort);
     if (!(probe.error * result.value < 0.1 * result.error * probe.value || result.value <= result.error)) return result;
-    const scale = SMALLEST_TAIL * power(Math.min(to - from, this.compound().size()), order);
-    return { ...better(result, layerMomentOf(measureOf(this, effort.route, from, to), order, from, to)), scale };
+    const scale = SMALLEST_TAIL * power(Math.min(to - from, from + this.compound().size()), order);
+    return { ...better(result, farLayerMoment(this, order, from, to, effort)), scale };
   }
 
   private withInherited(result: Estimate, inverted: boolean): Estimate {
@@ -166,10 +166,7 @@ export class SumLaw implements Law {
       ...this.processes.map((part) => part.cumulant(order)),
       ...this.singles.map((law) => law.cumulant(order, effort)),
     ];
-    return {
-      ...combine(cumulants.map((cumulant) => [1, cumulant])),
-      scale: total(cumulants.map(({ scale = 0 }) => scale)),
-    };
+    return combine(cumulants.map((cumulant) => [1, cumulant]));
   }
 
   transform(re: number, im: number, effort: Effort): ComplexEstimate {

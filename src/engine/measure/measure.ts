@@ -4,7 +4,7 @@ import { NO_POINTS, pointMoment, type Points } from "../../wasm/points.js";
 import { cached, edgesBetween, geometric, rungAbove } from "../arithmetic.js";
 import { combine, exact, type Estimate } from "../estimate.js";
 import { memo } from "../memo.js";
-import { subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
+import { shiftError, shiftOfSizes, subdivide, tableOf, type Panel } from "../mesh.js";
 import { atomsAbove } from "./atoms.js";
 import { integrateTail } from "./tail-integral.js";
 
@@ -40,6 +40,8 @@ export interface TailTable extends Table {
 export const VANISHING = 1e-60;
 export const LARGEST_SIZE = 1e300;
 const TOLERANCE = 2e-13;
+// No result can show an error of this share of the mass.
+const UNSEEN = 1e-38;
 // Tables reach to scale·256^k, so that a result does not depend on which queries came before it.
 const REACH_RATIO = 256;
 
@@ -68,6 +70,7 @@ function tabulate(measure: Measure, reach: number): TailTable {
   const { noise = 0, error = 0 } = measure;
   const tolerance = Math.max(TOLERANCE, error / 100);
   const vanishing = Math.max(VANISHING * measure.mass, noise / 1000);
+  const lost = Math.max(noise, UNSEEN * measure.mass);
   // Near 0 an error counts only by its area, next to the area under the tail on the smallest scale served.
   const focus = Math.min(measure.scale, reach / REACH_RATIO);
   const harmless = (tolerance / 100) * focus * measure.tail(Float64Array.of(focus))[0];
@@ -78,14 +81,15 @@ function tabulate(measure: Measure, reach: number): TailTable {
       const slack = slackAt(panel.peak() / measure.mass);
       if (
         panel.resolves(0, Math.max(tolerance, slack * TOLERANCE)) ||
-        !(panel.residual() > noise) ||
+        !(panel.residual() > lost) ||
         panel.peak() <= vanishing
       )
         return undefined;
       return panel.high <= focus && panel.residual() * panel.width <= harmless ? undefined : octaveCuts(panel);
     },
+    shiftOfSizes,
   );
-  return { ...tableOf(untilVanished(panels, 0, vanishing)), error: unresolvedError(panels) };
+  return { ...tableOf(untilVanished(panels, 0, vanishing)), error: shiftError(panels, shiftOfSizes) };
 }
 
 const tables = /* @__PURE__ */ memo<Measure, Map<number, TailTable>>();

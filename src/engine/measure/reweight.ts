@@ -1,7 +1,7 @@
 // A measure times a weight that has no closed form.
 import { log } from "../../wasm/elementary.js";
-import { evaluateTable, integralToEnd, weightedDensity, type Table } from "../../wasm/panels.js";
-import { joined, subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
+import { evaluateTable, integralToEnd, ORDER, weightedDensity, type Table } from "../../wasm/panels.js";
+import { joined, shiftError, shiftOfSizes, subdivide, tableOf, type Panel } from "../mesh.js";
 import { LARGEST_SIZE, octaveCuts, tailEdges, untilVanished, VANISHING, type Measure } from "./measure.js";
 
 export type SizeWeight = (sizes: Float64Array) => Float64Array;
@@ -35,20 +35,32 @@ export function weightedPanels(measure: Measure, weight: SizeWeight, edges: read
       if (panel.low === 0 && panel.high < 1e-17 * measure.scale) return undefined;
       const smooth =
         panel.resolves(WEIGHT, tolerance) && panel.resolves(PRODUCT, tolerance) && panel.resolves(TAIL, tolerance);
-      return smooth ? undefined : octaveCuts(panel);
+      // Near the end of a bounded law, a panel's rounding must not drown the tail at its low end.
+      const steep = panel.peak(TAIL) > Math.max(1e4 * panel.least(TAIL), 1e-28 * measure.mass);
+      return smooth && !(steep && panel.width > 1e-9 * panel.high) ? undefined : octaveCuts(panel);
     },
+    shiftOfSizes,
   );
   return untilVanished(panels, PRODUCT, VANISHING * largest);
 }
 
 /** ∫ weight dν from each size to the last edge. The density is the slope of the tabulated tail, so it may be singular. */
-export function weightedTail(panels: readonly Panel[]): Table {
-  return integralToEnd(
+export function weightedTail(panels: readonly Panel[], highest = Infinity): Table {
+  const table = integralToEnd(
     weightedDensity(
       tableOf(panels, TAIL),
       joined(panels, (panel) => panel.values(WEIGHT)),
     ),
   );
+  // A beta may hold much of its mass within rounding of its end, which is then a step between two panels.
+  for (let index = panels.length - 1, steps = 0; index >= 0; index--) {
+    const panel = panels[index];
+    const last = panel.values(TAIL)[ORDER - 1];
+    const step = last - (panels[index + 1]?.values(TAIL)[0] ?? (panel.high >= highest ? 0 : last));
+    if (step > TOLERANCE * last) steps += step * panel.values(WEIGHT)[ORDER - 1];
+    table.coefficients[index * ORDER] += steps;
+  }
+  return table;
 }
 
 /** The slope of a power tail, measured far out and rounded down so that a borderline moment diverges. */
@@ -76,7 +88,7 @@ export function reweighted(measure: Measure, weight: SizeWeight): Measure {
       tailIndex: Infinity,
     };
   const panels = weightedPanels(measure, weight, tailEdges(measure, Math.min(highest, LARGEST_SIZE)));
-  const table = weightedTail(panels);
+  const table = weightedTail(panels, highest);
   const end = table.edges[table.edges.length - 1];
   const [mass] = evaluateTable(table, [0]);
   const leftOver =
@@ -97,6 +109,6 @@ export function reweighted(measure: Measure, weight: SizeWeight): Measure {
     scale,
     highest,
     tailIndex: measure.tailIndex === Infinity ? Infinity : tailIndexOf(table, mass),
-    error: Math.max(measure.error ?? 0, unresolvedError(panels), mass > 0 ? leftOver / mass : 0, 1e-11),
+    error: Math.max(measure.error ?? 0, shiftError(panels, shiftOfSizes), mass > 0 ? leftOver / mass : 0, 1e-11),
   };
 }

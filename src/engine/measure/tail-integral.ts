@@ -21,7 +21,7 @@ export function geometricRemainder([first, second, third]: readonly number[]): {
 
 /** ∫ order·(t − from)^(order − 1)·tail(t) dt from `from` to `to`, which may be infinite if the integral converges. */
 export function integrateTail(
-  measure: Pick<Measure, "tail" | "kinks" | "scale" | "error">,
+  measure: Pick<Measure, "tail" | "kinks" | "scale" | "error" | "noise">,
   order: number,
   from: number,
   to: number,
@@ -41,7 +41,9 @@ export function integrateTail(
   for (let gap = unit; ; gap *= power(2, OCTAVES_A_BLOCK)) {
     const octaves = geometric(gap, 2, OCTAVES_A_BLOCK).map((distance) => from + distance);
     const high = Math.min(octaves[OCTAVES_A_BLOCK - 1], to);
-    const panels = resolveFunction(edgesBetween(low, high, [...octaves, ...measure.kinks]), integrand, tolerance);
+    const noise = (measure.noise ?? 0) * power(gap / unit, order - 1);
+    const edges = edgesBetween(low, high, [...octaves, ...measure.kinks]);
+    const panels = resolveFunction(edges, integrand, tolerance, noise);
     const block = integralOf(panels);
     sum += block.value;
     sumError += block.error;

@@ -1,7 +1,8 @@
 // Each query as an estimate from a law.
 import { ModelError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { combine, exact, roughest, type Effort, type Estimate } from "../estimate.js";
+import { clamp } from "../arithmetic.js";
+import { combine, exact, meets, roughest, type Effort, type Estimate } from "../estimate.js";
 import { tighter, type Law } from "../laws/law.js";
 
 /** A query at a point. */
@@ -32,16 +33,20 @@ function tvar(law: Law, p: number, effort: Effort): Estimate {
   if (p === 0 || mean.value === Infinity) return mean;
   const level = quantile(law, p, effort);
   if (level.value === Infinity) return level;
-  // The quantile is most of the result, so the excess need not be as exact as it.
-  const excess = law.layerMoment(1, level.value, Infinity, {
-    ...effort,
-    aim: 2 * effort.aim,
-    enough: 4 * effort.enough,
-  });
-  const result = combine([
-    [1, { ...level, error: 0 }],
-    [1 / (1 - p), excess],
-  ]);
+  const withExcess = (slack: number): Estimate => {
+    const eased = { ...effort, aim: Math.min(slack * effort.aim, 1e-3), enough: 2 * slack * effort.enough };
+    return combine([
+      [1, { ...level, error: 0 }],
+      [1 / (1 - p), law.layerMoment(1, level.value, Infinity, eased)],
+    ]);
+  };
+  // The result is about x·hazard times the excess over the quantile, so the excess need not be as exact as it.
+  const { density } = law.probability(level.value, true, { ...effort, aim: 1e-3, enough: 1 });
+  const slack = clamp((0.5 * level.value * density) / (1 - p) || 0, 1, 100);
+  const first = withExcess(slack);
+  const excess = first.value - level.value;
+  const result =
+    meets(first, effort.aim) || slack * excess < 2 * first.value ? first : withExcess(first.value / excess);
   // The result is least at the true quantile, so an error there acts through the probability that it spans.
   const spanned =
     level.error > effort.aim * level.value

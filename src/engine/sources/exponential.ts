@@ -16,7 +16,7 @@ import {
   VANISHING,
   type Measure,
 } from "../measure/measure.js";
-import { subdivide, tableOf, unresolvedError, type Panel } from "../mesh.js";
+import { shiftError, shiftOfLogSizes, subdivide, tableOf, type Panel } from "../mesh.js";
 import { FEW_ATOMS, momentOfSource, spanOf, timesOf, type Source } from "./source.js";
 
 const [DIFFERENCE, TAIL] = [0, 1];
@@ -60,6 +60,7 @@ function tabulate(base: Measure, unit: number, depth: number, tilt: number): Pan
         panel.residual() <= Math.max(0.1 * loose * tolerance * peak, base.noise ?? 0);
       return resolved && (peak < 1e4 * loose * panel.least(TAIL) || panel.width < 0.02) ? undefined : panel.halves();
     },
+    shiftOfLogSizes,
   );
   return untilVanished(panels, TAIL, VANISHING * largest);
 }
@@ -96,7 +97,7 @@ export function exponentialJumps(source: Source): Jumps | undefined {
     scale: unit,
     highest: highestOf(base),
     tailIndex: tilt > 0 ? Infinity : base.tailIndex,
-    error: Math.max(base.error ?? 0, unresolvedError(panels)),
+    error: Math.max(base.error ?? 0, shiftError(panels, shiftOfLogSizes)),
     noise: base.noise,
   };
   return [{ measure, factor: top, weight }];

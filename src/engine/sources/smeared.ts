@@ -21,6 +21,12 @@ function stepTable({ values, masses }: Points): Table {
   return { edges: Float64Array.of(0, ...values), coefficients };
 }
 
+/** Where a tail falls to 0, what is left of it is the error of the table's last panel. */
+function noiseAtEnd({ coefficients }: Table): number {
+  const last = coefficients.subarray(-ORDER).map(Math.abs);
+  return last.length === 0 ? 0 : 1e-15 * last[0] + last[ORDER - 2] + last[ORDER - 1];
+}
+
 export const weightsOf = ({ low, high }: Panel, rates: Float64Array): Float64Array => weighNodes([low, high], rates);
 
 /** The measure of slices whose factor moves. Atoms move with it, and so become continuous. */
@@ -40,7 +46,7 @@ export function smeared(pieces: readonly (Slice & { spell: Panel })[]): Measure 
     measure.highest = Math.max(measure.highest, top * highestOf(slice));
     measure.tailIndex = Math.min(measure.tailIndex, slice.tailIndex);
     measure.error = Math.max(measure.error, tableError(slice));
-    measure.noise += Math.abs(weight) * (slice.noise ?? 0);
+    measure.noise += Math.abs(weight) * ((slice.noise ?? 0) + (table ? noiseAtEnd(table) : 0));
     for (const size of [...slice.kinks, ...slice.atoms.values]) kinks.add(size * top).add(size * spell.least(FACTOR));
   }
   return {

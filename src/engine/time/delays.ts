@@ -33,7 +33,7 @@ export function delayedRate(
       ...rate.breaks.map((change) => time - change),
     ]);
     const panels = weightedPanels(measure, (delays) => rate.at(delays.map((lag) => Math.max(time - lag, 0))), edges);
-    return evaluateTable(weightedTail(panels), [0])[0];
+    return evaluateTable(weightedTail(panels, measure.highest), [0])[0];
   };
   const spread = (times: Float64Array): Float64Array => {
     if (measure.mass === 0) return new Float64Array(times.length);
