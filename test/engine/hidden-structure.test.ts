@@ -23,7 +23,9 @@ describe("ripples", () => {
   ])("of %d claims of size 1, with a share %d of large ones", (rate, share, size, x) => {
     const components = [sn.discrete({ values: [1] }), sn.exponential({ rate: 1 / size })];
     const model = claims(rate, sn.mixture({ weights: [1 - share, share], components }));
-    const terms = upTo(400).map((n) => poissonMass(rate * (1 - share), n) * exponentialTail(rate * share, (x - n) / size));
+    const terms = upTo(400).map(
+      (n) => poissonMass(rate * (1 - share), n) * exponentialTail(rate * share, (x - n) / size),
+    );
     expectClose(sn.survival(model, x), sum(terms));
   });
 
@@ -35,7 +37,10 @@ describe("ripples", () => {
 
   it("of catastrophes that each bring about a thousand claims at once", () => {
     const kernel = sn.linearResponse({ immediate: 1, duration: 1 });
-    const model = claims(sn.cox({ rate: 40, shots: sn.discrete({ values: [1000] }), kernel }), sn.exponential({ rate: 1 }));
+    const model = claims(
+      sn.cox({ rate: 40, shots: sn.discrete({ values: [1000] }), kernel }),
+      sn.exponential({ rate: 1 }),
+    );
     const expected = sum(upTo(120).map((n) => poissonMass(40, n) * exponentialTail(1000 * n, 45_250)));
     expectClose(sn.survival(model, 45_250), expected);
     const { survival } = sn.distribution(model, { from: 40_000, to: 45_250, points: 50 });
@@ -66,7 +71,7 @@ it("a tail that reaches far into a wide panel is followed", () => {
 it("a kernel's jump is kept out of the panel beside it", () => {
   const kernel = sn.regimeSwitching({ duration: 0.6432, level: 0.2584 });
   const arrivals = sn.cox({ rate: 2, shots: sn.exponential({ rate: 1 }), kernel });
-  const expected = 2 * (0.5 - (0.5 * (1 - 0.2584) * (1 - 0.6432) ** 2));
+  const expected = 2 * (0.5 - 0.5 * (1 - 0.2584) * (1 - 0.6432) ** 2);
   expectClose(sn.mean(claims(arrivals, sn.exponential({ rate: 1 }), { interest: 1e-13 })), expected, 1e-11);
 });
 

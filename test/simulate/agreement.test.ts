@@ -118,9 +118,6 @@ const MODELS: Record<string, sn.Model> = {
   "a portfolio of stop losses": sn.portfolio({ parts: [sn.stopLoss({ model: discounted, ...LAYER }), EXPONENTIAL] }),
 };
 
-/** Their distributions take the engine many seconds, so a plain run checks only their moments. */
-const SLOW = ["claims as a function", "shots as a function"];
-
 describe("queries", () => {
   it.each(Object.entries(MODELS))("agree on %s", (name, model) => {
     const { work, tailIndex } = prepareSimulation(model);
@@ -128,7 +125,6 @@ describe("queries", () => {
     // Heavier tails leave these estimates with no standard error to trust.
     if (tailIndex > 2.5) expectMean(totals, sn.mean(model));
     if (tailIndex > 5) expectVariance(totals, sn.variance(model));
-    if (MORE === 1 && SLOW.includes(name)) return;
 
     // The points come from other paths, and are moved off any atom.
     const trial = sn.simulate(model, { paths: 200, seed: 0 }).totals.sort();

@@ -76,7 +76,13 @@ function tailOrDensity(series: Series, frame: Frame, { x, order, scale }: Questi
   const { value, slope, truncation, rounding } = sumAt(series, frame, x, order);
   const [sign, isDensity] = [contour.upper ? -1 : 1, order === DENSITY];
   const wrapped = wrapAround(contour, window, order, isDensity ? Math.abs(value) + scale : value);
-  return { value: isDensity ? sign * value : value, truncation, rounding, wrapped, density: isDensity ? 0 : sign * slope };
+  return {
+    value: isDensity ? sign * value : value,
+    truncation,
+    rounding,
+    wrapped,
+    density: isDensity ? 0 : sign * slope,
+  };
 }
 
 /** ∫ k·(t − centre)^(k − 1)·tail(t) dt, by parts. */

@@ -70,7 +70,7 @@ export function sameSizes(first: ArrayLike<number>, second: ArrayLike<number>): 
 
 const bases = new Map<number, ReturnType<typeof lagrangeBases>>();
 
-/** Undefined if atoms or kinks move, since then no fixed measures can stand for the others. */
+/** Undefined where the measures at the nodes should serve: if atoms or kinks move, no fixed ones can stand for them. */
 export function slicesOf(source: Source, spell: Panel): Slice[] | undefined {
   const rates = spell.values(RATE);
   const { base, tilt } = source.sizes;
@@ -78,6 +78,8 @@ export function slicesOf(source: Source, spell: Panel): Slice[] | undefined {
   const measures = measuresAtNodes(source, spell);
   const [first] = measures;
   if (measures.every((measure) => measure === first)) return [{ measure: first, rates }];
+  // Smooth sizes need no smearing, where a second quadrature in time is there to show the error of the first.
+  if (source.sizes.byFunction && first.atoms.values.length + first.kinks.length === 0) return undefined;
   if (
     !measures.every(({ atoms, kinks }) => sameSizes(atoms.values, first.atoms.values) && sameSizes(kinks, first.kinks))
   )
