@@ -59,7 +59,7 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
     }
     case "distribution": {
       const result = distributionOf(lawOfValid(model), { ...query, ...options }, path);
-      return { value: result.cdf[result.cdf.length - 1], method: options.method ?? "lattice", ...result };
+      return { value: result.cdf[result.cdf.length - 1], ...result };
     }
     case "priceCatBond":
     case "priceReinstatements":

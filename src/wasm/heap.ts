@@ -6,7 +6,7 @@ const SPARE_PAGES = 16;
 // Kernels may read and write whole vectors past the end of an array.
 const PADDING_BYTES = 64;
 // A buffer of its own costs a short array ten times what its copying does.
-const [SLAB_LENGTH, LONGEST_IN_SLAB] = [4096, 1024];
+const [SLAB_LENGTH, LONGEST_IN_SLAB] = [15_000, 4200];
 
 /** Scratch space in a module's memory, released in stack order. */
 export class Heap {

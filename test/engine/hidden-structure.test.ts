@@ -35,6 +35,13 @@ describe("ripples", () => {
     expectClose(sn.survival(model, 93.23), sn.survival(model, 93.23, { method: "lattice" }), 2e-8);
   });
 
+  it("of three sizes that a little interest hardly blurs", () => {
+    const severity = sn.discrete({ values: [1, 8.49, 7], weights: [0.5, 0.3, 0.2] });
+    const model = claims(6.88, severity, { interest: -0.0017 });
+    // No sum of the sizes comes near this point, so the interest does not matter to it.
+    expectClose(sn.survival(model, 100.85, { tolerance: 1e-3 }), sn.survival(claims(6.88, severity), 100.7), 1e-3);
+  });
+
   it("of catastrophes that each bring about a thousand claims at once", () => {
     const kernel = sn.linearResponse({ immediate: 1, duration: 1 });
     const model = claims(

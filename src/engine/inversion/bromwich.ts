@@ -8,7 +8,7 @@ import { deficit } from "../measure/jumps.js";
 import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
 import type { Portion } from "./portion.js";
 import { allowedError, DENSITY, PROBABILITY, settles, type Question, type Reading } from "./question.js";
-import { hiddenRipple } from "./ripple.js";
+import { errorOfRipple, hiddenRipple } from "./ripple.js";
 import type { Window } from "./window.js";
 
 /** For the standard period. */
@@ -110,16 +110,16 @@ function read(series: Series, frame: Frame, question: Question): Reading {
 }
 
 /** The error that the filters' agreement cannot show. */
-function hiddenError(series: Series, frame: Frame, { x, order, centre }: Question, reading: Reading): number {
+function hiddenError(series: Series, frame: Frame, question: Question, reading: Reading): number {
+  const { x, order } = question;
   const { portion, window, contour } = frame;
   const resolution = (contour.periods * window.span) / series.re.length;
   // At the very middle of a steep rise all filters agree, but their slopes do not.
   const steepness = order === PROBABILITY ? 0.1 * resolution * sumAt(series, frame, x, DENSITY).truncation : 0;
   const ripple = hiddenRipple(portion, window, x, (1.2 * Math.PI) / resolution);
   if (!ripple) return steepness;
-  const density = Math.abs(order === PROBABILITY ? reading.density : sumAt(series, frame, x, DENSITY).value);
-  const weight = order > PROBABILITY ? order * power(Math.abs(x - centre) + 1 / ripple.frequency, order - 1) : 1;
-  return steepness + (weight * ripple.share * density) / power(ripple.frequency, Math.min(order + 1, 2));
+  const density = order === PROBABILITY ? reading.density : sumAt(series, frame, x, DENSITY).value;
+  return steepness + errorOfRipple(ripple, question, density);
 }
 
 export function byTransform(

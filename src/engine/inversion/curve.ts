@@ -2,9 +2,9 @@
 import { extrapolate } from "../../wasm/richardson.js";
 import { affine } from "../../wasm/vectors.js";
 import { countUpTo } from "../arithmetic.js";
-import type { Effort } from "../estimate.js";
+import { roughest, type Effort, type Method } from "../estimate.js";
 import { STANDARD } from "./contour.js";
-import { gridOfRung, GRIDS, interpolate, ladderOf, sizeOfRung } from "./lattice.js";
+import { gridOfRung, GRIDS, interpolate, ladderOf, lostRipple, sizeOfRung } from "./lattice.js";
 import type { Portion } from "./portion.js";
 import { PROBABILITY } from "./question.js";
 import { invert } from "./routes.js";
@@ -17,6 +17,7 @@ export interface Curve {
   readonly density: Float64Array;
   /** The largest absolute error of `survival`. */
   readonly error: number;
+  readonly method: Method;
 }
 
 const LARGEST_SIZE = 1 << 19;
@@ -44,9 +45,12 @@ function fillByLattice(
       portion.rough,
     );
     const [rounding, { bends }] = [2 * grid.roundingAt(points[points.length - 1]), last[GRIDS - 1]];
+    const slopes = last.map(({ slopes }, i) => affine(slopes, -1 / (grid.step * (1 << (GRIDS - 1 - i)))));
+    const ripple = lostRipple(ladder, grid, points[0]);
+    const lost = ripple ? ripple.share / ripple.frequency : 0;
     let unsettled = 0;
     for (let i = 0; i < points.length; i++) {
-      errors[i] = result.errors[i] + rounding + (portion.rough ? bends[i] : 0);
+      errors[i] = result.errors[i] + rounding + (portion.rough ? bends[i] : lost * Math.abs(slopes[GRIDS - 1][i]));
       if (!(errors[i] <= tolerance)) unsettled++;
     }
     if (
@@ -56,7 +60,6 @@ function fillByLattice(
     )
       continue;
     survival.set(result.values);
-    const slopes = last.map(({ slopes }, i) => affine(slopes, -1 / (grid.step * (1 << (GRIDS - 1 - i)))));
     density.set(extrapolate(slopes, portion.rough).values);
     if (unsettled * POINT_COST <= sizeOfRung(ladder, rung)) break;
   }
@@ -85,7 +88,12 @@ function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: C
 
 /** @param xs Increasing, and above 0. */
 export function curveOf(portion: Portion, xs: Float64Array, effort: Effort): Curve {
-  const curve = { survival: new Float64Array(xs.length), density: new Float64Array(xs.length), error: 0 };
+  const curve = {
+    survival: new Float64Array(xs.length),
+    density: new Float64Array(xs.length),
+    error: 0,
+    method: "transform" as Method,
+  };
   const tolerance = portion.rough ? Math.max(effort.enough, effort.aim) : effort.aim;
   for (let end = xs.length; end > 0;) {
     const [window, points] = [windowOf(portion.compound, xs[end - 1]), xs.subarray(0, end)];
@@ -95,6 +103,7 @@ export function curveOf(portion: Portion, xs: Float64Array, effort: Effort): Cur
     }
     const smooth = effort.route === "lattice" ? undefined : curveBySeries(portion, window, points, curve, tolerance);
     const { first, error } = smooth ?? fillWindow(portion, window, points, curve, { ...effort, aim: tolerance });
+    if (!smooth) curve.method = roughest(curve.method, effort.route ?? "lattice");
     [end, curve.error] = [first, Math.max(curve.error, error)];
   }
   return curve;

@@ -7,6 +7,7 @@ import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
 import { gridOf, integralRounding, integrateGrid, latticeSize, type Grid } from "./grid.js";
 import type { Portion } from "./portion.js";
 import { allowedError, DENSITY, PROBABILITY, settles, type Question, type Reading } from "./question.js";
+import { errorOfRipple, hiddenRipple, type Ripple } from "./ripple.js";
 import type { Window } from "./window.js";
 
 export const GRIDS = 5;
@@ -108,26 +109,31 @@ interface Sample {
   readonly value: number;
   readonly density: number;
   readonly rounding: number;
-  /** What an atom near the point could add. */
+  /** What an atom near the point, or a lost ripple, could add. */
   readonly doubt: number;
+}
+
+/** Each jump is blurred over a step, so a coarse lattice loses the ripples of their sum, and so do all before it. */
+export function lostRipple({ portion, window, unit }: Ladder, { step }: Grid, x: number): Ripple | undefined {
+  if (unit || portion.rough) return undefined;
+  const blur = step * Math.sqrt(Math.max(Math.min(-portion.compound.logZero(), x / portion.compound.size()), 1));
+  return hiddenRipple(portion, window, x, 2 / blur);
 }
 
 function sampleOf(ladder: Ladder, rung: number, question: Question): Sample {
   const grid = gridOfRung(ladder, rung);
   const { x, order, centre } = question;
-  if (order > PROBABILITY) {
-    return {
-      value: limitedMoment(grid, ladder, question),
-      density: 0,
-      rounding: integralRounding(grid, x, centre, order),
-      doubt: 0,
-    };
-  }
   const { values, slopes, bends } = interpolate(grid, ladder.unit, Float64Array.of(x));
   const density = ((ladder.contour.upper ? -1 : 1) * slopes[0]) / grid.step;
-  const [rounding, doubt] = [2 * grid.roundingAt(x), ladder.portion.rough ? bends[0] : 0];
-  if (order === PROBABILITY) return { value: values[0], density, rounding, doubt };
-  return { value: density, density: 0, rounding: rounding / grid.step, doubt: doubt / grid.step };
+  const ripple = rung >= GRIDS - 1 ? lostRipple(ladder, grid, x) : undefined;
+  const lost = ripple ? errorOfRipple(ripple, question, density) : 0;
+  if (order > PROBABILITY) {
+    const rounding = integralRounding(grid, x, centre, order);
+    return { value: limitedMoment(grid, ladder, question), density: 0, rounding, doubt: lost };
+  }
+  const [rounding, bend] = [2 * grid.roundingAt(x), ladder.portion.rough ? bends[0] : 0];
+  if (order === PROBABILITY) return { value: values[0], density, rounding, doubt: bend + lost };
+  return { value: density, density: 0, rounding: rounding / grid.step, doubt: bend / grid.step + lost };
 }
 
 function read(ladder: Ladder, samples: readonly Sample[], question: Question): Reading {

@@ -1,11 +1,14 @@
 // Jumps of nearly one size leave ripples in the law of their sum. The transform dies away and comes back at their
 // frequency, so a series that stops short of it seems to have converged.
-import { exp, pow } from "../../wasm/elementary.js";
+import { exp } from "../../wasm/elementary.js";
 import { extendSeries } from "../../wasm/transform.js";
+import { expOf } from "../../wasm/vectors.js";
+import { power } from "../arithmetic.js";
 import { deficit } from "../measure/jumps.js";
 import { STANDARD } from "./contour.js";
 import type { Portion } from "./portion.js";
-import { spectrumOf } from "./spectrum.js";
+import { PROBABILITY, type Question } from "./question.js";
+import { spectrumOf, type Fading } from "./spectrum.js";
 import type { Window } from "./window.js";
 
 /** A ripple's share of the density, and its frequency. */
@@ -23,6 +26,12 @@ function strongestOf(ripples: readonly Ripple[], low: number, high = Infinity): 
       ripple.frequency > low && ripple.frequency <= high && effectOf(ripple) > effectOf(best) ? ripple : best,
     { share: 0, frequency: 1 },
   );
+}
+
+/** The strongest ripple past `seen`, unless the filters differ at a stronger one: then their disagreement covers both. */
+function unwitnessed(ripples: readonly Ripple[], seen: number): Ripple[] {
+  const [beyond, witness] = [strongestOf(ripples, seen), strongestOf(ripples, 0.45 * seen, seen)];
+  return effectOf(beyond) > effectOf(witness) ? [beyond] : [];
 }
 
 /** The portion's own transform at each resonance. It finds the ripples of small jumps among larger ones. */
@@ -46,7 +55,7 @@ function resonantRipples(portion: Portion, frequencies: readonly number[], windo
   }));
 }
 
-/** The strongest ripple at x that a series which sees up to the frequency `seen` would miss. */
+/** The strongest ripple at x that an inversion which sees up to the frequency `seen` would miss. */
 export function hiddenRipple(portion: Portion, window: Window, x: number, seen: number): Ripple | undefined {
   const { compound, name } = portion;
   const { resonances, jump } = compound.store.get(`spectrum ${window.key}`, 400, () => spectrumOf(compound, window));
@@ -54,13 +63,19 @@ export function hiddenRipple(portion: Portion, window: Window, x: number, seen: 
   const resonant = compound.store.get(`ripples ${name} ${window.key}`, 300, () =>
     resonantRipples(portion, resonances, window),
   );
-  // Where the filters differ at a stronger ripple, their disagreement shows by itself whether the series has converged.
-  const [beyond, passed] = [strongestOf(resonant, seen), strongestOf(resonant, 0.45 * seen, seen)];
-  const ripples = effectOf(beyond) > effectOf(passed) ? [beyond] : [];
-  if (jump && seen * jump.size < 4 * Math.PI) {
-    jump.frequencies.forEach((frequency, i) =>
-      ripples.push({ frequency, share: 2 * pow(jump.moduli[i], x / jump.size) }),
-    );
+  const hidden = unwitnessed(resonant, seen);
+  if (jump) {
+    // The transform above speaks for the body of the law. Far out, it takes more jumps to reach x, and fewer ripples last.
+    const ripplesOf = ({ frequencies, losses }: Fading): Ripple[] =>
+      Array.from(expOf(losses, -x / jump.size), (share, i) => ({ frequency: frequencies[i], share: 2 * share }));
+    hidden.push(...unwitnessed(ripplesOf(jump.resonant), seen));
+    if (seen * jump.size < 4 * Math.PI) hidden.push(...ripplesOf(jump.scanned));
   }
-  return ripples.length > 0 ? strongestOf(ripples, seen) : undefined;
+  return hidden.length > 0 ? strongestOf(hidden, seen) : undefined;
+}
+
+/** What a ripple adds to the answer, where the law has this density. */
+export function errorOfRipple({ share, frequency }: Ripple, { x, order, centre }: Question, density: number): number {
+  const weight = order > PROBABILITY ? order * power(Math.abs(x - centre) + 1 / frequency, order - 1) : 1;
+  return (weight * share * Math.abs(density)) / power(frequency, Math.min(order + 1, 2));
 }

@@ -1,7 +1,7 @@
 // The frequencies at which a sum's transform, having died away, may come back.
 import { pow } from "../../wasm/elementary.js";
-import { ORDER } from "../../wasm/panels.js";
-import { affine, type Complexes } from "../../wasm/vectors.js";
+import { evaluateTable, ORDER } from "../../wasm/panels.js";
+import { affine, logOf, type Complexes } from "../../wasm/vectors.js";
 import { geometric } from "../arithmetic.js";
 import { deficit, totalMass, type Jumps, type Term } from "../measure/jumps.js";
 import { tailTable, typicalSize } from "../measure/measure.js";
@@ -10,23 +10,37 @@ import type { Window } from "./window.js";
 
 // Density times size, next to the mass: that of a lognormal with sdlog 1/3. Wider laws lose their ripples in ten jumps.
 const SHARP = 1.2;
-// A peak of this much less height still leaves ripples, if it is on a narrow panel: its jumps are rare, but alike.
-const [FAINT, NARROW] = [0.02, 8];
+// A lower peak counts if it stands out from the sizes around it: its jumps are rare, but alike.
+const [FAINT, PROMINENT, AROUND] = [0.02, 2, 1.25];
 // So many atoms have no common period that the probes could find, and cost too much to probe.
 const MOST_ATOMS = 2000;
 const [PROBES, PROBE_RATIO] = [90, 1.08];
-const [HEAVY_ATOMS, HARMONICS] = [3, 24];
+const [HEAVY_PEAKS, HARMONICS] = [3, 24];
 
-function isPeaked({ measure, factor }: Term, cap: number): boolean {
-  if (measure.erlangs) return false;
-  if (measure.atoms.values.length > 0) return true;
-  const { edges, coefficients } = tailTable(measure, cap / factor) ?? { edges: [], coefficients: [] };
-  for (let panel = 0; panel + 1 < edges.length; panel++) {
-    const reach = (edges[panel + 1] + edges[panel]) / (edges[panel + 1] - edges[panel]);
-    const height = (Math.abs(coefficients[panel * ORDER + 1]) * reach) / measure.mass;
-    if (height > (reach > NARROW ? FAINT : SHARP)) return true;
-  }
-  return false;
+/** Mass that lies at nearly one size. */
+interface Peak {
+  readonly size: number;
+  readonly mass: number;
+}
+
+function peaksOf({ measure, factor, weight }: Term, cap: number): Peak[] {
+  if (measure.erlangs) return [];
+  const { values, masses } = measure.atoms;
+  const peaks = Array.from(values, (value, i) => ({ size: factor * value, mass: weight * masses[i] }));
+  const table = tailTable(measure, cap / factor);
+  if (!table) return peaks;
+  const { edges, coefficients } = table;
+  const middles = edges.subarray(1).map((high, panel) => 0.5 * (high + edges[panel]));
+  const [below, above] = [1 / AROUND, AROUND].map((ratio) => evaluateTable(table, affine(middles, ratio)));
+  middles.forEach((middle, panel) => {
+    const drop = Math.abs(coefficients[panel * ORDER + 1]);
+    const height = (drop * middle) / (middle - edges[panel]);
+    const background = (below[panel] - above[panel]) / (AROUND - 1 / AROUND);
+    if (height > Math.min(SHARP * measure.mass, Math.max(PROMINENT * background, FAINT * measure.mass))) {
+      peaks.push({ size: factor * middle, mass: 2 * weight * drop });
+    }
+  });
+  return peaks;
 }
 
 const countOfAtoms = (jumps: Jumps): number =>
@@ -39,13 +53,16 @@ interface Scan extends Complexes {
   readonly frequencies: readonly number[];
 }
 
+const imaginary = (frequencies: readonly number[]): Complexes => ({
+  re: new Float64Array(frequencies.length),
+  im: Float64Array.from(frequencies),
+});
+
 function scan(deficitAt: (z: Complexes) => Complexes, cap: number): Scan {
-  const at = (frequencies: readonly number[]): Complexes =>
-    deficitAt({ re: new Float64Array(frequencies.length), im: Float64Array.from(frequencies) });
-  const slow = at([0.01 / cap]);
+  const slow = deficitAt(imaginary([0.01 / cap]));
   const size = (200 * cap * slow.re[0]) / slow.im[0];
   const frequencies = geometric(3 / size, PROBE_RATIO, PROBES);
-  return { ...at(frequencies), size, frequencies };
+  return { ...deficitAt(imaginary(frequencies)), size, frequencies };
 }
 
 /** The minima of the real part, each by a parabola through three probes. */
@@ -56,19 +73,21 @@ function dipsOf({ frequencies, re }: Scan): number[] {
   });
 }
 
-function harmonicsOf(compound: Compound, { span }: Window): number[] {
-  const [{ values, masses }, unit] = [compound.atoms(), compound.unit()];
-  const heaviest = [...values.keys()].filter((i) => values[i] <= span).sort((a, b) => masses[b] - masses[a]);
-  const harmonics = heaviest
-    .slice(0, HEAVY_ATOMS)
-    .flatMap((i) => Array.from({ length: HARMONICS }, (_, k) => (2 * Math.PI * (k + 1)) / values[i]));
-  return unit ? [...harmonics, (2 * Math.PI) / unit] : harmonics;
+/** Of the heaviest peaks. The scan is too coarse to find a harmonic of a high order. */
+function harmonicsOf(peaks: readonly Peak[], { span }: Window): number[] {
+  const sizes: number[] = [];
+  for (const { size } of peaks.toSorted((first, second) => second.mass - first.mass)) {
+    if (size <= span && sizes.every((other) => Math.abs(size - other) > 0.005 * size)) sizes.push(size);
+    if (sizes.length === HEAVY_PEAKS) break;
+  }
+  return sizes.flatMap((size) => Array.from({ length: HARMONICS }, (_, k) => (2 * Math.PI * (k + 1)) / size));
 }
 
 /** Cox shots of nearly one size make clusters of claims that are nearly one size too. */
 function clusterDips(compound: Compound, { cap }: Window): number[] {
   const shots = compound.factors.flatMap(({ inner = [] }) => inner.flat());
-  const peaked = (term: Term): boolean => isPeaked(term, 16 * term.factor * typicalSize(term.measure));
+  const peaked = (term: Term): boolean =>
+    term.measure.atoms.values.length > 0 || peaksOf(term, 16 * term.factor * typicalSize(term.measure)).length > 0;
   if (!shots.some(peaked)) return [];
   return dipsOf(
     scan((z) => {
@@ -80,21 +99,36 @@ function clusterDips(compound: Compound, { cap }: Window): number[] {
   );
 }
 
+/** After n jumps, exp(−n·loss) is left of a ripple at each frequency. */
+export interface Fading {
+  readonly frequencies: readonly number[];
+  readonly losses: Float64Array;
+}
+
 export interface Spectrum {
   /** Where some of the jumps are in step. */
   readonly resonances: readonly number[];
-  /** The modulus of one jump's characteristic function, if jumps have a peak. */
-  readonly jump?: Pick<Scan, "size" | "frequencies"> & { readonly moduli: Float64Array };
+  /** If jumps have a peak: a bound that holds between the probes of the scan too, and the fading at the resonances. */
+  readonly jump?: { readonly size: number; readonly scanned: Fading; readonly resonant: Fading };
 }
 
 export function spectrumOf(compound: Compound, window: Window): Spectrum {
   const [{ jumps }, { cap }] = [compound, window];
   const clusters = clusterDips(compound, window);
-  if (countOfAtoms(jumps) > MOST_ATOMS || !jumps.some((term) => isPeaked(term, cap))) return { resonances: clusters };
-  const [one, mass] = [scan((z) => deficit(jumps, z, cap), cap), totalMass(jumps)];
+  const peaks = countOfAtoms(jumps) > MOST_ATOMS ? [] : jumps.flatMap((term) => peaksOf(term, cap));
+  if (peaks.length === 0) return { resonances: clusters };
+  const unit = compound.unit();
+  const deficitAt = (z: Complexes): Complexes => deficit(jumps, z, cap);
+  const [one, mass] = [scan(deficitAt, cap), totalMass(jumps)];
+  const own = [...harmonicsOf(peaks, window), ...(unit ? [(2 * Math.PI) / unit] : []), ...dipsOf(one)];
   const [re, im] = [affine(one.re, -1 / mass, 1), affine(one.im, 1 / mass)];
+  const moduli = re.map((real, i) => Math.min(Math.sqrt(real * real + im[i] * im[i]), 1));
   return {
-    resonances: [...harmonicsOf(compound, window), ...dipsOf(one), ...clusters],
-    jump: { ...one, moduli: re.map((real, i) => Math.min(Math.sqrt(real * real + im[i] * im[i]), 1)) },
+    resonances: [...own, ...clusters],
+    jump: {
+      size: one.size,
+      scanned: { frequencies: one.frequencies, losses: affine(logOf(moduli), -1) },
+      resonant: { frequencies: own, losses: affine(deficitAt(imaginary(own)).re, 1 / mass) },
+    },
   };
 }

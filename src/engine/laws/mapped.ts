@@ -120,10 +120,10 @@ export class MappedLaw implements Law {
   curve(xs: Float64Array, effort: Effort): Curve {
     const amounts = xs.map((x) => this.payout.grossFor(x)).filter((amount) => amount < Infinity);
     const [survival, density] = [new Float64Array(xs.length), new Float64Array(xs.length)];
-    if (amounts.length === 0) return { survival, density, error: 0 };
+    if (amounts.length === 0) return { survival, density, error: 0, method: "closedForm" };
     const gross = this.gross.curve(amounts, effort);
     survival.set(gross.survival);
     density.set(gross.density);
-    return { survival, density, error: gross.error };
+    return { ...gross, survival, density };
   }
 }

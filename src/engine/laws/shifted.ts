@@ -72,14 +72,14 @@ export class ShiftedLaw implements Law {
   curve(xs: Float64Array, effort: Effort): Curve {
     const first = countUpTo(xs, this.shift * (1 - SNAP));
     const [survival, density] = [new Float64Array(xs.length).fill(1), new Float64Array(xs.length)];
-    if (first === xs.length) return { survival, density, error: 0 };
+    if (first === xs.length) return { survival, density, error: 0, method: "closedForm" };
     const inner = this.inner.curve(
       xs.subarray(first).map((x) => Math.max(this.less(x), 0)),
       effort,
     );
     survival.set(inner.survival, first);
     density.set(inner.density, first);
-    return { survival, density, error: inner.error };
+    return { ...inner, survival, density };
   }
 }
 

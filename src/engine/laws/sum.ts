@@ -3,7 +3,7 @@ import { exp, expm1 } from "../../wasm/elementary.js";
 import type { Points } from "../../wasm/points.js";
 import { complexExp } from "../../wasm/vectors.js";
 import { clamp, countUpTo, once, power, total } from "../arithmetic.js";
-import { better, combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
+import { better, combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate, type Method } from "../estimate.js";
 import { answer, knownAtomNear, massAt, splitUpTo } from "../inversion/answer.js";
 import { Compound } from "../inversion/compound.js";
 import { curveOf } from "../inversion/curve.js";
@@ -11,7 +11,7 @@ import { DENSITY, PROBABILITY } from "../inversion/question.js";
 import { atomsUpTo } from "../measure/atoms.js";
 import { wholeDeficit } from "../measure/jumps.js";
 import type { Part } from "../parts/part.js";
-import { densityAtZero } from "./density-at-zero.js";
+import { densityAtZero, startOfDensity } from "./density-at-zero.js";
 import { farLayerMoment } from "./far-layer.js";
 import { guessQuantile } from "./guess.js";
 import { certain, type ComplexEstimate, type Curve, type Law, type Probability } from "./law.js";
@@ -23,7 +23,6 @@ import { singlePart } from "./single.js";
 // A window and its period must fit in a double.
 const [SMALLEST, LARGEST] = [1e-290, 1e290];
 const MOST_KINKS = 64;
-const FAINT_LOG_ZERO = -70;
 
 export class SumLaw implements Law {
   readonly lowest: number;
@@ -191,20 +190,20 @@ export class SumLaw implements Law {
     const [first, last] = [countUpTo(xs, 0), xs[xs.length - 1]];
     const atZero = this.probability(0, true, effort).value;
     const [survival, density] = [new Float64Array(xs.length).fill(atZero), new Float64Array(xs.length)];
-    if (first === xs.length || compound.factors.length === 0) return { survival, density, error: 0 };
+    if (first === xs.length || compound.factors.length === 0)
+      return { survival, density, error: 0, method: "closedForm" };
     const { atoms, rest, lost } = splitUpTo(compound, last, effort);
     let error = lost + compound.noise;
+    let method: Method = "lattice";
     if (rest.mass > 0) {
       const curve = curveOf(rest, xs.subarray(first), effort);
       survival.set(curve.survival, first);
       if (!this.discrete) density.set(curve.density, first);
-      // The density at 0 is in proportion to the mass there, unless the jumps never end.
-      const faint = compound.logZero() < FAINT_LOG_ZERO && compound.logZero() > -Infinity;
-      if (first > 0 && !faint) density.fill(this.density(0, { ...effort, aim: 1e-4, enough: 1 }).value, 0, first);
-      error += curve.error;
+      if (first > 0 && !this.discrete) density.fill(startOfDensity(compound, curve.density, effort), 0, first);
+      [error, method] = [error + curve.error, curve.method];
     } else survival.fill(0, first);
-    if (rest.name === "whole") return { survival, density, error };
+    if (rest.name === "whole") return { survival, density, error, method };
     for (let i = first; i < xs.length; i++) survival[i] += atZero - rest.mass - atomsUpTo(atoms, xs[i]);
-    return { survival, density, error };
+    return { survival, density, error, method };
   }
 }

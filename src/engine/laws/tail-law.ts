@@ -119,6 +119,7 @@ export class TailLaw implements Law {
       survival: continuous.map((tail, i) => tail + atomsAbove(atoms, xs[i])),
       density: this.densities(xs),
       error: this.precision,
+      method: this.tails.method,
     };
   }
 }

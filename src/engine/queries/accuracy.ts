@@ -25,8 +25,9 @@ const ACCEPTED = 1e-4;
 
 export function effortFor({ tolerance, method }: QueryOptions): Effort {
   if (tolerance === undefined) return method ? { ...DEFAULT_EFFORT, route: method } : DEFAULT_EFFORT;
-  // Some room is left for the errors that are added after an inversion.
-  return { aim: 0.7 * tolerance, enough: 0.7 * tolerance, route: method };
+  // Some room is left for the errors that are added after an inversion, and more where a coarse estimate is less sure.
+  const aim = (tolerance > 1e-6 ? 0.25 : 0.7) * tolerance;
+  return { aim, enough: aim, route: method };
 }
 
 /**

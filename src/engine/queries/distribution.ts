@@ -6,7 +6,7 @@ import type { Model } from "../../model/types.js";
 import { validate } from "../../model/validate.js";
 import { tidyCurve } from "../../wasm/curve.js";
 import { countUpTo, evenlySpaced, SNAP } from "../arithmetic.js";
-import type { Effort } from "../estimate.js";
+import type { Effort, Method } from "../estimate.js";
 import type { Law } from "../laws/law.js";
 import { effortFor, OPTION_FIELDS, type QueryOptions } from "./accuracy.js";
 import { lawOfModel } from "./subject.js";
@@ -31,6 +31,7 @@ export interface Distribution {
   readonly atoms: { readonly values: Float64Array; readonly masses: Float64Array };
   /** The largest absolute error of `cdf` and `survival`. */
   readonly error: number;
+  readonly method: Method;
 }
 
 export const GRID_FIELDS = {
@@ -81,6 +82,7 @@ export function distributionOf(law: Law, checked: DistributionOptions, path: str
     ...tidyCurve(curve),
     atoms: { values: withZero(0, above.values), masses: withZero(zero, above.masses) },
     error: curve.error,
+    method: curve.method,
   };
 }
 

@@ -62,7 +62,7 @@ export function smeared(pieces: readonly (Slice & { spell: Panel })[]): Measure 
  * as the sizes at the nodes do, but they leave no false atom or kink at each node. They may have negative parts.
  */
 export function smearedOnNodes(measure: Measure, spell: Panel): Term[] {
-  const noise = 1e-13 * atomsAbove(measure.atoms, 0);
+  const noise = 1e-13 * atomsAbove(measure.atoms, 0) + (measure.highest < Infinity ? 1e-16 * measure.mass : 0);
   return Array.from(weightsOf(spell, new Float64Array(ORDER).fill(1)), (weight, node) => {
     const rates = new Float64Array(ORDER);
     rates[node] = 1 / weight;
