@@ -113,19 +113,6 @@ export function severityDensityArray(code: i32, a: f64, b: f64, c: f64, ys: usiz
   expArray(target, target, count);
 }
 
-export function severityUpperQuantileArray(
-  code: i32,
-  a: f64,
-  b: f64,
-  c: f64,
-  qs: usize,
-  target: usize,
-  count: i32,
-): void {
-  setParameters(a, b, c);
-  dispatch(Task.UpperQuantile, code, qs, target, count);
-}
-
 export function severitySurvival(code: i32, a: f64, b: f64, c: f64, y: f64): f64 {
   return single(Task.Survival, code, a, b, c, y);
 }

@@ -1,7 +1,7 @@
 // Blackman and Vigna's xoshiro256++, seeded afresh for each path by SplitMix64.
 
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
-export const ULP: f64 = 1.1102230246251565e-16;
+const ULP: f64 = 1.1102230246251565e-16;
 
 /** The generator's four words. */
 export const STATE = memory.data(32, 16);

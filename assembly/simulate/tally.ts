@@ -1,6 +1,6 @@
 /** What is known of the path in progress. */
 @unmanaged
-export class Tally {
+class Tally {
   /** The value of the claims or shots of the process in progress. */
   total: f64;
   claims: f64;

@@ -1,7 +1,7 @@
 import { Bench } from "tinybench";
 
 /** Times in milliseconds. Each side runs for one slice in turn, so that a noisy machine slows all of them alike. */
-const FULL = { warmup: 150, slice: 15, budget: 1500, fewestRounds: 3 };
+const FULL = { warmup: 400, slice: 15, budget: 1500, fewestRounds: 3 };
 const QUICK = { warmup: 0, slice: 5, budget: 30, fewestRounds: 1 };
 
 function median(values) {

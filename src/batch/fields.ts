@@ -44,7 +44,7 @@ export function fieldsNamed(job: object, name: string): Field[] {
   return whole.length > 0 ? whole : found;
 }
 
-export function listFields(fields: readonly Field[]): string {
+function listFields(fields: readonly Field[]): string {
   return fields.slice(0, LISTED).map(pathOf).join(", ") + (fields.length > LISTED ? ", …" : "");
 }
 

@@ -1,6 +1,7 @@
 // Maximum likelihood over named parameters, with standard errors and a verdict on the fit.
 import { exp, log } from "../wasm/elementary.js";
 import { norm, type Vector } from "../engine/matrix.js";
+import { LIMITS } from "../model/limits.js";
 import { minimize, type Minimum, type Objective } from "./minimize.js";
 import type { Verdict } from "./types.js";
 
@@ -51,6 +52,10 @@ export const listed = (names: readonly string[]): string =>
 /** A number of three digits, for a message. */
 export const rounded = (value: number): string => String(Number(value.toPrecision(3)));
 
+/** A search that runs away must still end on parameters that a model accepts. */
+const isWithinLimits = (value: number): boolean =>
+  value === 0 || (Math.abs(value) >= LIMITS.smallest && Math.abs(value) <= LIMITS.largest);
+
 function search({ ranges, starts, logLikelihood, rough }: Problem, fixed: Values): Estimate {
   const names = Object.keys(ranges).filter((name) => !(name in fixed));
   const valuesAt = (point: Vector): Values => {
@@ -61,7 +66,8 @@ function search({ ranges, starts, logLikelihood, rough }: Problem, fixed: Values
   const objective =
     (likelihood: Problem["logLikelihood"]): Objective =>
     (point) => {
-      const value = likelihood(valuesAt(point));
+      const values = valuesAt(point);
+      const value = names.every((name) => isWithinLimits(values[name])) ? likelihood(values) : NaN;
       return Number.isFinite(value) ? -value : Infinity;
     };
   const merit = ({ value, converged }: Minimum): number => value - (converged ? TIE : 0);

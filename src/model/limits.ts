@@ -12,9 +12,9 @@ export const LIMITS = {
   periods: 10_000,
   /** Parts of a portfolio, those of nested portfolios included. */
   parts: 1_000,
-  /** Rates, shapes and amounts other than 0, so that their products and squares stay within a double. */
-  smallest: 1e-100,
-  largest: 1e100,
+  /** Rates, shapes and amounts other than 0, so that their reciprocals and sums stay within a double. */
+  smallest: 1e-300,
+  largest: 1e300,
   /** Years. */
   horizon: 10_000,
   /** The order of a cumulant. */

@@ -5,6 +5,9 @@ import type { Column } from "./header.js";
 import { isMissing, spell, type DecimalMark } from "./numbers.js";
 import { rateDivisor } from "./units.js";
 
+// Past these, the shapes of a beta law could overflow.
+const [SMALLEST, LARGEST] = [1e-100, 1e100];
+
 export interface CellReader {
   readonly column: Column;
   /**
@@ -65,6 +68,9 @@ export class NumberColumn implements CellReader {
     if (unit !== undefined && this.kind !== (unit === "%" ? "rate" : "amount")) return "has a unit that does not fit";
     if (this.kind === "index" ? !Number.isSafeInteger(value) : value < 0) {
       return this.kind === "index" ? "is not a whole number" : "is negative";
+    }
+    if (this.kind !== "index" && value !== 0 && !(value >= SMALLEST && value <= LARGEST)) {
+      return `is neither 0 nor from ${SMALLEST} to ${LARGEST}`;
     }
     if (proves) {
       if (this.decimal && proves !== this.decimal) return `is not a number with the decimal mark "${this.decimal}"`;

@@ -102,6 +102,6 @@ test("a job with a name or a value of the wrong kind", () => {
 });
 
 test("a job with an extreme number", () => {
-  const numbers = fc.constantFrom(..."0 -0 -1 1 0.5 5e-324 1e-100 1e-9 1e9 1e100 1.7e308 1e999".split(" "));
+  const numbers = fc.constantFrom(..."0 -0 -1 1 0.5 5e-324 1e-300 1e-9 1e9 1e300 1.7e308 1e999".split(" "));
   expect(fuzz(edits(/(?<=[:,[])-?\d[\d.]*/g, numbers), 150)).toBeGreaterThan(30);
 });

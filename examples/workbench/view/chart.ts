@@ -4,7 +4,7 @@ import { brief } from "./digits.js";
 import { byId, element } from "./dom.js";
 
 export const COLOURS = { total: "#1a5c9e", claim: "#c2570c", loaded: "#6b7785", text: "#47525e", grid: "#e9edf1" };
-export const FONT = "system-ui, sans-serif";
+const FONT = "system-ui, sans-serif";
 const HEIGHT = 260;
 const NARROW = 440;
 

@@ -7,7 +7,7 @@ import { better } from "../estimate.js";
 import { deficit } from "../measure/jumps.js";
 import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
 import type { Portion } from "./portion.js";
-import { allowedError, DENSITY, PROBABILITY, settles, type Question, type Reading } from "./question.js";
+import { DENSITY, isAtFloor, PROBABILITY, settles, type Question, type Reading } from "./question.js";
 import { errorOfRipple, hiddenRipple } from "./ripple.js";
 import type { Window } from "./window.js";
 
@@ -60,11 +60,13 @@ export function sumAt(series: Series, { window, contour }: Frame, x: number, int
   const damping = contour.damping * contour.periods;
   const [fine, middle, coarse, slope, noise] = sumBromwich(series, damping, 2 * Math.PI * position, integrals + 1);
   const factor = 2 * exp(damping * position) * (integrals < 0 ? 1 / period : power(period, integrals));
+  const [near, far] = [Math.abs(fine - middle), Math.abs(fine - coarse)];
   return {
     value: factor * fine,
     slope: (factor * slope) / period,
     // Near a kink the error falls only as 1/terms, so the other filters differ by a fifth and by three fifths of it.
-    truncation: factor * Math.max(7 * Math.abs(fine - middle), 2.5 * Math.abs(fine - coarse)),
+    // Where the middle one is far nearer than that, the series converges fast, and needs no such margin.
+    truncation: factor * Math.max(7 * near, Math.min(2.5 * far, far + 10 * near)),
     rounding: factor * 4 * Number.EPSILON * noise,
   };
 }
@@ -139,9 +141,7 @@ export function byTransform(
       // A longer series outweighs a shorter one that it contradicts.
       best =
         best && Math.abs(best.value - reading.value) > best.error + reading.error ? reading : better(best, reading);
-      if (settles(question, best, aim) || !(reading.error > 2 * reading.floor)) break;
-      if (reading.floor > allowedError(question, reading.value, 100 * aim) && reading.error < 1e3 * reading.floor)
-        break;
+      if (settles(question, best, aim) || isAtFloor(question, reading, aim)) break;
     }
     return best;
   });

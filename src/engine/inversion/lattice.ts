@@ -6,7 +6,7 @@ import { better } from "../estimate.js";
 import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
 import { gridOf, integralRounding, integrateGrid, latticeSize, type Grid } from "./grid.js";
 import type { Portion } from "./portion.js";
-import { allowedError, DENSITY, PROBABILITY, settles, type Question, type Reading } from "./question.js";
+import { DENSITY, isAtFloor, PROBABILITY, settles, type Question, type Reading } from "./question.js";
 import { errorOfRipple, hiddenRipple, type Ripple } from "./ripple.js";
 import type { Window } from "./window.js";
 
@@ -180,9 +180,7 @@ export function byLattice(
       // On a rough law a coarse lattice may look settled by chance.
       const outdated = best && (portion.rough || Math.abs(best.value - reading.value) > best.error + reading.error);
       best = outdated ? reading : better(best, reading);
-      if (settles(question, best, aim) || !(reading.error > 2 * reading.floor)) break;
-      if (reading.floor > allowedError(question, reading.value, 100 * aim) && reading.error < 1e3 * reading.floor)
-        break;
+      if (settles(question, best, aim) || isAtFloor(question, reading, aim)) break;
     }
     return best;
   });

@@ -28,3 +28,9 @@ export function allowedError({ base, scale }: Question, value: number, tolerance
 
 export const settles = (question: Question, reading: Pick<Reading, "value" | "error">, tolerance: number): boolean =>
   reading.error <= allowedError(question, reading.value, tolerance) && reading.error < Infinity;
+
+/** Whether a finer resolution on the same contour is of no use. */
+export function isAtFloor(question: Question, { value, error, floor }: Reading, aim: number): boolean {
+  const allowed = allowedError(question, value, aim);
+  return !(error > (floor > 100 * allowed ? 1e3 : floor > allowed ? 2 : 1) * floor);
+}

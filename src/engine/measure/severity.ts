@@ -6,7 +6,7 @@ import { exp, log1p } from "../../wasm/elementary.js";
 import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
 import { cdfOf, densityOf, momentOf, survivalOf, tiltedGumbelTailOf, upperQuantileOf } from "../../wasm/severity.js";
 import { affine, expOf, weightedSum } from "../../wasm/vectors.js";
-import { cached, once } from "../arithmetic.js";
+import { cached, clamp, once } from "../arithmetic.js";
 import { memo } from "../memo.js";
 import type { Measure } from "./measure.js";
 import { reweighted } from "./reweight.js";
@@ -57,7 +57,7 @@ const flattened = /* @__PURE__ */ memo<Severity, Ingredients>();
 export const ingredientsOf = (severity: Severity): Ingredients => cached(flattened, severity, () => flatten(severity));
 
 /** Σ weight·f(component, sizes) */
-export function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Float64Array): Float64Array {
+function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Float64Array): Float64Array {
   if (components.length === 1 && components[0].weight === 1) return f(components[0].severity, sizes);
   return weightedSum(sizes.length, components.length, (index) => [
     components[index].weight,
@@ -85,7 +85,8 @@ function erlangsOf({ components, atoms }: Ingredients): Float64Array | undefined
 /** The median, or more where nearly all of a law is squeezed against 0. */
 function scaleOf(severity: ParametricSeverity): number {
   const squeezed = shapeOf(severity).tailIndex === Infinity && severity.type !== "lognormal";
-  return Math.max(upperQuantileOf(severity, 0.5), squeezed ? 1e-9 * upperQuantileOf(severity, 1e-12) : 0, 1e-290);
+  const size = Math.max(upperQuantileOf(severity, 0.5), squeezed ? 1e-9 * upperQuantileOf(severity, 1e-12) : 0);
+  return clamp(size, 1e-290, 1e290);
 }
 
 export function isCrowd(components: readonly Component[]): boolean {
