@@ -5,7 +5,6 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import asc from "assemblyscript/asc";
 import { pack } from "./pack.mjs";
-import SmallMath from "./small-math.mjs";
 
 /** They are apart so that a bundler can drop the ones that a page does not use. */
 const MODULES = {
@@ -14,10 +13,12 @@ const MODULES = {
   fit: { entry: "assembly/fit/index.ts", type: "Fitter" },
 };
 
-/** The bytes of a module, and the signatures of its functions. */
+/**
+ * The bytes of a module, and the signatures of its functions. The shrinkLevel in asconfig.json chooses the standard
+ * library's exp, log and pow without tables, which make each module 5 to 10 kB smaller gzipped.
+ */
 async function compile(name, entry) {
   const { error } = await asc.main([entry, "--config", "asconfig.json", "--outFile", `build/${name}.wasm`], {
-    transforms: [SmallMath],
     stdout: process.stdout,
     stderr: process.stderr,
   });

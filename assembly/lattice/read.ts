@@ -1,5 +1,5 @@
 // Reading a tail off a lattice.
-import { from, get, getPair, set, setPair } from "../memory";
+import { from, get, getPair, setPair } from "../memory";
 
 const STENCIL: i32 = 6;
 
@@ -108,13 +108,16 @@ export function integrateSteps(
   return sum;
 }
 
-/** Clears the rounding out of a curve: the tail falls and stays in [0, 1], and the density is not negative. */
-export function tidyCurve(survival: usize, density: usize, count: i32, cdf: usize): void {
-  let ceiling = 1.0;
-  for (let i = 0; i < count; i++) {
-    if (get(survival, i) < ceiling) ceiling = get(survival, i) > 0 ? get(survival, i) : 0.0;
-    set(survival, i, ceiling);
-    set(cdf, i, 1 - ceiling);
-    if (!(get(density, i) > 0)) set(density, i, 0);
+/** Clears the rounding out of a curve: the tail falls from `ceiling` and stays above 0, and the density is not negative. */
+export function tidyCurve(survival: usize, density: usize, cdf: usize, count: i32, ceiling: f64): void {
+  const zero = f64x2.splat(0);
+  let before = f64x2.splat(ceiling);
+  for (let i = 0; i < count; i += 2) {
+    const own = f64x2.pmax(zero, getPair(survival, i));
+    const tails = f64x2.pmin(before, f64x2.pmin(own, v128.shuffle<f64>(own, own, 0, 0)));
+    before = v128.shuffle<f64>(tails, tails, 1, 1);
+    setPair(survival, i, tails);
+    setPair(cdf, i, f64x2.sub(f64x2.splat(1), tails));
+    setPair(density, i, f64x2.pmax(zero, getPair(density, i)));
   }
 }

@@ -19,10 +19,10 @@ async function timeRound(sides, time, reset) {
   return (await bench.run()).map((task) => task.result.latency.p50);
 }
 
-async function compare({ ours, peer, peers = { peer }, check, reset, per = 1 }, plan) {
+async function compare({ ours, peer, peers = { peer }, check, reset, per = 1, warmup }, plan) {
   await check();
   const sides = [["ours", ours], ...Object.entries(peers)];
-  if (plan.warmup > 0) await timeRound(sides, plan.warmup, reset);
+  if (plan.warmup > 0) await timeRound(sides, warmup ?? plan.warmup, reset);
   const rounds = [];
   const deadline = performance.now() + plan.budget;
   while (rounds.length < plan.fewestRounds || performance.now() < deadline) {

@@ -1,6 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 
-const WIDTHS = [52, 30, 9, 9, 9, 9, 6];
+const WIDTHS = [58, 30, 9, 9, 9, 10, 6];
 
 const line = (cells) => `| ${WIDTHS.map((width, i) => (cells[i] ?? "").padEnd(width)).join(" | ")} |`;
 const digits = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 3 });

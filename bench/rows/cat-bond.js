@@ -29,6 +29,7 @@ export default {
       assertAgree(exact.error, 0, { absolute: 1e-8 * exact.price });
       assertAgree(exact.price, simulated.price, { absolute: 6 * simulated.standardError });
     }
-    return { ours, peer, check };
+    // Our side is mostly JavaScript, which V8 optimises only after some hundreds of calls.
+    return { ours, peer, check, warmup: 2000 };
   },
 };

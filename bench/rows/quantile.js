@@ -7,6 +7,8 @@ import { assertAgree, succeeds, uniforms } from "../harness/tools.js";
 
 const name = "0.999 quantile of Poisson(100)–lognormal(0, 2)";
 const EXPECTED = 5853.060116;
+// Left to itself, glibc maps and unmaps each of numpy's arrays, which can make it four times slower.
+const KEEP_MEMORY = { MALLOC_MMAP_THRESHOLD_: "100000000", MALLOC_TRIM_THRESHOLD_: "100000000" };
 // Debian installs numpy and scipy for its own interpreter.
 const python = () => ["python3", "/usr/bin/python3"].find((command) => succeeds(command, "-c", "import scipy"));
 
@@ -21,7 +23,7 @@ const checkOurs = () => assertAgree(ours(), EXPECTED, { relative: 1e-9 });
 /** A peer in another process, which times itself. */
 function against(command, script, relative) {
   const path = fileURLToPath(new URL(`../peers/${script}`, import.meta.url));
-  const child = spawn(command, [path], { stdio: ["pipe", "pipe", "inherit"] });
+  const child = spawn(command, [path], { stdio: ["pipe", "pipe", "inherit"], env: { ...process.env, ...KEEP_MEMORY } });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   async function peer() {
     child.stdin.write("\n");

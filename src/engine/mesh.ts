@@ -1,5 +1,6 @@
 // Adaptive piecewise polynomials: split panels until each function is a polynomial on each of them.
 import { fitPanels, ORDER, panelNodes, weighNodes, type Fit, type Table } from "../wasm/panels.js";
+import { filled } from "../wasm/vectors.js";
 
 /** The values of one or more functions at the same points. */
 export type Sampler = (points: Float64Array) => readonly Float64Array[];
@@ -139,7 +140,7 @@ export function edgesOf(panels: readonly Panel[]): number[] {
 
 /** One array of ORDER numbers for each panel, joined. */
 export function joined<T>(panels: readonly T[], partOf: (panel: T) => Float64Array): Float64Array {
-  const whole = new Float64Array(panels.length * ORDER);
+  const whole = filled(panels.length * ORDER, 0);
   panels.forEach((panel, index) => whole.set(partOf(panel), index * ORDER));
   return whole;
 }

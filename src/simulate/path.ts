@@ -55,8 +55,16 @@ function intensityOf(stream: Stream, shots: PathPoints, mixing: number): (time: 
   if (response) {
     const factor = windows[0]?.claims ?? 1;
     const cumulated = kind === "cumulatedIntensity";
-    return (time) =>
-      factor * response.at(shots.times, time, cumulated).reduce((sum, g, i) => sum + g * shots.sizes[i], 0);
+    const effectOf = ({ times, sizes }: PathPoints, time: number): number =>
+      response.at(times, time, cumulated).reduce((sum, g, i) => sum + g * sizes[i], 0);
+    // The many shots of a stationary past fade together, as one at time 0 would.
+    const past = shots.times.findLastIndex((time) => time < 0);
+    const recent = { times: shots.times.slice(Math.max(past, 0)), sizes: shots.sizes.slice(Math.max(past, 0)) };
+    if (past >= 0) {
+      recent.times[0] = 0;
+      recent.sizes[0] = effectOf({ times: shots.times.subarray(0, past + 1), sizes: shots.sizes }, 0);
+    }
+    return (time) => factor * effectOf(recent, time);
   }
   const { measure, sizes } = points;
   const lawAt = severityAt(sizes, points.sizesPath);

@@ -76,15 +76,21 @@ export class Heap {
     return this.view.slice(pointer / 8, pointer / 8 + length);
   }
 
-  /** A quicker copy that may share its buffer with others, so it must not reach a user. */
-  keep(pointer: Pointer, length: number): Float64Array {
-    if (length > LONGEST_IN_SLAB) return this.take(pointer, length);
+  /** Zeros outside the module's memory. They may share their buffer with others, so they must not reach a user. */
+  shared(length: number): Float64Array {
+    if (length > LONGEST_IN_SLAB) return new Float64Array(length);
     if (!this.slab || this.slabUsed + length > SLAB_LENGTH) {
       this.slab = new ArrayBuffer(8 * SLAB_LENGTH);
       this.slabUsed = 0;
     }
-    const copy = new Float64Array(this.slab, 8 * this.slabUsed, length);
     this.slabUsed += length;
+    return new Float64Array(this.slab, 8 * (this.slabUsed - length), length);
+  }
+
+  /** A quicker copy than `take` makes, in a shared buffer. */
+  keep(pointer: Pointer, length: number): Float64Array {
+    if (length > LONGEST_IN_SLAB) return this.take(pointer, length);
+    const copy = this.shared(length);
     if (length > 32) return this.copyTo(pointer, copy);
     for (let i = 0, start = pointer / 8; i < length; i++) copy[i] = this.view[start + i];
     return copy;

@@ -19,6 +19,17 @@ export function mapped(
   });
 }
 
+/** One value, `length` times. */
+export const filled = (length: number, value: number): Float64Array =>
+  withCore((_, heap) => heap.shared(length).fill(value));
+
+/** f at each index. It is several times quicker than a typed array's own `map`, which makes a buffer for each result. */
+export function tabulated(length: number, f: (index: number) => number): Float64Array {
+  const values = withCore((_, heap) => heap.shared(length));
+  for (let i = 0; i < length; i++) values[i] = f(i);
+  return values;
+}
+
 /** scale·x + shift */
 export const affine = (values: ArrayLike<number>, scale: number, shift = 0): Float64Array =>
   mapped(values, (core, pointer, count) => core.affine(pointer, count, scale, shift));

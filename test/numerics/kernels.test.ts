@@ -10,7 +10,7 @@ let instance: Instance<Kernels>;
 
 beforeAll(async () => {
   let text = "";
-  const options = ["--config", "asconfig.json", "--transform", "./assembly/small-math.mjs", "-o", "kernels.wasm"];
+  const options = ["--config", "asconfig.json", "-o", "kernels.wasm"];
   const { error } = await asc.main(["test/numerics/kernels.as.ts", ...options], {
     writeFile(name, contents) {
       if (name.endsWith(".wasm")) text = pack(contents);

@@ -2,7 +2,8 @@
 // inverting transforms of probability distributions").
 import { exp } from "../../wasm/elementary.js";
 import { extendSeries, sumBromwich, type Series } from "../../wasm/transform.js";
-import { evenlySpaced, power } from "../arithmetic.js";
+import { filled, tabulated } from "../../wasm/vectors.js";
+import { power } from "../arithmetic.js";
 import { better } from "../estimate.js";
 import { deficit } from "../measure/jumps.js";
 import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
@@ -32,8 +33,8 @@ export function seriesOf(frame: Frame, length: number): Series {
       const first = length > fewestTerms(contour) ? length / 2 : 0;
       const [real, spacing] = [damping / window.span, (2 * Math.PI) / (periods * window.span)];
       const z = {
-        re: new Float64Array(length - first).fill(real),
-        im: evenlySpaced(first * spacing, spacing, length - first),
+        re: filled(length - first, real),
+        im: tabulated(length - first, (k) => (first + k) * spacing),
       };
       return extendSeries(first > 0 ? seriesOf(frame, first) : undefined, {
         terms: portion.terms((jumps, ofAtoms) => deficit(jumps, z, window.cap, ofAtoms)),

@@ -1,7 +1,7 @@
 // A sum of independent parts, as both inversion routes see it.
 import { log } from "../../wasm/elementary.js";
 import type { Points } from "../../wasm/points.js";
-import { complexSum, type Complexes } from "../../wasm/vectors.js";
+import { complexSum, filled, type Complexes } from "../../wasm/vectors.js";
 import { commonUnit, once, total } from "../arithmetic.js";
 import {
   continuousMass,
@@ -16,7 +16,7 @@ import { typicalSize } from "../measure/measure.js";
 import type { Part, Transform } from "../parts/part.js";
 import { Store } from "./store.js";
 
-export const realOnly = (re: Float64Array): Complexes => ({ re, im: new Float64Array(re.length) });
+export const realOnly = (re: Float64Array): Complexes => ({ re, im: filled(re.length, 0) });
 
 export interface Factor extends Transform {
   readonly kind: Part["kind"];

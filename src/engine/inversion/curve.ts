@@ -2,19 +2,16 @@
 import { extrapolate } from "../../wasm/richardson.js";
 import { affine } from "../../wasm/vectors.js";
 import { countUpTo } from "../arithmetic.js";
-import { roughest, type Effort, type Method } from "../estimate.js";
+import type { Effort, Method } from "../estimate.js";
 import { STANDARD } from "./contour.js";
 import { gridOfRung, GRIDS, interpolate, ladderOf, lostRipple, sizeOfRung } from "./lattice.js";
 import type { Portion } from "./portion.js";
 import { PROBABILITY } from "./question.js";
 import { invert } from "./routes.js";
-import { curveBySeries, type Filled } from "./series-curve.js";
+import { curveBySeries, type Columns, type Filled } from "./series-curve.js";
 import { windowOf, type Window } from "./window.js";
 
-export interface Curve {
-  /** The mass above each point. */
-  readonly survival: Float64Array;
-  readonly density: Float64Array;
+export interface Curve extends Columns {
   /** The largest absolute error of `survival`. */
   readonly error: number;
   readonly method: Method;
@@ -29,7 +26,7 @@ function fillByLattice(
   portion: Portion,
   window: Window,
   points: Float64Array,
-  { survival, density }: Pick<Curve, "survival" | "density">,
+  { survival, density }: Columns,
   tolerance: number,
 ): Float64Array {
   const ladder = ladderOf(portion, window, STANDARD, NaN);
@@ -67,7 +64,7 @@ function fillByLattice(
 }
 
 /** Fills in the points that lie in the window's upper part, where the law is not smooth. */
-function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: Curve, effort: Effort): Filled {
+function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: Columns, effort: Effort): Filled {
   const first = Math.min(countUpTo(xs, window.origin + window.span / 8), xs.length - 1);
   const [points, survival, density] = [xs, curve.survival, curve.density].map((all) => all.subarray(first, xs.length));
   const errors =
@@ -87,24 +84,24 @@ function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: C
 }
 
 /** @param xs Increasing, and above 0. */
-export function curveOf(portion: Portion, xs: Float64Array, effort: Effort): Curve {
-  const curve = {
-    survival: new Float64Array(xs.length),
-    density: new Float64Array(xs.length),
-    error: 0,
-    method: "transform" as Method,
-  };
+export function fillCurve(
+  portion: Portion,
+  xs: Float64Array,
+  curve: Columns,
+  effort: Effort,
+): Omit<Curve, keyof Columns> {
   const tolerance = portion.rough ? Math.max(effort.enough, effort.aim) : effort.aim;
+  let [error, method]: [number, Method] = [0, "transform"];
   for (let end = xs.length; end > 0;) {
     const [window, points] = [windowOf(portion.compound, xs[end - 1]), xs.subarray(0, end)];
     if (typeof window === "number") {
       curve.survival.fill(portion.mass, 0, end);
-      return { ...curve, error: Math.max(curve.error, window) };
+      return { error: Math.max(error, window), method };
     }
     const smooth = effort.route === "lattice" ? undefined : curveBySeries(portion, window, points, curve, tolerance);
-    const { first, error } = smooth ?? fillWindow(portion, window, points, curve, { ...effort, aim: tolerance });
-    if (!smooth) curve.method = roughest(curve.method, effort.route ?? "lattice");
-    [end, curve.error] = [first, Math.max(curve.error, error)];
+    const filled = smooth ?? fillWindow(portion, window, points, curve, { ...effort, aim: tolerance });
+    if (!smooth) method = effort.route ?? "lattice";
+    [end, error] = [filled.first, Math.max(error, filled.error)];
   }
-  return curve;
+  return { error, method };
 }

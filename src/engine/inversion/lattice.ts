@@ -1,7 +1,7 @@
 // The lattice route: the same law on five lattices, each twice as fine, and Richardson's extrapolation over them.
 import { interpolateCells, type Interpolated } from "../../wasm/lattice.js";
 import { extrapolate } from "../../wasm/richardson.js";
-import { commonUnit, countUpTo, power, SNAP } from "../arithmetic.js";
+import { commonUnit, countUpTo, isMultiple, power, SNAP } from "../arithmetic.js";
 import { better } from "../estimate.js";
 import { onSide, overContours, wrapAround, type Contour } from "./contour.js";
 import { gridOf, integralRounding, integrateGrid, latticeSize, type Grid } from "./grid.js";
@@ -17,6 +17,7 @@ const STENCIL = 6;
 const CELLS_A_UNIT = 8;
 // Past this many kinks in a window, each is slight, and a lattice through them all would be slow.
 const MOST_UNITS = 512;
+const SHARP_MULTIPLES = 4;
 
 /** The lattices of one window. If there is a `unit`, its multiples are lattice points and no stencil crosses them. */
 export interface Ladder {
@@ -38,6 +39,12 @@ function unitFor({ compound, rough }: Portion, window: Window, x: number): numbe
   );
   if (unit * MOST_UNITS >= window.span) return unit;
   return marks.find((mark) => Math.abs(mark - x) <= SNAP * x);
+}
+
+/** Whether x is one of the first few multiples of the kinks' unit, where a series converges slowly and a lattice does not. */
+export function isAtKink(portion: Portion, window: Window, x: number): boolean {
+  const unit = unitFor(portion, window, x);
+  return unit !== undefined && x <= SHARP_MULTIPLES * unit && isMultiple(x, unit);
 }
 
 export function ladderOf(portion: Portion, window: Window, contour: Contour, x: number): Ladder {

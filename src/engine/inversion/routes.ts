@@ -2,7 +2,7 @@
 import { power } from "../arithmetic.js";
 import { eased, type Effort, type Estimate, type Route } from "../estimate.js";
 import { byTransform, FEWEST_TERMS } from "./bromwich.js";
-import { byLattice } from "./lattice.js";
+import { byLattice, isAtKink } from "./lattice.js";
 import type { Portion } from "./portion.js";
 import { PROBABILITY, settles, type Question, type Reading } from "./question.js";
 import { windowOf, type Window } from "./window.js";
@@ -31,6 +31,7 @@ const PASSES: readonly Pass[] = [
   { route: "lattice", most: 1 << 22, nanoseconds: 5e8, slow: 3 },
   { route: "transform", most: 1 << 17, nanoseconds: 2e9, slow: 30 },
 ];
+const LATTICE_FIRST = [PASSES[1], PASSES[0], ...PASSES.slice(2)];
 // Enough for the first reading on every contour, whatever it costs.
 const LAST_RESORT: readonly Pass[] = [
   { route: "transform", most: 4 * FEWEST_TERMS, nanoseconds: Infinity },
@@ -65,7 +66,7 @@ export function invert(portion: Portion, question: Question, effort: Effort): An
   const window = windowOf(portion.compound, question.x);
   if (typeof window === "number") return belowTheLaw(portion.mass, question, window);
   let best: Answer | undefined;
-  for (const passes of [PASSES, LAST_RESORT]) {
+  for (const passes of [isAtKink(portion, window, question.x) ? LATTICE_FIRST : PASSES, LAST_RESORT]) {
     for (const pass of passes) {
       if (best && settles(question, best, pass.slow ? eased(effort, pass.slow).enough : effort.aim)) return best;
       if (effort.route && effort.route !== pass.route) continue;

@@ -4,11 +4,16 @@ import { sumOnCells } from "../../wasm/transform.js";
 import { countUpTo } from "../arithmetic.js";
 import { FEWEST_TERMS, seriesOf, sumAt } from "./bromwich.js";
 import { STANDARD, wrapAround } from "./contour.js";
-import type { Curve } from "./curve.js";
 import type { Portion } from "./portion.js";
 import { PROBABILITY } from "./question.js";
 import { hiddenRipple } from "./ripple.js";
 import type { Window } from "./window.js";
+
+export interface Columns {
+  /** The mass above each point. */
+  readonly survival: Float64Array;
+  readonly density: Float64Array;
+}
 
 /** The points from `first` on are filled in, with at most this error. */
 export interface Filled {
@@ -32,7 +37,7 @@ export function curveBySeries(
   portion: Portion,
   window: Window,
   xs: Float64Array,
-  { survival, density }: Curve,
+  { survival, density }: Columns,
   tolerance: number,
 ): Filled | undefined {
   const { compound } = portion;

@@ -11,7 +11,7 @@ import type { Window } from "./window.js";
 // Density times size, next to the mass: that of a lognormal with sdlog 1/3. Wider laws lose their ripples in ten jumps.
 const SHARP = 1.2;
 // A lower peak counts if it stands out from the sizes around it: its jumps are rare, but alike.
-const [FAINT, PROMINENT, AROUND] = [0.02, 2, 1.25];
+const [FAINT, NARROW, PROMINENT, AROUND] = [0.02, 8, 2, 1.25];
 // So many atoms have no common period that the probes could find, and cost too much to probe.
 const MOST_ATOMS = 2000;
 const [PROBES, PROBE_RATIO] = [90, 1.08];
@@ -30,16 +30,17 @@ function peaksOf({ measure, factor, weight }: Term, cap: number): Peak[] {
   const table = tailTable(measure, cap / factor);
   if (!table) return peaks;
   const { edges, coefficients } = table;
-  const middles = edges.subarray(1).map((high, panel) => 0.5 * (high + edges[panel]));
-  const [below, above] = [1 / AROUND, AROUND].map((ratio) => evaluateTable(table, affine(middles, ratio)));
-  middles.forEach((middle, panel) => {
-    const drop = Math.abs(coefficients[panel * ORDER + 1]);
-    const height = (drop * middle) / (middle - edges[panel]);
-    const background = (below[panel] - above[panel]) / (AROUND - 1 / AROUND);
-    if (height > Math.min(SHARP * measure.mass, Math.max(PROMINENT * background, FAINT * measure.mass))) {
-      peaks.push({ size: factor * middle, mass: 2 * weight * drop });
+  for (let panel = 0; panel + 1 < edges.length; panel++) {
+    const middle = 0.5 * (edges[panel] + edges[panel + 1]);
+    const [reach, drop] = [middle / (middle - edges[panel]), Math.abs(coefficients[panel * ORDER + 1])];
+    const height = (drop * reach) / measure.mass;
+    if (height <= SHARP) {
+      if (height <= FAINT || reach < NARROW) continue;
+      const [below, above] = evaluateTable(table, [middle / AROUND, middle * AROUND]);
+      if (drop * reach * (AROUND - 1 / AROUND) <= PROMINENT * (below - above)) continue;
     }
-  });
+    peaks.push({ size: factor * middle, mass: 2 * weight * drop });
+  }
   return peaks;
 }
 

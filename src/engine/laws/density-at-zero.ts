@@ -1,5 +1,5 @@
 import { geometric } from "../arithmetic.js";
-import { exact, type Effort, type Estimate } from "../estimate.js";
+import { exact, type Estimate } from "../estimate.js";
 import { answer } from "../inversion/answer.js";
 import type { Compound } from "../inversion/compound.js";
 import { DENSITY } from "../inversion/question.js";
@@ -32,17 +32,18 @@ export function densityAtZero(densityAt: (x: number) => Estimate, size: number):
 
 // The density at 0 is in proportion to the mass there, unless the jumps never end.
 const FAINT_LOG_ZERO = -70;
-const CURVE_TOLERANCE = 1e-7;
+const CURVE_TOLERANCE = 1e-6;
 
 /** A sum's density at 0, with an error that is small next to the rest of its curve. */
-export function startOfDensity(compound: Compound, densities: Float64Array, { route }: Effort): number {
+export function startOfDensity(compound: Compound, densities: Float64Array): number {
   if (compound.logZero() < FAINT_LOG_ZERO && compound.logZero() > -Infinity) return 0;
-  const scale = densities.reduce((peak, density) => Math.max(peak, density), 0);
+  let scale = 0;
+  for (let i = 0; i < densities.length; i++) scale = Math.max(scale, densities[i]);
   const densityAt = (x: number): Estimate => ({
     ...answer(
       compound,
       { x, order: DENSITY, centre: 0, upper: false, base: 0, scale },
-      { aim: CURVE_TOLERANCE, enough: 1, route },
+      { aim: CURVE_TOLERANCE, enough: 1, route: "transform" },
     ),
     scale: 10 * CURVE_TOLERANCE * scale,
   });

@@ -31,7 +31,7 @@ function probeAt({ law, tail, upper, effort }: Search, x: number, tight = false)
   if (tight || Math.abs(excessOf(result)) < 20 * result.error + 1e-3 * tail) {
     // What a relative change of x does to the tail.
     const leverage = result.density > 0 ? clamp((x * result.density) / tail, 0.01, 100) : 1;
-    const aim = 0.5 * effort.aim * Math.min(leverage, 1);
+    const aim = 0.5 * effort.aim * Math.min(leverage, 2);
     if (!(result.error <= aim * tail))
       result = law.probability(x, upper, { ...effort, aim, enough: effort.enough * leverage });
   }

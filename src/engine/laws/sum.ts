@@ -3,10 +3,10 @@ import { exp, expm1 } from "../../wasm/elementary.js";
 import type { Points } from "../../wasm/points.js";
 import { complexExp } from "../../wasm/vectors.js";
 import { clamp, countUpTo, once, power, total } from "../arithmetic.js";
-import { better, combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate, type Method } from "../estimate.js";
+import { better, combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { answer, knownAtomNear, massAt, splitUpTo } from "../inversion/answer.js";
 import { Compound } from "../inversion/compound.js";
-import { curveOf } from "../inversion/curve.js";
+import { fillCurve } from "../inversion/curve.js";
 import { DENSITY, PROBABILITY } from "../inversion/question.js";
 import { atomsUpTo } from "../measure/atoms.js";
 import { wholeDeficit } from "../measure/jumps.js";
@@ -189,21 +189,18 @@ export class SumLaw implements Law {
     const compound = this.compound();
     const [first, last] = [countUpTo(xs, 0), xs[xs.length - 1]];
     const atZero = this.probability(0, true, effort).value;
-    const [survival, density] = [new Float64Array(xs.length).fill(atZero), new Float64Array(xs.length)];
+    const [survival, density] = [new Float64Array(xs.length).fill(atZero, 0, first), new Float64Array(xs.length)];
     if (first === xs.length || compound.factors.length === 0)
       return { survival, density, error: 0, method: "closedForm" };
     const { atoms, rest, lost } = splitUpTo(compound, last, effort);
-    let error = lost + compound.noise;
-    let method: Method = "lattice";
-    if (rest.mass > 0) {
-      const curve = curveOf(rest, xs.subarray(first), effort);
-      survival.set(curve.survival, first);
-      if (!this.discrete) density.set(curve.density, first);
-      if (first > 0 && !this.discrete) density.fill(startOfDensity(compound, curve.density, effort), 0, first);
-      [error, method] = [error + curve.error, curve.method];
-    } else survival.fill(0, first);
-    if (rest.name === "whole") return { survival, density, error, method };
-    for (let i = first; i < xs.length; i++) survival[i] += atZero - rest.mass - atomsUpTo(atoms, xs[i]);
-    return { survival, density, error, method };
+    const above = { survival: survival.subarray(first), density: density.subarray(first) };
+    const { error, method } =
+      rest.mass > 0 ? fillCurve(rest, xs.subarray(first), above, effort) : ({ error: 0, method: "lattice" } as const);
+    if (this.discrete) density.fill(0);
+    else if (first > 0) density.fill(startOfDensity(compound, above.density), 0, first);
+    if (rest.name !== "whole") {
+      for (let i = first; i < xs.length; i++) survival[i] += atZero - rest.mass - atomsUpTo(atoms, xs[i]);
+    }
+    return { survival, density, error: error + lost + compound.noise, method };
   }
 }

@@ -52,7 +52,11 @@ function endsOf(law: Law, { from, to }: DistributionOptions, { route }: Effort, 
   const busy = law.probability(law.lowest, true, rough).value;
   const far =
     to ?? (busy > 0 ? Math.min(law.quantile(1e-4 * Math.min(1, 10 * busy), true, rough).value, 1e290) : law.lowest);
-  const crowded = from === undefined && law.probability(far / 2, false, rough).value < 1e-9;
+  // By Markov's inequality, a law with its mean well inside the first half has mass there.
+  const crowded =
+    from === undefined &&
+    law.cumulant(1, rough).value > 0.49 * far &&
+    law.probability(far / 2, false, rough).value < 1e-9;
   const start = from ?? (crowded ? Math.min(law.quantile(1e-9, false, rough).value * (1 - 1e-4), far / 1.0002) : 0);
   const end = to ?? (far > start ? start + roundedUp((far - start) * 1.001) : 2 * start || 1);
   if (!(end > start)) throw new ModelError(pathTo(path, "to"), to, `a number above from, which is ${start}`);

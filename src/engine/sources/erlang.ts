@@ -1,6 +1,7 @@
 // The fast path for exponential, mixed-exponential and Erlang sizes: their jumps have an elementary transform.
 import { exp, log } from "../../wasm/elementary.js";
 import { ORDER, panelNodes, weighNodes } from "../../wasm/panels.js";
+import { filled, tabulated } from "../../wasm/vectors.js";
 import { power } from "../arithmetic.js";
 import { spanOf, timesOf, type Regular, type Source } from "./source.js";
 import { FACTOR, FIRST_PROBE, RATE, spellsOf, type Probes } from "./spells.js";
@@ -43,21 +44,24 @@ function closedForm(base: Float64Array, { rate, force, first, tilt }: Regular, s
 function byQuadrature(base: Float64Array, source: Source): Erlangs {
   const { tilt } = source.sizes;
   const tiltsAt = (offsets: Float64Array): Float64Array =>
-    tilt?.(timesOf(source, offsets)) ?? new Float64Array(offsets.length);
+    tilt?.(timesOf(source, offsets)) ?? filled(offsets.length, 0);
   let largest = 0;
   for (let i = 1; i < base.length; i += 3) largest = Math.max(largest, base[i]);
   const floor = 0.5 / (largest * (source.largestArgument ?? Infinity));
   // The probes have the poles of the transform and of the tilt. The rule is exact to twice the degree that they need.
   const probes: Probes = {
     floor,
-    sample: (offsets, factors) => [
-      tiltsAt(offsets).map((gamma) => 1 / power(1 + gamma * largest, 2)),
-      factors.map((factor) => (floor > 0 ? 1 / (factor + floor) : 1)),
-    ],
+    sample(offsets, factors) {
+      const tilts = tiltsAt(offsets);
+      return [
+        tabulated(tilts.length, (i) => 1 / power(1 + tilts[i] * largest, 2)),
+        tabulated(tilts.length, (i) => (floor > 0 ? 1 / (factors[i] + floor) : 1)),
+      ];
+    },
     resolved: (spell) => spell.resolves(FIRST_PROBE, 1e-9) && spell.resolves(FIRST_PROBE + 1, 1e-8),
   };
   const spells = spellsOf(source, probes, 0);
-  const triples = new Float64Array(spells.length * ORDER * base.length);
+  const triples = filled(spells.length * ORDER * base.length, 0);
   let [length, mass] = [0, 0];
   for (const spell of spells) {
     const ends = [spell.low, spell.high];

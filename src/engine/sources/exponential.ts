@@ -3,7 +3,7 @@
 import { exp, log } from "../../wasm/elementary.js";
 import { evaluateTable, integralToEnd, ORDER } from "../../wasm/panels.js";
 import { NO_POINTS } from "../../wasm/points.js";
-import { affine, expOf, logOf } from "../../wasm/vectors.js";
+import { affine, expOf, logOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween } from "../arithmetic.js";
 import type { Jumps } from "../measure/jumps.js";
 import { atomsAbove } from "../measure/atoms.js";
@@ -48,7 +48,10 @@ function tabulate(base: Measure, unit: number, depth: number, tilt: number): Pan
       const [near, far] = [tailAtNodes(base, sizes), tailAtNodes(base, affine(sizes, stretch))];
       const weights = tilt === 0 ? undefined : expOf(sizes, -tilt);
       const weighted = (tail: number, i: number): number => (weights && tail > 0 ? tail * weights[i] : tail);
-      return [near.map((tail, i) => weighted(tail - far[i], i)), near.map(weighted)];
+      return [
+        tabulated(near.length, (i) => weighted(near[i] - far[i], i)),
+        tabulated(near.length, (i) => weighted(near[i], i)),
+      ];
     },
     (panel) => {
       largest = Math.max(largest, panel.least(TAIL));
@@ -90,7 +93,8 @@ export function exponentialJumps(source: Source): Jumps | undefined {
     mass: tilt === 0 ? depth * massOf(base) : tiltedMass(),
     tail: (points) => {
       const logs = logOf(points, 1 / unit);
-      return evaluateTable(table, logs).map((tail, i) => (logs[i] < end && tail > 0 ? tail : 0));
+      const tails = evaluateTable(table, logs);
+      return tabulated(logs.length, (i) => (logs[i] < end && tails[i] > 0 ? tails[i] : 0));
     },
     atoms: NO_POINTS,
     kinks: [...marks, ...(source.endless ? [] : affine(marks, exp(-depth)))],

@@ -3,7 +3,7 @@ import { pathTo } from "../../model/errors.js";
 import type { Loading } from "../../model/resolved.js";
 import { shapeOf } from "../../model/severity.js";
 import type { Cox, Layer, ShotNoise } from "../../model/types.js";
-import { affine, expOf } from "../../wasm/vectors.js";
+import { affine, expOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween, geometric } from "../arithmetic.js";
 import { curveOf, type TimeCurve } from "../time/curves.js";
 import { responseOf, type Response } from "../time/responses.js";
@@ -81,7 +81,7 @@ export function recentShots(
     anchor: end,
     direction: -1,
     edges: edgesBetween(0, end, cuts),
-    rate: (lags) => rate.at(affine(lags, -1, end).map((time) => Math.max(time, 0))),
+    rate: (lags) => rate.at(tabulated(lags.length, (i) => Math.max(end - lags[i], 0))),
     factor,
     sizes,
     endless: false,

@@ -4,7 +4,7 @@ import { ModelError, pathTo } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Curve, Delayed, Seasonal, Steps } from "../../model/types.js";
 import { evaluateTable, integralToEnd } from "../../wasm/panels.js";
-import { affine, seasonalCurve } from "../../wasm/vectors.js";
+import { affine, filled, seasonalCurve } from "../../wasm/vectors.js";
 import { countUpTo, edgesBetween, evenlySpaced } from "../arithmetic.js";
 import { resolveFunction, tableOf, unresolvedError, type Panel } from "../mesh.js";
 import { delayedRate } from "./delays.js";
@@ -25,7 +25,7 @@ const FIRST_PANELS = 64;
 export function constantCurve(constant: number): TimeCurve {
   return {
     constant,
-    at: (times) => new Float64Array(times.length).fill(constant),
+    at: (times) => filled(times.length, constant),
     integral: (times) => affine(times, constant),
     breaks: [],
   };

@@ -2,7 +2,7 @@
 import { pathTo } from "../../model/errors.js";
 import type { Kernel } from "../../model/types.js";
 import { expm1 } from "../../wasm/elementary.js";
-import { affine, expm1Of, expOf } from "../../wasm/vectors.js";
+import { affine, expm1Of, expOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween, evenlySpaced, geometric } from "../arithmetic.js";
 import { integralOf, resolveFunction } from "../mesh.js";
 import { curveOf, valueAt, type TimeCurve } from "./curves.js";
@@ -31,8 +31,8 @@ function fromShape(shape: Shape): Response {
     ...shape,
     cumulated(lags, _, width) {
       const gains = shape.increments(
-        lags.map((lag) => Math.max(lag - width, 0)),
-        lags.map((lag) => Math.min(lag, width)),
+        tabulated(lags.length, (i) => Math.max(lags[i] - width, 0)),
+        tabulated(lags.length, (i) => Math.min(lags[i], width)),
       );
       return shape.immediate === 0 ? gains : gains.map((gain, i) => (lags[i] <= width ? gain + shape.immediate : gain));
     },
@@ -47,7 +47,10 @@ function exponentialShape(immediate: number, height: number, rate: number): Shap
     intensity: (_, lags) => affine(expOf(lags, -rate), height),
     increments(from, widths) {
       const [left, lost] = [expOf(from, -rate), expm1Of(widths, -rate)];
-      return widths.map((width, i) => height * left[i] * (rate * width < 1e-17 ? width : -lost[i] / rate));
+      return tabulated(
+        widths.length,
+        (i) => height * left[i] * (rate * widths[i] < 1e-17 ? widths[i] : -lost[i] / rate),
+      );
     },
   };
 }
