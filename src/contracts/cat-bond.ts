@@ -106,16 +106,24 @@ function lossesOf(
   return [triggered, combine([[1 / limit, lost]])];
 }
 
-/** @param terms Validated. */
-export function catBondPrice(model: Resolved, terms: CatBondTerms, options: QueryOptions, path: string): CatBondPrice {
-  const { coupon, paymentTimes, recovery = 0, interest = 0, basis } = terms;
-  const [layer, effort, last] = [layerOf(terms, path), effortFor(options), paymentTimes.length - 1];
+/**
+ * @param terms Validated.
+ * @param lossesBy The probability of a trigger by a time, and the share of the principal expected to be written down.
+ */
+export function bondFromLosses(
+  terms: CatBondTerms,
+  lossesBy: (time: number) => readonly [Estimate, Estimate],
+  options: QueryOptions,
+  path: string,
+): CatBondPrice {
+  const { coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
+  const last = paymentTimes.length - 1;
   const curve = curveOf(interest, paymentTimes[last], pathTo(path, "interest"), true);
   const discounts = expOf(curve.integral(Float64Array.from(paymentTimes)), -1);
   if (!discounts.every((discount) => discount > 0 && discount < Infinity)) {
     throw new ModelError(pathTo(path, "interest"), interest, "interest whose integral up to maturity is within ±700");
   }
-  const dates = paymentTimes.map((time) => lossesOf(upTo(model, time), layer, basis === "perEvent", effort));
+  const dates = paymentTimes.map((time) => lossesBy(time));
   const left = dates.map(([, lost]) => ({ ...lost, value: Math.max(1 - lost.value, 0) }));
   const annuity = combine(left.map((share, i) => [discounts[i], share]));
   const principal = combine([
@@ -137,6 +145,12 @@ export function catBondPrice(model: Resolved, terms: CatBondTerms, options: Quer
     parCoupon,
     parSpread: ((parCoupon - (1 - discounts[last]) / total(discounts)) * paymentTimes.length) / paymentTimes[last],
   };
+}
+
+/** @param terms Validated. */
+export function catBondPrice(model: Resolved, terms: CatBondTerms, options: QueryOptions, path: string): CatBondPrice {
+  const [layer, effort, perEvent] = [layerOf(terms, path), effortFor(options), terms.basis === "perEvent"];
+  return bondFromLosses(terms, (time) => lossesOf(upTo(model, time), layer, perEvent, effort), options, path);
 }
 
 /**

@@ -42,7 +42,7 @@ export interface LayerPrice extends Priced {
   readonly expectedLoss: number;
   /** The expected total of the reinstatement premiums. */
   readonly reinstatementPremium: number;
-  /** The price over the limit. */
+  /** The price over the limit, so 0 for an unlimited layer. */
   readonly rateOnLine: number;
 }
 

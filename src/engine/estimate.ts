@@ -23,6 +23,8 @@ export interface Effort {
 /** Probabilities below this keep an absolute error, not a relative one. */
 export const SMALLEST_TAIL = 1e-12;
 export const DEFAULT_EFFORT: Effort = { aim: 1e-8, enough: 2e-6 };
+/** The error past which a result is refused, unless a tolerance was given. */
+export const ACCEPTED = 1e-4;
 /** The relative error of a short formula in double precision. */
 export const ROUNDING = 1e-14;
 

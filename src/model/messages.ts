@@ -17,13 +17,15 @@ function distance(first: string, second: string): number {
   return row[second.length];
 }
 
-function unknownField(path: string, key: string, value: unknown, fields: string[]): ModelError {
-  const meant = fields.find((field) => distance(key.slice(0, 40), field) <= Math.min(2, field.length / 2));
+function unknownField(path: string, key: string, input: Record<string, unknown>, fields: string[]): ModelError {
+  const meant = fields.find(
+    (field) => !(field in input) && distance(key.slice(0, 40), field) <= Math.min(2, field.length / 2),
+  );
   const hint = meant ? `Did you mean "${meant}"? ` : "";
   const known = fields.filter((field) => field !== "type").join(", ");
   return new ModelError(
     pathTo(path, key),
-    value,
+    input[key],
     `nothing, as this is an unknown field. ${hint}The fields are ${known}`,
   );
 }
@@ -40,6 +42,6 @@ export function explain(issue: BaseIssue<unknown>, root: string): ModelError {
   const fields = issue.message.slice(FIELD_LIST.length).split(", ");
   const input = last.input as Record<string, unknown>;
   const stranger = Object.keys(input).find((key) => !fields.includes(key));
-  if (stranger !== undefined) return unknownField(pathOf(steps.length - 1), stranger, input[stranger], fields);
+  if (stranger !== undefined) return unknownField(pathOf(steps.length - 1), stranger, input, fields);
   return new ModelError(pathOf(steps.length), undefined, "a value, as this field is required");
 }

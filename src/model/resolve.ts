@@ -21,14 +21,15 @@ function withMeaningfulHorizon(model: Process["model"], loading: Loading, path: 
   if (model.horizon !== "perpetual") return model;
   const refuse = (why: string): ModelError =>
     new ModelError(pathTo(path, "horizon"), model.horizon, `a number of years: ${why}`);
-  if (model.type === "claimCount") throw refuse("a count has no discounting to keep it finite for ever");
+  if (model.type === "claimCount")
+    throw refuse("a count has no discounting to keep it finite for ever. If the claims end, give a time past the last");
   if (model.type === "aggregateClaims") {
     if (model.valuation === "accumulated") throw refuse("claims cannot be accumulated to a time that never comes");
     if ((longRunOf(model.interest ?? 0) ?? 1) > 0) return model;
     throw new ModelError(
       pathTo(path, "interest"),
       model.interest,
-      "interest above 0 in the long run, or a perpetual total is infinite",
+      "interest above 0 in the long run, which a perpetual total needs. If the claims end, give a horizon past the last",
     );
   }
   if (loading.gamma !== 0 || loading.weights.length > 0) {

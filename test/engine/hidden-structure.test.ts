@@ -97,3 +97,31 @@ it("results own their buffers", () => {
     expect(array.buffer.byteLength).toBe(array.byteLength);
   }
 });
+
+it("a layer that is all but certain has a standard deviation of about 0", () => {
+  const model = claims(1000, sn.exponential({ rate: 1 }));
+  for (const [retention, limit] of [
+    [100, 200],
+    [2000, 500],
+    [0, 100],
+  ]) {
+    expect(sn.standardDeviation(sn.stopLoss({ model, retention, limit }))).toBeLessThan(1e-6);
+  }
+});
+
+it("the quantile of a count is whole, even where its steps are too fine for a lattice", () => {
+  const count = sn.claimCount({ arrivals: sn.mixedPoisson({ rate: 1e6, shape: 20 }), horizon: 1 });
+  // By scipy.
+  expect(sn.quantile(count, 0.995)).toBe(1_669_156);
+});
+
+it("the largest of Cox claims with heavy shots has no false floor under its tail", () => {
+  const components = [sn.exponential({ rate: 1 }), sn.burr({ shape1: 1.02, shape2: 2.04, scale: 6.35 })];
+  const shots = sn.mixture({ weights: [0.9, 0.1], components });
+  const model = claims(
+    sn.cox({ rate: 7, shots, kernel: sn.linearResponse({ immediate: 0, duration: 1.77 }) }),
+    sn.exponential({ rate: 1 }),
+  );
+  // So far out, it is the expected number of claims above the point.
+  expectClose(sn.survival(sn.largestClaim({ model }), 150), sn.mean(model) * Math.exp(-150));
+});

@@ -2,7 +2,7 @@
 import { extrapolate } from "../../wasm/richardson.js";
 import { affine } from "../../wasm/vectors.js";
 import { countUpTo } from "../arithmetic.js";
-import type { Effort, Method } from "../estimate.js";
+import { ACCEPTED, type Effort, type Method } from "../estimate.js";
 import { STANDARD } from "./contour.js";
 import { gridOfRung, GRIDS, interpolate, ladderOf, lostRipple, sizeOfRung } from "./lattice.js";
 import type { Portion } from "./portion.js";
@@ -72,14 +72,16 @@ function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: C
       ? undefined
       : fillByLattice(portion, window, points, { survival, density }, effort.aim);
   let worst = 0;
-  points.forEach((x, i) => {
+  for (const [i, x] of points.entries()) {
     let error = errors?.[i] ?? Infinity;
     if (!(error <= effort.aim)) {
       const question = { x, order: PROBABILITY, centre: 0, upper: true, base: 0, scale: 1 };
       ({ value: survival[i], density: density[i], error } = invert(portion, question, effort));
     }
+    // The curve will be refused, so the other points are not worth their time.
+    if (!(error <= Math.max(ACCEPTED, 4 * effort.aim))) return { first: 0, error };
     worst = Math.max(worst, error);
-  });
+  }
   return { first, error: worst };
 }
 

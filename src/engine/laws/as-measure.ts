@@ -43,8 +43,9 @@ export function measureOf(law: Law, route: Effort["route"]): Measure {
 
   const points = LEVELS.map(tailAt);
   const probes = points.map(continuous);
-  // What a relative error cannot cover is an absolute one.
-  const noise = Math.max(1e-23, ...probes.map(({ value, error }) => (error > 0.1 * TABLE_ERROR * value ? error : 0)));
+  // What a relative error cannot cover is an absolute one. Below an atom at the end, the tail is a difference.
+  const covered = law.highest < Infinity ? 0 : 0.1 * TABLE_ERROR;
+  const noise = Math.max(1e-23, ...probes.map(({ value, error }) => (error > covered * value ? error : 0)));
   const left = continuous(0);
   const mass = left.value > 10 * (left.error + noise) ? left.value : 0;
   return {

@@ -17,8 +17,9 @@ const MOST_OCTAVES = 60;
 /** E[(min(S, to) − from)₊^order] */
 export function farLayerMoment(law: Law, order: number, from: number, to: number, effort: Effort): Estimate {
   const rough = { ...effort, aim: 1e-3, enough: 1 };
-  const above = law.probability(from, true, rough).value;
-  if (above === 0) return { value: 0, error: Infinity, method: "quadrature" };
+  const { value: above, error: doubt } = law.probability(from, true, effort);
+  // A tail that is lost in its own error is taken to be gone at twice the distance.
+  if (above === 0) return { value: 0, error: doubt * power(Math.min(to - from, from), order), method: "quadrature" };
   const atoms = law.kinks.length === 0 ? NO_POINTS : atomsUpToEnd(law, above, to, { ...effort, aim: effort.aim / 10 });
   const ofAtoms = atomsInLayer(atoms, order, from, to);
   const unit = clamp(levelAbove(law, 0.3 * above, effort) - from, 1e-3 * Math.min(from, to - from), to - from);

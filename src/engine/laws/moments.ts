@@ -1,6 +1,6 @@
 // Between moments and cumulants, and the moments of laws that have no formula for them.
 import { binomial, power } from "../arithmetic.js";
-import { better, combine, exact, meets, product, type Effort, type Estimate } from "../estimate.js";
+import { better, combine, exact, meets, product, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { integrateTail } from "../measure/tail-integral.js";
 import { tighter, type Law } from "./law.js";
 
@@ -62,9 +62,12 @@ export function cumulantOf(
   const fine = tighter(effort, 0.1);
   // An odd cumulant may be 0, so it is judged against the spread.
   const scaled = (cumulant: Estimate): Estimate => {
-    if (order === 2 || cumulant.value === Infinity) return cumulant;
+    if (cumulant.value === Infinity) return cumulant;
+    // A layer may be all but certain to pay nothing, or everything.
+    const least = law.highest < Infinity ? SMALLEST_TAIL * power(law.highest - law.lowest, order) : 0;
+    if (order === 2) return { ...cumulant, scale: Math.max(cumulant.scale ?? 0, least) };
     const spread = Math.sqrt(Math.max(cumulantOf(law, rawMoment, 2, effort).value, 0));
-    return { ...cumulant, scale: 0.01 * power(spread, order) };
+    return { ...cumulant, scale: Math.max(0.01 * power(spread, order), least) };
   };
   const plain = scaled(convert((n) => rawMoment(n, fine), order, true));
   if (plain.value === Infinity || meets(plain, effort.aim)) return plain;

@@ -2,7 +2,7 @@
 import { exp, expm1 } from "../../wasm/elementary.js";
 import type { Points } from "../../wasm/points.js";
 import { complexExp } from "../../wasm/vectors.js";
-import { clamp, countUpTo, once, power, total } from "../arithmetic.js";
+import { clamp, countUpTo, isMultiple, once, power, total } from "../arithmetic.js";
 import { better, combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { answer, knownAtomNear, massAt, splitUpTo } from "../inversion/answer.js";
 import { Compound } from "../inversion/compound.js";
@@ -113,7 +113,7 @@ export class SumLaw implements Law {
     const compound = this.compound();
     if (compound.factors.length === 0) return exact(0);
     const guess = guessQuantile(compound, (order) => this.cumulant(order, effort).value, tail, upper);
-    return searchQuantile({
+    const found = searchQuantile({
       law: this,
       tail,
       upper,
@@ -121,6 +121,9 @@ export class SumLaw implements Law {
       guess,
       atomNear: (x, low, high) => knownAtomNear(compound, x, low, high),
     });
+    // Steps too fine for a lattice are smoothed over, but the quantile is still one of them.
+    const unit = this.discrete ? compound.unit() : undefined;
+    return unit && !isMultiple(found.value, unit) ? { ...found, value: unit * Math.round(found.value / unit) } : found;
   }
 
   /** E[(min(S, x) − centre)^order], to be judged by its sum with `base`. */

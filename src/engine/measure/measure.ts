@@ -40,7 +40,7 @@ export interface TailTable extends Table {
 export const VANISHING = 1e-60;
 export const LARGEST_SIZE = 1e300;
 const TOLERANCE = 2e-13;
-// No result can show an error of this share of the mass.
+// No result can show an error of this share of the mass, unless it spans many octaves.
 const UNSEEN = 1e-38;
 // Tables reach to scale·256^k, so that a result does not depend on which queries came before it.
 const REACH_RATIO = 256;
@@ -70,7 +70,6 @@ function tabulate(measure: Measure, reach: number): TailTable {
   const { noise = 0, error = 0 } = measure;
   const tolerance = Math.max(TOLERANCE, error / 100);
   const vanishing = Math.max(VANISHING * measure.mass, noise / 1000);
-  const lost = Math.max(noise, UNSEEN * measure.mass);
   // Near 0 an error counts only by its area, next to the area under the tail on the smallest scale served.
   const focus = Math.min(measure.scale, reach / REACH_RATIO);
   const harmless = (tolerance / 100) * focus * measure.tail(Float64Array.of(focus))[0];
@@ -78,6 +77,7 @@ function tabulate(measure: Measure, reach: number): TailTable {
     tailEdges(measure, Math.min(reach, measure.highest)),
     (sizes) => [measure.tail(sizes)],
     (panel) => {
+      const lost = panel.high < 3 * panel.low ? Math.max(noise, UNSEEN * measure.mass) : noise;
       const slack = slackAt(panel.peak() / measure.mass);
       if (
         panel.resolves(0, Math.max(tolerance, slack * TOLERANCE)) ||

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { AccuracyError } from "../../model/errors.js";
 import { between, oneOf, record } from "../../model/fields.js";
 import { validate } from "../../model/validate.js";
-import { DEFAULT_EFFORT, meets, type Effort, type Estimate } from "../estimate.js";
+import { ACCEPTED, DEFAULT_EFFORT, meets, type Effort, type Estimate } from "../estimate.js";
 
 export interface QueryOptions {
   /** A relative error that is promised. Without it, queries aim at 1e-8 and accept up to 1e-4 where that is out of reach. */
@@ -20,8 +20,6 @@ const optionsSchema = record(OPTION_FIELDS);
 
 export const checkOptions = (options: unknown): QueryOptions =>
   options === undefined ? {} : validate(optionsSchema, options, "options");
-
-const ACCEPTED = 1e-4;
 
 export function effortFor({ tolerance, method }: QueryOptions): Effort {
   if (tolerance === undefined) return method ? { ...DEFAULT_EFFORT, route: method } : DEFAULT_EFFORT;

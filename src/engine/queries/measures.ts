@@ -96,12 +96,13 @@ export const POINT_QUERIES = {
 } as const satisfies Record<string, PointQuery>;
 
 function standardDeviation(law: Law, effort: Effort): Estimate {
-  const { value, error, method } = MOMENT_QUERIES.variance(law, effort);
+  const { value, error, method, scale = 0 } = MOMENT_QUERIES.variance(law, effort);
   const root = Math.sqrt(value);
   return {
     value: root,
     error: value === Infinity || error === 0 ? 0 : error / (root + Math.sqrt(error) / 2) / 2 + Number.EPSILON * root,
     method,
+    scale: Math.sqrt(scale),
   };
 }
 

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { CatBondTerms } from "../../contracts/index.js";
 import type { Query } from "../../jobs/job.js";
 import { flagOf, UsageError } from "./errors.js";
-import { given, numberFlag, numbersFlag } from "./flags.js";
+import { given, numberFlag, numbersFlag, shareFlag } from "./flags.js";
 
 interface Cover {
   readonly retention: number;
@@ -30,23 +30,32 @@ function coverFlag(text: string, earlier: readonly Cover[] = []): Cover[] {
   throw new InvalidArgumentError("Expected a limit above 0, and a retention of 0 or more.");
 }
 
+function reinstatementsFlag(text: string): number[] {
+  if (text === "none") return [];
+  // One bare number could as well be a count, and only 1 means the same either way.
+  if (/^\s*(free|\d+)\s*$/i.test(text) && Number(text) !== 1) {
+    throw new InvalidArgumentError(
+      "Expected a rate for each reinstatement, not a count: 100%,100% is two at full price, 0% is one free, and none is none.",
+    );
+  }
+  return text.split(",").map(shareFlag);
+}
+
 export function addContractFlags(command: Command): void {
   command
     .optionsGroup("Layers (amounts may end in k, m or bn):")
     .option("--layer <cover>", 'a layer on each claim or event, such as "10m xs 5m"; may be repeated', coverFlag)
-    .option("--reinstatements <rates>", "for each --layer, such as 100%,50%, or none", (text) =>
-      text === "none" ? [] : numbersFlag(text),
-    )
+    .option("--reinstatements <rates>", "for each --layer, such as 100%,50%, or none", reinstatementsFlag)
     .option("--stop-loss <cover>", "a layer on the total; may be repeated", coverFlag)
     .optionsGroup("A CAT bond with a principal of 1:")
     .option("--trigger <amount>", "the loss above which all the principal is lost", numberFlag)
     .option("--attachment <amount>", "or else the loss at which its write-down starts", numberFlag)
     .option("--exhaustion <amount>", "and the loss at which that ends", numberFlag)
     .addOption(new Option("--basis <basis>", "of the loss; aggregate by default").choices(["aggregate", "perEvent"]))
-    .option("--coupon <share>", "paid at each payment time; 0 by default", numberFlag)
+    .option("--coupon <share>", "paid at each payment time; 0 by default", shareFlag)
     .option("--payment-times <years>", "such as 0.5,1,1.5,2; 1 by default", numbersFlag)
     .option("--recovery <share>", "of lost principal; 0 by default", numberFlag)
-    .option("--interest <force>", "discounts the bond, and layers with --reinstatements", numberFlag);
+    .option("--interest <force>", "discounts the bond, and layers with --reinstatements", shareFlag);
 }
 
 /** @param price The query for the price of a plain layer. */

@@ -10,7 +10,9 @@ export function numberFlag(text: string): number {
   // Moving the exponent keeps 1.1m exact, which multiplying would not.
   const value = Number(`${digits}e${Number(exponent) + (EXPONENTS[suffix.toLowerCase()] ?? 0)}`);
   if (Number.isFinite(value)) return value;
-  throw new InvalidArgumentError("Expected a number with no commas, such as 2500000, 2.5e6, 2.5m or 4%.");
+  throw new InvalidArgumentError(
+    "Expected digits with no commas or currency, and at most k, m, bn or % after them: 2500000, 2.5e6, 2.5m or 4%.",
+  );
 }
 
 export function numbersFlag(text: string): number[] {
@@ -19,6 +21,13 @@ export function numbersFlag(text: string): number[] {
     throw new InvalidArgumentError("Commas separate the numbers of a list: write 1000 or 1k, not 1,000.");
   }
   return items.map(numberFlag);
+}
+
+/** A share. Without a percent sign, a number above 1 is more likely a percentage than meant. */
+export function shareFlag(text: string): number {
+  const value = numberFlag(text);
+  if (Math.abs(value) <= 1 || text.includes("%")) return value;
+  throw new InvalidArgumentError(`That is ${100 * value}%. Write the percentage that you mean, such as ${value}%.`);
 }
 
 /** A column's name, or its number. */

@@ -1,7 +1,7 @@
 // Contracts on a period loss table, whose events have periods but no times.
 import type { CatBondPrice, CatBondTerms, LayerPrice, TowerPrice, TowerTerms } from "../../contracts/index.js";
 import type { TowerLayer } from "../../contracts/index.js";
-import { priced } from "../../contracts/priced.js";
+import { bondFromLosses } from "../../contracts/cat-bond.js";
 import { total } from "../../engine/arithmetic.js";
 import { combine, exact, type Estimate } from "../../engine/estimate.js";
 import type { QueryOptions } from "../../engine/queries/accuracy.js";
@@ -11,7 +11,7 @@ import { ModelError, pathTo } from "../../model/errors.js";
 import { portfolio, stopLoss } from "../../model/models.js";
 import type { Curve, Discrete, Model } from "../../model/types.js";
 import { applyEventLayer, type PeriodLosses } from "../../tables/period-losses.js";
-import { exp, expm1, log1p } from "../../wasm/elementary.js";
+import { expm1, log1p } from "../../wasm/elementary.js";
 import { CommandError } from "./errors.js";
 
 const LONGEST_BOND = 30;
@@ -94,26 +94,5 @@ export function periodBond(
   path: string,
 ): CatBondPrice {
   checkBond(terms, path);
-  const { coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
-  const last = paymentTimes.length - 1;
-  const discounts = paymentTimes.map((time) => exp(-Number(interest) * time));
-  const dates = paymentTimes.map((years) => lossesOf(table, terms, years, options));
-  const left = dates.map(([, lost]) => ({ ...lost, value: Math.max(1 - lost.value, 0) }));
-  const annuity = combine(left.map((share, i) => [discounts[i], share]));
-  const principal = combine([
-    [discounts[last] * recovery, exact(1)],
-    [discounts[last] * (1 - recovery), left[last]],
-  ]);
-  const price = combine([
-    [coupon, annuity],
-    [1, principal],
-  ]);
-  const parCoupon = annuity.value > 0 ? (1 - principal.value) / annuity.value : Infinity;
-  return {
-    ...priced({ ...price, scale: 1e-4 }, "the bond's price", options),
-    triggerProbabilities: dates.map(([triggered]) => triggered.value),
-    expectedLoss: (1 - recovery) * Math.min(dates[last][1].value, 1),
-    parCoupon,
-    parSpread: ((parCoupon - (1 - discounts[last]) / total(discounts)) * paymentTimes.length) / paymentTimes[last],
-  };
+  return bondFromLosses(terms, (years) => lossesOf(table, terms, years, options), options, path);
 }
