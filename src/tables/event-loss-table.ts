@@ -133,12 +133,6 @@ function addRow(table: Table, columns: EventColumns, first: number, item: number
     });
   }
   for (const column of [losses, correlated, exposures]) if (column) column.values[first] += column.values[item];
-  if (losses.values[first] === Infinity) {
-    throw new TableError("the event's loss is too large to hold", {
-      row: table.rows[item],
-      column: losses.column.name,
-    });
-  }
   if (independent) {
     const [a, b] = [independent.values[first], independent.values[item]];
     independent.values[first] = Math.sqrt(a * a + b * b);
@@ -234,7 +228,6 @@ function readEvents(
  */
 export function readEventLossTableWithReport(input: FileContents, options: EventLossTableOptions = {}): EventLossTable {
   const { rate, severity, events, report } = readEvents(input, validate(OPTIONS, options, "options"));
-  if (!(rate > 0 && rate < Infinity)) throw new TableError("the sum of the rates is too large or too small to hold");
   // It is valid as built, and checking it against the schema would copy a million components.
   validateNode(v.unknown() as Schema<Severity>, severity);
   return { model: aggregateClaims({ arrivals: poisson({ rate }), severity, horizon: 1 }), events, rate, report };

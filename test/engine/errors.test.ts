@@ -29,7 +29,7 @@ describe("a bad model names its field and the cause", () => {
       "model.severity.weights",
       /sum to 0.9/,
     ],
-    [claims(2, EXPONENTIAL, { horizon: "perpetual" }), "model.interest", /perpetual total is infinite/],
+    [claims(2, EXPONENTIAL, { horizon: "perpetual" }), "model.interest", /above 0.*perpetual total/],
     [tilted(claims(2, LOGNORMAL), -0.01), "model.gamma", /heavy tail.*psi/],
     [tilted(claims(2, { type: "truncatedGumbel", location: 5, scale: 10 }), -0.1), "model.gamma", /above -0.1/],
     [tilted(cox({ type: "decay", rate: 3 }), -0.1), "model.gamma", /above -0.04/],

@@ -99,7 +99,7 @@ describe("an event loss table", () => {
     ["id,rate,gross loss,net loss\n1,0.1,5,4", { option: "lossColumn" }, /more than one/],
     ["EventId,EventRate,MeanLoss\n1,nan,5", { column: "EventRate" }, /period loss table/],
     ["year,event,loss\n1,1,5", { option: "rateColumn" }, /period loss table/],
-    ["id,rate,loss\n1,1e308,5\n2,1e308,5", {}, /too large/],
+    ["id,rate,loss\n1,1e308,5\n2,1e308,5", { row: 2, column: "rate" }, /from 1e-100 to 1e\+100/],
     ["id,rate,loss\n", {}, /no events/],
   ])("refuses %j", (text, place, message) => {
     expect(refusal(() => read(text))).toMatchObject({ ...place, message: expect.stringMatching(message) });
