@@ -18,6 +18,8 @@ interface Readings {
 
 const LONGEST_DATE = 60;
 const TIME = /(?:t|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/;
+// SAS and Stata write 05JAN2018, and SAS joins a time to it with a colon.
+const UNSEPARATED = /^(\d{1,4})([a-z]{3})(\d{2,4})(?:[: ]\d\d?:[\d:.]+(?: ?[ap]m)?)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /;
 const THREE_PARTS = /^(\d{1,4}|[a-z]{3,10})([-/., ]+)(\d{1,2}|[a-z]{3,10})[-/., ]+(\d{1,4})\.?$/;
 // How the names begin in English, German, French, Spanish, Italian, Dutch, Portuguese and the Nordic languages.
@@ -64,6 +66,7 @@ function simplified(cell: string): string {
     .replace(/[日일]/g, "")
     .normalize("NFD")
     .replace(/\p{M}|(?<=\d)(?:st|nd|rd|th|er)\b| (?:de|of)(?= )/gu, "")
+    .replace(UNSEPARATED, "$1-$2-$3")
     .replace(TIME, "")
     .replace(WEEKDAY, "");
 }

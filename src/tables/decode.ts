@@ -8,6 +8,9 @@ export type FileContents = Uint8Array | ArrayBuffer | string;
 export const MAX_FILE_BYTES = 500_000_000;
 
 const SNIFFED_BYTES = 4096;
+const LONGEST_PATH = 4096;
+// One line with an extension, or that starts as a path or an address does.
+const FILE_NAME = /^(?:.*\.(?:[ct]sv|txt|tab|dat|prn|xls[xmb]?|ods|parquet|gz|zip)|(?:[.~]*|[a-z]+:)[/\\].+)$/i;
 
 // Bytes 0x80 to 0x9f. Some releases of Node decode Windows-1252 as Latin-1, which has control codes there.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -77,8 +80,17 @@ export function encodingOf(start: Uint8Array, given?: string): string | undefine
   return markedEncoding(start) ?? given ?? unmarkedUtf16(start);
 }
 
+/** @throws {TableError} If text that should be a table is the name or address of a file. */
+export function refuseFileName(input: FileContents): void {
+  if (typeof input !== "string" || input.length > LONGEST_PATH || !FILE_NAME.test(input)) return;
+  throw new TableError(
+    `${describe(input)} looks like a file's name: pass the file's contents, as readFileSync(name) gives them`,
+    { value: input },
+  );
+}
+
 /** As UTF-8 if the bytes are valid as such, and otherwise as Windows-1252. */
-export function decodeUnmarked(bytes: Uint8Array): string {
+function decodeUnmarked(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

@@ -28,6 +28,8 @@ const DECORATED = /* @__PURE__ */ new RegExp(
   `^([-+]?) ?(${CURRENCY})? *([-+]?)([\\d.,](?:[\\d.,' ]*[\\d.,])?)(e[-+]?\\d+)? *(${CURRENCY}|%)?$`,
   "iu",
 );
+// Excel's accounting format shows 0 as a dash beside the currency. A dash alone may as well mean "not known".
+const ACCOUNTING_ZERO = /* @__PURE__ */ new RegExp(`^(?:(${CURRENCY}) *[-–—]|[-–—] *(${CURRENCY}))$`, "iu");
 // Groups of three, or India's groups of two before the last.
 const GROUPED = /^[1-9]\d{0,2}([.,' ])(?:(?:\d{3}\1)*|(?:\d{2}\1)+)\d{3}$/;
 const MISSING = /^(?:|-+|[–—.?]|#?n\/?a|-?nan|null|none|nil|\\n)$/i;
@@ -68,7 +70,10 @@ function spellDecorated(cell: string): Spelling | undefined {
   const text = toAscii(cell).replace(/^'|^="(.*)"$/, "$1");
   // Accountants put a negative amount in brackets.
   const match = DECORATED.exec(text.replace(/^([^()]*)\((.*)\)$/, "-$1$2"));
-  if (!match) return undefined;
+  if (!match) {
+    const zero = ACCOUNTING_ZERO.exec(text);
+    return zero ? { value: 0, unit: (zero[1] ?? zero[2]).toUpperCase() } : undefined;
+  }
   const [, outerSign, prefix, innerSign, digits, exponent = "", suffix] = match;
   if ((outerSign && innerSign) || (prefix && suffix)) return undefined;
   const unit = (prefix ?? suffix)?.toUpperCase();

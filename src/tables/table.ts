@@ -1,7 +1,7 @@
 // What the readers share: a file's columns, one pass over its rows, and the account of every row.
 import { describe } from "../model/errors.js";
 import { NumberColumn, settleNumbers, type CellReader, type NumberKind } from "./cells.js";
-import { decodeText, type FileContents } from "./decode.js";
+import { decodeText, refuseFileName, type FileContents } from "./decode.js";
 import { TableError } from "./errors.js";
 import { chosenColumn, keyOf, listNames, namedColumn, type Column, type Role } from "./header.js";
 import { findLayout, type Layout } from "./layout.js";
@@ -44,6 +44,7 @@ export class Table {
     private readonly options: TableOptions,
     choices: ReadonlyMap<Role, ColumnChoice | undefined> = new Map(),
   ) {
+    refuseFileName(input);
     this.text = withLineFeeds(decodeText(input, options));
     const chosenNames = [...choices.values()].filter((choice) => typeof choice === "string");
     this.layout = findLayout(this.text, options, chosenNames);

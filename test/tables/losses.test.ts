@@ -26,6 +26,9 @@ describe("a list of losses", () => {
     "31 janvier 2024",
     "2024年1月31日",
     "20240131",
+    "31JAN2024",
+    "31jan24",
+    "31JAN2024:13:45:00.000",
     "45322",
   ])("reads the date %j", (date) => {
     expect(readLosses(`Date;Loss\n${date};5`).dates).toEqual(["2024-01-31"]);
@@ -41,6 +44,10 @@ describe("a list of losses", () => {
   it("reads the amounts, and says so, when the dates are only months", () => {
     const { amounts, dates, report } = readLosses("Date,Loss\n2020-01,5\n2020-02,7");
     expect([[...amounts], dates, report.notes.length]).toEqual([[5, 7], undefined, 1]);
+  });
+
+  it("does not take the end of OCT for the T before a time", () => {
+    expect(readLosses("Date,Loss\n05OCT18:13:45,5").dates).toEqual(["2018-10-05"]);
   });
 
   it("notes rows in different currencies", () => {

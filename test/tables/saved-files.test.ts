@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readEventLossTable, readLosses } from "../../src/index.js";
+import { readEventLossTable, readLosses, readPeriodLossTable, tableKind } from "../../src/index.js";
 import { TABLE_LIMITS } from "../../src/tables/options.js";
 import { writeCsv } from "../../src/tables/write-csv.js";
 import { refusal } from "./support.js";
@@ -64,6 +64,26 @@ describe("a file as people save it", () => {
   ])("names what is wrong with unreadable file %#", (file, message) => {
     expect(refusal(() => readLosses(file)).message).toMatch(message);
   });
+
+  it.each(['" $ -   "\n" $ 1,250.50 "', '"$-"\n"$1,250.50"', '" -   € "\n" 1.250,50 € "', "CHF –\nCHF 1'250.50"])(
+    "reads the accounting zero in %j",
+    (cells) => {
+      expect([...readLosses(`Loss\n${cells}`).amounts]).toEqual([0, 1250.5]);
+    },
+  );
+
+  it("does not take a dash alone for 0", () => {
+    expect(refusal(() => readLosses("Loss\n5\n-"))).toMatchObject({ row: 3, option: "skipBadRows" });
+  });
+
+  it.each(["losses.csv", "my data/2024.TXT", "C:\\data\\events", "./events", "https://example.org/events"])(
+    "asks for the contents in place of the name %j",
+    (name) => {
+      for (const read of [readLosses, readEventLossTable, readPeriodLossTable, tableKind]) {
+        expect(refusal(() => read(name)).message).toMatch(/pass the file's contents/);
+      }
+    },
+  );
 
   it("keeps a cell's control characters out of the message", () => {
     expect(refusal(() => readLosses("loss\n1\n\x1b[2J")).message).not.toContain("\x1b");
