@@ -227,3 +227,32 @@ it.each<[string, object, object]>([
   const record: ClaimsRecord = { catastrophes: [{ time: 0 }], claims: [0.1, 0.5], end: 2, ...change };
   expect(refusedField(() => fitArrivals(record, { kernel: "decay", ...options }))).toBe(field);
 });
+
+describe("a record with no start", () => {
+  const recordFrom = (origin: number, count: number): ClaimsRecord => {
+    const times = Array.from({ length: count }, (_, i) => origin + (20 * i) / count);
+    const claims = times.flatMap((time) => [time + 0.01, time + 0.05, time + 0.2]);
+    return { catastrophes: times.map((time) => ({ time })), claims, end: origin + 20 };
+  };
+  const fit = (records: ClaimsRecord | ClaimsRecord[]) => fitArrivals(records, { kernel: "decay" });
+
+  it.each([
+    [2000, 10],
+    [2000, 1],
+    [80, 20],
+  ])("is refused if it is empty until %d, before %d catastrophes", (origin, count) => {
+    expect(refusedField(() => fit(recordFrom(origin, count)))).toBe("records.start");
+  });
+
+  it("is refused if it is empty up to a calendar year", () => {
+    const empty = { catastrophes: [], claims: [], end: 2020 };
+    expect(refusedField(() => fit([recordFrom(0, 10), empty]))).toBe("records[1].start");
+  });
+
+  it("runs from the start that is given, or from 0 where that is plausible", () => {
+    const rateOf = (record: ClaimsRecord) => fit(record).minimumDistance.arrivals.rate;
+    expect(rateOf({ ...recordFrom(2000, 10), start: 2000 })).toBe(10 / 20);
+    expect(rateOf({ ...recordFrom(2000, 10), start: 0 })).toBe(10 / 2020);
+    expect(rateOf(recordFrom(5, 10))).toBe(10 / 25);
+  });
+});

@@ -36,6 +36,10 @@ export interface Observations extends Timeline {
 const MOST_CATASTROPHES = 100_000;
 // The work grows with the square of this.
 const MOST_IN_A_RECORD = 5_000;
+// The chance that every catastrophe misses the start of a record. It is small, as one fit may have many records.
+const LEAST_CHANCE = 1e-9;
+// In years. One catastrophe alone is never so unlikely, but nobody kept an empty record for this long.
+const LONGEST_LEAD = 100;
 
 interface Checked {
   readonly catastrophes: readonly { readonly time: number; readonly size: number }[];
@@ -52,6 +56,15 @@ const recordSchema = (): v.GenericSchema =>
     end: v.unknown(),
   });
 
+/** Whether the time from 0 to the first thing seen is too long to have been observed, as with calendar years. */
+function startsTooLate(firstSeen: number, end: number, catastrophes: Checked["catastrophes"]): boolean {
+  // Within a year, a season may explain it.
+  if (firstSeen <= 1) return false;
+  const share = 1 - firstSeen / end;
+  const chance = [...new Set(catastrophes.map(({ time }) => time))].reduce((all) => all * share, 1);
+  return chance < LEAST_CHANCE || (firstSeen >= LONGEST_LEAD && share < 0.5);
+}
+
 function checkRecord(input: unknown, schema: v.GenericSchema, path: string): Checked {
   const given = validate(schema, input, path) as ClaimsRecord;
   const areDates = typeof given.end === "string";
@@ -67,6 +80,10 @@ function checkRecord(input: unknown, schema: v.GenericSchema, path: string): Che
   const list = checkList(given.claims, pathTo(path, "claims"), 0, "times");
   const claims = new Float64Array(list.length).map((_, i) => timeUpToEnd(list[i], () => `${path}.claims[${i}]`));
   const firstSeen = claims.reduce((a, b) => Math.min(a, b), catastrophes[0]?.time ?? end);
+  if (given.start === undefined && !areDates && startsTooLate(firstSeen, end, catastrophes)) {
+    const allowed = `the time at which observation began, since nothing happens from the default of 0 until ${firstSeen}`;
+    throw new ModelError(pathTo(path, "start"), undefined, allowed);
+  }
   const byDefault = areDates ? firstSeen : 0;
   const start = given.start === undefined ? byDefault : timeOf(given.start, areDates, 0, () => pathTo(path, "start"));
   if (end <= start) throw new ModelError(pathTo(path, "end"), given.end, "a time after the start");
