@@ -62,7 +62,10 @@ describe("a CSV over a template", () => {
     const german = "name;rate;sdlog\r\nZürich;1.200,5;0,5\r\n;;\r\nb;2;1,25";
     const files = [Buffer.from(german, "latin1"), Buffer.from(`\ufeff${CLEAN.replaceAll(",", "\t")}`, "utf16le")];
     const expected = output(CSV, CLEAN);
-    for (const file of files) expect(output(CSV, file)).toBe(expected);
+    expect(files.map((file) => shotnoise(CSV, file))).toMatchObject([
+      { status: 0, stdout: expected, stderr: expect.stringContaining("read as Windows-1252") },
+      { status: 0, stdout: expected, stderr: "" },
+    ]);
   });
 
   it("keeps many rows in order, across the pieces in which they are read", () => {
@@ -149,4 +152,21 @@ it.skipIf(spawnSync("script", ["--version"]).status !== 0)("shows progress on a 
   });
   expect(await once(child, "close")).toEqual([0, null]);
   expect(screen.endsWith("\r\x1b[K")).toBe(true);
+});
+
+describe("input that is not all UTF-8", () => {
+  const idsOf = (csv: string): string[] => rowsOf(csv).map(({ id }) => id);
+
+  it.each(["", "\ufeff"])("gets one warning, and keeps its valid lines, after the mark %j", (mark) => {
+    const stray = Buffer.from("Caf\xe9,2\n\x80,3\n", "latin1");
+    const input = Buffer.concat([Buffer.from(`${mark}id,rate\nZürich,1\n`), stray, Buffer.from("Genève,4")]);
+    const { status, stdout, stderr } = shotnoise(CSV, input);
+    expect([status, idsOf(stdout)]).toEqual([0, ["Zürich", "Café", "€", "Genève"]]);
+    expect(stderr).toMatch(/^shotnoise: standard input: warning: line 3 .*Windows-1252.*--encoding\n$/);
+  });
+
+  it("is read in silence once its encoding is given", () => {
+    const input = Buffer.from("id,rate\n\xcf\xe8\xf0\xe8,1\n", "latin1");
+    expect(idsOf(output([...CSV, "--encoding", "windows-1251"], input))).toEqual(["Пири"]);
+  });
 });

@@ -1,33 +1,61 @@
 // A stream of bytes as lines, in any of the encodings that the table readers know.
-import { decoderOf, decodeUnmarked, encodingOf } from "../../../tables/decode.js";
+import { isUtf8 } from "node:buffer";
+import { decoderOf, encodingOf } from "../../../tables/decode.js";
 import { CommandError } from "../errors.js";
 
 /** Enough to show a byte-order mark or another format's signature. */
 const FEWEST_SNIFFED = 8;
+const NOT_ASCII = /[\x80-\xff]/;
 
-/** Where the last character starts, if it may be one of UTF-8 that has not all arrived. */
-function wholeCharacters(bytes: Uint8Array): number {
-  for (let end = bytes.length - 1; end >= Math.max(bytes.length - 4, 0) && bytes[end] >= 0x80; end--) {
-    if (bytes[end] >= 0xc0) return end;
-  }
-  return bytes.length;
+export interface LineOptions {
+  readonly encoding?: string;
+  /** Called for the first line that is not UTF-8, if no encoding was given. */
+  readonly onGuess: (line: number) => void;
 }
 
-async function* decoded(chunks: AsyncIterable<Buffer>, given?: string): AsyncGenerator<string> {
+interface Decoder {
+  chunk(bytes: Buffer, more: boolean): string;
+  /** Finishes a whole line of what `chunk` gave. */
+  line(text: string, number: number): string;
+}
+
+/** Each line is judged alone, so that a stray byte spoils no other, wherever the chunks end. */
+function lineByLine(onGuess: LineOptions["onGuess"]): Decoder {
+  const [utf8, windows] = [decoderOf("utf-8"), decoderOf("windows-1252")];
+  let guessed = false;
+  return {
+    // Latin-1 keeps each byte as one character until its line is whole.
+    chunk: (bytes) => bytes.toString("latin1"),
+    line(text, number) {
+      if (!NOT_ASCII.test(text)) return text;
+      const bytes = Buffer.from(text.replace(/^\xef\xbb\xbf/, ""), "latin1");
+      if (isUtf8(bytes)) return utf8(bytes);
+      if (!guessed) onGuess(number);
+      guessed = true;
+      return windows(bytes);
+    },
+  };
+}
+
+function decoderFor(start: Buffer, { encoding, onGuess }: LineOptions): Decoder {
+  const name = encodingOf(start, encoding);
+  // A mark of UTF-8 does not speak for a file that was joined on behind it.
+  if (name === undefined || (name === "utf-8" && encoding === undefined)) return lineByLine(onGuess);
+  return { chunk: decoderOf(name), line: (text) => text };
+}
+
+async function* decoded(chunks: AsyncIterable<Buffer>, options: LineOptions): AsyncGenerator<[string, Decoder]> {
   let held: Buffer = Buffer.alloc(0);
-  let encoding: { decode?: ReturnType<typeof decoderOf> } | undefined;
-  const take = (more: boolean): string => {
-    if (!encoding) {
-      const name = encodingOf(held, given);
-      encoding = name === undefined ? {} : { decode: decoderOf(name) };
-    }
-    const bytes = held.subarray(0, more && !encoding.decode ? wholeCharacters(held) : held.length);
-    held = held.subarray(bytes.length);
-    return encoding.decode ? encoding.decode(bytes, more) : decodeUnmarked(bytes);
+  let decoder: Decoder | undefined;
+  const take = (more: boolean): [string, Decoder] => {
+    decoder ??= decoderFor(held, options);
+    const text = decoder.chunk(held, more);
+    held = Buffer.alloc(0);
+    return [text, decoder];
   };
   for await (const chunk of chunks) {
     held = Buffer.concat([held, chunk]);
-    if (encoding || held.length >= FEWEST_SNIFFED) yield take(true);
+    if (decoder || held.length >= FEWEST_SNIFFED) yield take(true);
   }
   yield take(false);
 }
@@ -36,11 +64,13 @@ async function* decoded(chunks: AsyncIterable<Buffer>, given?: string): AsyncGen
 export async function* linesOf(
   chunks: AsyncIterable<Buffer>,
   longest: number,
-  encoding?: string,
+  options: LineOptions,
 ): AsyncGenerator<string[]> {
   let [count, partial, afterReturn] = [0, "", false];
-  for await (const text of decoded(chunks, encoding)) {
+  let finish = (line: string): string => line;
+  for await (const [text, decoder] of decoded(chunks, options)) {
     if (text === "") continue;
+    finish = (line) => decoder.line(line, ++count);
     const lines = (afterReturn && text[0] === "\n" ? text.slice(1) : text).split(/\r\n|\n|\r/);
     afterReturn = text.endsWith("\r");
     lines[0] = partial + lines[0];
@@ -48,8 +78,7 @@ export async function* linesOf(
       throw new CommandError(`line ${count + 1} is longer than the limit of ${longest} characters`);
     }
     partial = lines.pop() ?? "";
-    count += lines.length;
-    if (lines.length > 0) yield lines;
+    if (lines.length > 0) yield lines.map(finish);
   }
-  if (partial !== "") yield [partial];
+  if (partial !== "") yield [finish(partial)];
 }

@@ -9,7 +9,7 @@ import { record } from "../../../model/fields.js";
 import { TABLE_LIMITS, TABLE_OPTIONS } from "../../../tables/options.js";
 import { share } from "../../pool/shared.js";
 import { Threads, workersSchema, type Run } from "../../pool/threads.js";
-import { about, CommandError, flagOf, messageOf, UsageError } from "../errors.js";
+import { about, CommandError, flagOf, messageOf, UsageError, warn } from "../errors.js";
 import { given } from "../flags.js";
 import { nameOf, STANDARD } from "../input.js";
 import { MAX_JOB_BYTES, readJobFile } from "../job-file.js";
@@ -58,8 +58,19 @@ async function readTemplate(path: string): Promise<Job> {
   return job;
 }
 
-async function openBook(input: Readable, job: Job | undefined, flags: BatchFlags, run: Run): Promise<Book> {
-  const lines = linesOf(input, job ? TABLE_LIMITS.rowLength : MAX_JOB_BYTES, flags.encoding);
+async function openBook(
+  path: string,
+  input: Readable,
+  job: Job | undefined,
+  flags: BatchFlags,
+  run: Run,
+): Promise<Book> {
+  const onGuess = (line: number): void =>
+    warn(
+      `line ${line} and any others that are not UTF-8 were read as Windows-1252, and may be garbled: set --encoding`,
+      nameOf(path),
+    );
+  const lines = linesOf(input, job ? TABLE_LIMITS.rowLength : MAX_JOB_BYTES, { encoding: flags.encoding, onGuess });
   if (!job) return { rows: jobRows(lines), price: (rows) => run("jobRows", rows) };
   const { book, heading, headerRow, rows } = await openCsv(job, lines, flags);
   if (headerRow > 1) note(`the header is in row ${headerRow}, and what is above it was left out`);
@@ -90,7 +101,7 @@ export async function runBatch(path: string, flags: BatchFlags): Promise<void> {
   let firstFailure: string | undefined;
   try {
     await threads.session(interruption.signal, async (run) => {
-      const book = await openBook(input, job, flags, run);
+      const book = await openBook(path, input, job, flags, run);
       const tasks = inTasks(book.rows, () => size);
       await threads.inOrder(tasks, book.price, ({ text, failures, milliseconds }, { texts: { length } }) => {
         interruption.signal.throwIfAborted();
