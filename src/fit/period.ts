@@ -2,7 +2,7 @@
 import { ModelError, pathTo } from "../model/errors.js";
 import { checkList } from "./sample.js";
 
-/** A date as yyyy-mm-dd, or a time in years. */
+/** A date as yyyy-mm-dd, a calendar year as yyyy, or a time in years. */
 export type Moment = string | number;
 
 export interface PeriodOptions {
@@ -27,6 +27,8 @@ const MOST_MISSED = 5;
 
 const newYear = (year: number): number => Date.UTC(year, 0, 1);
 
+const isYear = (moment: unknown): boolean => typeof moment === "string" && /^[1-9]\d{3}$/.test(moment);
+
 /** @param part How far into its day a date stands for, from 0 to 1. */
 export function timeOf(moment: unknown, isDate: boolean, part: number, path: () => string): number {
   if (!isDate && typeof moment === "number" && Math.abs(moment) <= LONGEST_TIME) return moment;
@@ -48,6 +50,8 @@ function dateOf(time: number): string {
 export interface Times {
   readonly times: Float64Array;
   readonly areDates: boolean;
+  /** Whether the dates give only the year. Each time is then the start of its year. */
+  readonly areYears: boolean;
 }
 
 /** A date stands for its noon, and every calendar year has length 1. */
@@ -55,10 +59,17 @@ export function checkTimes(input: unknown, path: string): Times {
   const list = checkList(input, path, 1, "dates or times");
   const areDates = typeof list[0] !== "number";
   const times = new Float64Array(list.length);
+  if (isYear(list[0])) {
+    for (let i = 0; i < list.length; i++) {
+      if (!isYear(list[i])) throw new ModelError(pathTo(path, i), list[i], "a year as yyyy, like the first");
+      times[i] = Number(list[i]);
+    }
+    return { times, areDates, areYears: true };
+  }
   for (let i = 0; i < list.length; i++) {
     times[i] = i > 0 && list[i] === list[i - 1] ? times[i - 1] : timeOf(list[i], areDates, 0.5, () => pathTo(path, i));
   }
-  return { times, areDates };
+  return { times, areDates, areYears: false };
 }
 
 /**
@@ -77,21 +88,25 @@ function reachesNewYear(times: Float64Array, edge: number, turn: number, span: n
 }
 
 /** An end that is not given is the turn of the year, unless the losses plainly stop short of it. */
-export function periodOf({ times, areDates }: Times, options: PeriodOptions): Period {
+export function periodOf({ times, areDates, areYears }: Times, options: PeriodOptions): Period {
   const first = times.reduce((a, b) => Math.min(a, b));
   const last = times.reduce((a, b) => Math.max(a, b));
   const halfDay = areDates ? 0.5 / 366 : 0;
   const show = (time: number): string => (areDates ? dateOf(time) : String(time));
   const guess = (edge: number, turn: number): number =>
     first === last || reachesNewYear(times, edge, turn, last - first) ? turn : edge + Math.sign(turn - edge) * halfDay;
-  const given = (name: "start" | "end", part: number): number | undefined =>
-    options[name] === undefined ? undefined : timeOf(options[name], areDates, part, () => `options.${name}`);
+  const given = (name: "start" | "end", part: number): number | undefined => {
+    const moment = options[name];
+    if (areDates && isYear(moment)) return Number(moment) + part;
+    return moment === undefined ? undefined : timeOf(moment, areDates, part, () => `options.${name}`);
+  };
 
   const start = given("start", 0) ?? guess(first, Math.floor(first));
   // Whole numbers name their years, so the last of them is observed to its end.
   const end = given("end", 1) ?? (times.every(Number.isInteger) ? last + 1 : guess(last, Math.ceil(last)));
   if (start > first) throw new ModelError("options.start", options.start, `${show(first)}, the first loss, or earlier`);
-  if (end < last) throw new ModelError("options.end", options.end, `${show(last)}, the last loss, or later`);
+  if (end < last || (areYears && end === last))
+    throw new ModelError("options.end", options.end, `${show(last)}, the last loss, or later`);
   if (end === start) throw new ModelError("options.end", options.end, "a time after the start");
   if (options.start !== undefined && options.end !== undefined) return { start, end, warnings: [] };
   const period = `${show(start + halfDay)} to ${show(end - halfDay)}`;

@@ -129,7 +129,7 @@ export function rankRates(times: Float64Array, { start, end, warnings }: Period)
 
 /**
  * Fits Poisson and mixed Poisson arrivals, each with and without a yearly season, and ranks them by AIC.
- * @param dates Dates as yyyy-mm-dd, or times in years, in any order.
+ * @param dates Dates as yyyy-mm-dd, years as yyyy, or times in years, in any order.
  * @example
  * const { arrivals } = fitRate(["2021-03-14", "2022-08-02", "2022-09-30"], { start: "2020-01-01", end: "2023-12-31" });
  * @throws {ModelError} If a date is wrong, or lies outside the period.

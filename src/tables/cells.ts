@@ -55,7 +55,7 @@ export class NumberColumn implements CellReader {
 
   constructor(
     readonly column: Column,
-    private readonly kind: NumberKind,
+    readonly kind: NumberKind,
     private readonly decimal: DecimalMark | undefined,
   ) {
     this.divisor = kind === "rate" ? rateDivisor(column) : 1;

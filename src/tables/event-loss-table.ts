@@ -10,11 +10,12 @@ import type { NumberColumn } from "./cells.js";
 import type { FileContents } from "./decode.js";
 import { TableError } from "./errors.js";
 import { EventSeverity, isUncertain } from "./event-severity.js";
+import { requireNoExceedance } from "./exceedance.js";
 import type { Column } from "./header.js";
 import { IdColumn } from "./ids.js";
 import { isMissing } from "./numbers.js";
-import { columnChoice, flag, TABLE_OPTIONS, type ColumnChoice, type TableOptions } from "./options.js";
-import { ORD_OPTIONS, ordSelector, type OrdOptions } from "./ord.js";
+import { columnChoice, flag, TABLE_OPTIONS, type ColumnChoice, type Duplicates, type TableOptions } from "./options.js";
+import { ORD_OPTIONS, ordSelector, refuseQuantiles, type OrdOptions } from "./ord.js";
 import type { TableReport } from "./report.js";
 import * as roles from "./roles.js";
 import { filterItems, Table } from "./table.js";
@@ -33,7 +34,7 @@ export interface EventLossTableOptions extends TableOptions, OrdOptions {
   /** `false` takes each event at its mean loss, and ignores deviations and exposures. */
   readonly secondaryUncertainty?: boolean;
   /** Rows with the same id are parts of one event's loss (`"add"`), or independent events (`"separate"`). */
-  readonly duplicates?: "add" | "separate";
+  readonly duplicates?: Duplicates;
 }
 
 export interface EventLossTable {
@@ -80,7 +81,7 @@ function findRates(table: Table): Column {
       setting: "if it does have rates",
     });
   }
-  return table.require(roles.RATE);
+  return requireNoExceedance(table, roles.RATE);
 }
 
 /** Oasis writes "nan" for every rate when its model gives occurrences by period. */
@@ -109,6 +110,7 @@ function attachUncertainty(table: Table): Pick<EventColumns, "correlated" | "ind
 }
 
 function attachColumns(table: Table, options: EventLossTableOptions): EventColumns {
+  refuseQuantiles(table, !table.find(roles.RATE));
   const rates = findRates(table);
   refuseIfNoRates(table, rates);
   const id = table.find(roles.EVENT);
@@ -141,10 +143,12 @@ function addRow(table: Table, columns: EventColumns, first: number, item: number
 }
 
 /** One item for each event. */
-function distinctEvents(table: Table, columns: EventColumns, items: Int32Array, rule?: "add" | "separate"): Int32Array {
+function distinctEvents(table: Table, columns: EventColumns, items: Int32Array, rule?: Duplicates): Int32Array {
   const { ids } = columns;
-  if (!ids || rule === "separate") return items;
+  if (!ids) return items;
   const repeated = ids.repeatedAmong(items);
+  refuseQuantiles(table, repeated.size > 0);
+  if (rule === "separate") return items;
   const firstItems = new Map<number, number>();
   return filterItems(items, (item) => {
     const code = ids.codes[item];
@@ -205,7 +209,11 @@ function readEvents(
   const amounts = [losses, columns.correlated, columns.independent, exposures];
   refuseMixedUnits(amounts.flatMap((reader) => reader?.column ?? []));
   const select = ordSelector(table, options);
-  const rowIsEvent = options.duplicates !== "add" && !table.has(roles.SUMMARY) && !table.has(roles.SAMPLE_TYPE);
+  const rowIsEvent =
+    options.duplicates !== "add" &&
+    options.perspective === undefined &&
+    !table.has(roles.SUMMARY) &&
+    !table.has(roles.SAMPLE_TYPE);
   const items = select(table.scan(losses, rowIsEvent ? LIMITS.outcomes : Infinity));
   const occurring = table.keep(items, "a rate of 0", (item) => rates.values[item] > 0);
   const rows = filterItems(occurring, (item) => withinExposure(table, columns, item));

@@ -36,6 +36,15 @@ export function keyOf(name: string): string {
   return lettersOf(text.replace(/(?<=.)[([][^)\]]*[)\]]$/, "").replace(CURRENCY_SUFFIX, ""));
 }
 
+/** A name as its words in lower case, without its unit: "ClaimantAge (years)" is "claimant age". */
+export function wordsOf(name: string): string {
+  const text = toAscii(name.slice(0, LONGEST_NAME)).replace(/(?<=.)[([][^)\]]*[)\]]$/, "");
+  return text
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|[^\p{L}\p{N}#%]+/gu, " ")
+    .trim()
+    .toLowerCase();
+}
+
 export function listNames(columns: readonly Column[]): string {
   const names = columns.slice(0, LISTED_NAMES).map(({ name }) => describe(name));
   return names.join(", ") + (columns.length > LISTED_NAMES ? ", …" : "");

@@ -8,14 +8,23 @@ export class IdColumn implements CellReader {
   readonly codes: number[] = [];
   private readonly texts = new Map<string, number>();
 
-  constructor(readonly column: Column) {}
+  /** @param form Makes the cells of one id alike. With it, an empty cell is an id like any other. */
+  constructor(
+    readonly column: Column,
+    private readonly form?: (cell: string) => string,
+  ) {}
 
   read(cell: string, index: number): string | undefined {
-    if (cell === "") return NO_VALUE;
-    let code = WHOLE_NUMBER.test(cell) ? Number(cell) : this.texts.get(cell);
-    if (code === undefined) this.texts.set(cell, (code = -1 - this.texts.size));
-    this.codes[index] = code;
+    if (cell === "" && !this.form) return NO_VALUE;
+    this.codes[index] = this.codeOf(cell);
     return undefined;
+  }
+
+  codeOf(cell: string): number {
+    const text = this.form?.(cell) ?? cell;
+    let code = WHOLE_NUMBER.test(text) ? Number(text) : this.texts.get(text);
+    if (code === undefined) this.texts.set(text, (code = -1 - this.texts.size));
+    return code;
   }
 
   textOf(code: number): string {

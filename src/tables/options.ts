@@ -15,6 +15,9 @@ export const TABLE_LIMITS = {
 /** A column's name, in any letter case, or its number from 1. */
 export type ColumnChoice = string | number;
 
+/** Rows of one event are the parts of one loss (`"add"`), or each a loss of its own (`"separate"`). */
+export type Duplicates = "add" | "separate";
+
 /** The options of every reader. Each is needed only where the file itself leaves the matter open. */
 export interface TableOptions {
   /** For bytes with no byte-order mark, such as `"windows-1251"`. */

@@ -1,13 +1,17 @@
 // A period (or year) loss table: the losses of simulated periods, of which those with no loss may be left out.
 import * as v from "valibot";
-import { record, wholeNumber } from "../model/fields.js";
+import { oneOf, record, wholeNumber } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { validate } from "../model/validate.js";
 import type { NumberColumn } from "./cells.js";
 import type { FileContents } from "./decode.js";
 import { TableError } from "./errors.js";
 import { preciseSum } from "./event-severity.js";
-import { columnChoice, TABLE_OPTIONS, type ColumnChoice, type TableOptions } from "./options.js";
+import { requireNoExceedance } from "./exceedance.js";
+import { IdColumn } from "./ids.js";
+import { isMissing } from "./numbers.js";
+import { distinctOccurrences } from "./occurrences.js";
+import { columnChoice, TABLE_OPTIONS, type ColumnChoice, type Duplicates, type TableOptions } from "./options.js";
 import { ORD_OPTIONS, ordSelector, type OrdOptions } from "./ord.js";
 import { summarise, type PeriodLosses } from "./period-losses.js";
 import type { TableReport } from "./report.js";
@@ -24,6 +28,8 @@ export interface PeriodLossTableOptions extends TableOptions, OrdOptions {
   readonly periods?: number;
   /** The number of samples of each period, in a table with a SampleId. By default it is the largest SampleId. */
   readonly samples?: number;
+  /** Rows with one period, event and date are parts of one loss (`"add"`), or occurrences of their own (`"separate"`). */
+  readonly duplicates?: Duplicates;
 }
 
 export interface PeriodLossTable extends PeriodLosses {
@@ -40,6 +46,7 @@ const OPTIONS = record({
   idColumn: v.optional(columnChoice),
   periods: v.optional(wholeNumber(1, MOST_PERIODS)),
   samples: v.optional(wholeNumber(1, MOST_PERIODS)),
+  duplicates: v.optional(oneOf("add", "separate")),
 });
 
 // Oasis rounds weights to six decimals.
@@ -166,22 +173,28 @@ export function readPeriodLossTable(input: FileContents, options: PeriodLossTabl
     [roles.EVENT, checked.idColumn],
   ]);
   const table = new Table(input, checked, choices);
-  const periods = table.numbers(table.require(roles.PERIOD), "index");
+  const periods = table.numbers(requireNoExceedance(table, roles.PERIOD), "index");
   const weights = table.numbersIfAny(roles.WEIGHT, "rate");
   const losses = table.numbers(table.require(roles.LOSS), "amount");
   const sampleIds = table.numbersIfAny(roles.SAMPLE, "index");
   if (checked.samples !== undefined && !sampleIds) {
     throw new TableError("the table has no sampleId column", { option: "samples", setting: "only for one that has" });
   }
-  const select = ordSelector(table, sampleIds ? { summaryId: checked.summaryId } : checked);
+  const idColumn = table.find(roles.EVENT);
+  // A period with no loss may have a row with no event.
+  const ids = idColumn && table.attach(new IdColumn(idColumn, (cell) => (isMissing(cell) ? "" : cell)));
+  const select = ordSelector(table, sampleIds ? { ...checked, sampleType: undefined } : checked);
   const all = select(table.scan(losses));
-  const { items, samples } = sampleIds ? selectSamples(table, all, sampleIds, checked) : { items: all, samples: 1 };
-  if (items.length === 0) throw table.emptyError("periods");
+  const { items: rows, samples } = sampleIds
+    ? selectSamples(table, all, sampleIds, checked)
+    : { items: all, samples: 1 };
+  if (rows.length === 0) throw table.emptyError("periods");
 
   const compare = (a: number, b: number): number =>
     periods.values[a] - periods.values[b] || (sampleIds ? sampleIds.values[a] - sampleIds.values[b] : 0);
-  items.sort((a, b) => compare(a, b) || a - b);
-  const listed = listPeriods(table, items, periods, weights);
+  rows.sort((a, b) => compare(a, b) || a - b);
+  const listed = listPeriods(table, rows, periods, weights);
+  const items = distinctOccurrences(table, { ids, losses, items: rows, compare }, checked.duplicates);
   const { periods: count, factor } = weigh(table, listed, { periods, weights }, checked.periods);
   const starts = new Uint32Array(items.length + 1)
     .map((_, i) => i)
@@ -196,6 +209,6 @@ export function readPeriodLossTable(input: FileContents, options: PeriodLossTabl
     starts,
     losses: new Float64Array(items.length).map((_, i) => losses.values[items[i]]),
   };
-  const byEvent = table.find(roles.EVENT) !== undefined || starts.length <= items.length;
-  return { ...summarise(count * samples, events, byEvent), report: table.report(items.length) };
+  const byEvent = ids !== undefined || starts.length <= items.length;
+  return { ...summarise(count * samples, events, byEvent), report: table.report(rows.length) };
 }

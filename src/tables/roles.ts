@@ -28,7 +28,7 @@ export const LOSS: Role = {
   option: "lossColumn",
   names: [
     /^((mean|expected|event|annual|total|aggregate|gross|net|groundup)?loss(es|amount)?|mean|perspvalue)$/,
-    /^(?!sd|max|chance|.*(std|sdev|deviation|sigma|expos|sd$|cv$)).*(loss|amount)(?!date|id|type|year)/,
+    /^(?!sd|max|chance|.*(std|sdev|deviation|sigma|expos|sd$|cv$|ratio$|pct$|percent$|count$)).*(loss|amount)(?!date|id|type|year)/,
   ],
 };
 
@@ -83,6 +83,24 @@ export const WEIGHT: Role = {
 export const SUMMARY: Role = { key: "summaryId", contents: "summary ids", names: [/^summaryid$/] };
 export const SAMPLE_TYPE: Role = { key: "sampleType", contents: "sample types", names: [/^sampletype$/] };
 export const SAMPLE: Role = { key: "sampleId", contents: "sample ids", names: [/^(sampleid|sidx)$/] };
+
+export const QUANTILE: Role = { key: "quantile", contents: "quantiles", names: [/^(quantile|percentile)$/] };
+
+export const PERSPECTIVE: Role = {
+  key: "perspective",
+  contents: "perspectives",
+  names: [/^(financial|loss)?persp(ective)?(code|name|id|type)?$/],
+};
+
+/** Return periods, and then exceedance probabilities. No reader uses them. */
+export const EXCEEDANCE: Role = {
+  key: "exceedance",
+  contents: "points of an exceedance curve",
+  names: [
+    /^(event|[ao]ep|mean|average|loss)?(return(period|time)s?|rp|recurrence(interval|period)?|ari|wiederkehrperiode)(in)?(years?|yrs?)?$/,
+    /^([ao]?ep|(annual)?(exceed[ae]nce(prob|probability|rate|freq|frequency)?|(prob|probability|rate)ofexceed[ae]nce))$/,
+  ],
+};
 
 export const AMOUNT: Role = {
   key: "amount",

@@ -4,18 +4,17 @@ import { NumberColumn, settleNumbers, type CellReader, type NumberKind } from ".
 import { decodeText, refuseFileName, type FileContents } from "./decode.js";
 import { TableError } from "./errors.js";
 import { chosenColumn, keyOf, listNames, namedColumn, type Column, type Role } from "./header.js";
+import { IdColumn } from "./ids.js";
 import { findLayout, type Layout } from "./layout.js";
-import { spell, type DecimalMark } from "./numbers.js";
+import { isMissing, spell, type DecimalMark } from "./numbers.js";
 import type { ColumnChoice, TableOptions } from "./options.js";
 import { RowTally, type TableReport } from "./report.js";
 import { forEachRow, withLineFeeds } from "./rows.js";
+import { SUMMARY_REASONS, summaryKind, SummaryRows, type SummaryKind } from "./summary-rows.js";
 
-const TOTAL = /^(?:grand |sub-?)?(?:totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|i alt|итого|合計|合计):?$/i;
 const COMMENT = /^(?:```|#\s|\cZ$)/;
 const CURRENCY_NAME = /^(?:currency|ccy)(?:code)?$/;
 const PROSE = /\p{L}:? +\p{L}/u;
-// A total of amounts that were rounded for display is a little off.
-const TOTAL_SLACK = 1e-3;
 
 /** As `filter`, which on a typed array first builds a list several times its size. */
 export function filterItems(items: Int32Array, passes: (item: number) => unknown): Int32Array {
@@ -69,6 +68,12 @@ export class Table {
   /** The first cells of a column. */
   sampleOf(column: Column): string[] {
     return this.layout.sample.map((cells) => cells[column.index] ?? "");
+  }
+
+  /** Whether most of the first values of a column pass a test. */
+  mostly(column: Column, passes: (cell: string) => unknown): boolean {
+    const cells = this.sampleOf(column).filter((cell) => !isMissing(cell));
+    return 2 * cells.filter(passes).length > cells.length;
   }
 
   /** The column for a role: the one chosen, or else the one that `search` finds among those still free. */
@@ -135,7 +140,13 @@ export class Table {
    * @returns The items that hold data, as indices into each reader's values.
    */
   scan(amounts: NumberColumn, most = Infinity): Int32Array {
-    const labelled: number[] = [];
+    const others = this.readers.filter((reader) => reader instanceof NumberColumn).filter((one) => one !== amounts);
+    const summaries = new SummaryRows(
+      this,
+      amounts,
+      others.find(({ kind }) => kind === "rate"),
+    );
+    let last: readonly string[] = [""];
     const currency = this.columns.find(({ name }) => CURRENCY_NAME.test(keyOf(name)));
     const currencies = new Set<string>();
     let remarks: [cells: string[], row: number][] = [];
@@ -145,15 +156,17 @@ export class Table {
       if (first < 0 || row === this.layout.headerRow) return;
       const reason = this.whyNotData(cells, row, first);
       if (reason) return this.setAside.add(row, reason);
-      const isTotal = TOTAL.test(cells[first]);
-      if (isTotal && this.isPlainlyTotal(cells, first)) return this.setAside.add(row, "a total");
+      const kind = summaryKind(cells[first]);
+      if (kind && this.isPlainlySummary(cells, first, kind, amounts))
+        return this.setAside.add(row, SUMMARY_REASONS[kind]);
       if (this.isRemark(cells, first)) return void remarks.push([cells.slice(0, first + 1), row]);
       // With data below them, these were no footnotes but bad rows.
       for (const remark of remarks) this.readRow(...remark);
       if (remarks.length > 0) remarks = [];
       if (!this.readRow(cells, row)) return;
       if (this.rows.length > most) throw new TableError(`the table has more than the limit of ${most} events`, { row });
-      if (isTotal) labelled.push(this.rows.length - 1);
+      if (kind) summaries.add(this.rows.length - 1, cells[first], kind);
+      last = cells;
       if (currency && currencies.size < 2 && cells[currency.index]) currencies.add(cells[currency.index].toUpperCase());
     });
     if (currencies.size > 1) {
@@ -161,13 +174,20 @@ export class Table {
       this.notes.push(`The rows name more than one currency, such as ${both}. No amount was converted.`);
     }
     for (const [, row] of remarks) this.setAside.add(row, "text below the table");
-    const others = this.readers.filter((reader) => reader instanceof NumberColumn).filter((one) => one !== amounts);
     const { delimiter, sample } = this.layout;
     const file = { decimal: this.options.decimal, delimiter, sample, notes: this.notes };
     this.decimal = settleNumbers([amounts, ...others], file);
-    const totals = this.totalsAmong(labelled, amounts);
+    const totals = summaries.settle(this.startsOddly(last));
     const items = new Int32Array(this.rows.length).map((_, item) => item);
     return totals.size === 0 ? items : filterItems(items, (item) => !totals.has(item));
+  }
+
+  /** After the scan, calls `visit` with the cells of each item again, not trimmed. */
+  revisit(visit: (cells: readonly string[], item: number) => void): void {
+    let item = 0;
+    forEachRow(this.text, this.layout.delimiter, (cells, row) => {
+      if (row === this.rows[item]) visit(cells, item++);
+    });
   }
 
   private whyNotData(cells: readonly string[], row: number, first: number): string | undefined {
@@ -183,9 +203,21 @@ export class Table {
     return names.every((name, i) => name === (cells[i] ?? "")) ? "the header again" : undefined;
   }
 
-  /** Whether a row labelled "Total" cannot be data: the label or a blank stands where a value should. */
-  private isPlainlyTotal(cells: readonly string[], label: number): boolean {
-    return this.readers.some(({ column }) => column.index === label || !cells[column.index]);
+  /** Whether a row with such a label cannot be data: the label or a blank stands where a value should. */
+  private isPlainlySummary(cells: readonly string[], label: number, kind: SummaryKind, amounts: CellReader): boolean {
+    if (kind !== "total" && this.isRemark(cells, label)) return false;
+    return this.readers.some((reader) => {
+      const { index } = reader.column;
+      if (kind === "total") return index === label || !cells[index];
+      // "Max" may be an event's name, and "All risks" in the place of an amount is a bad cell.
+      return index <= label && reader !== amounts && !(reader instanceof IdColumn);
+    });
+  }
+
+  /** Whether a row starts with text or a blank, where those above it start with a number. */
+  private startsOddly(cells: readonly string[]): boolean {
+    const above = this.layout.sample.slice(0, Math.max(this.rows.length - 1, 0));
+    return !/^\d/.test(cells[0]) && above.every(([cell]) => /^\d/.test(cell));
   }
 
   private isRemark(cells: readonly string[], first: number): boolean {
@@ -215,34 +247,6 @@ export class Table {
     }
     this.rows.push(row);
     return true;
-  }
-
-  /** "Total" may also be a kind of loss, so a row that could be data is a total only if it is the sum of those above. */
-  private totalsAmong(labelled: readonly number[], { values, column }: NumberColumn): Set<number> {
-    const totals = new Set<number>();
-    let [item, sum, subtotal] = [0, 0, 0];
-    for (const candidate of labelled) {
-      for (; item < candidate; item++) {
-        if (totals.has(item)) continue;
-        sum += values[item];
-        subtotal += values[item];
-      }
-      if (![sum, subtotal].some((above) => Math.abs(values[item] - above) < TOTAL_SLACK * above)) continue;
-      totals.add(item);
-      this.setAside.add(this.rows[item], "a total");
-      subtotal = 0;
-    }
-    const last = this.rows.length - 1;
-    if (labelled[0] === last && !totals.has(last)) {
-      this.reject(
-        this.rows[last],
-        column,
-        values[last],
-        "is labelled as a total, but is not the sum of the rows above",
-      );
-      totals.add(last);
-    }
-    return totals;
   }
 
   /** The error for a table of which nothing is left to use. */

@@ -142,3 +142,16 @@ describe.skipIf(!hasPublicData)("public data, where it lies beside the project",
     );
   });
 });
+
+test("asks whether the rows of one event in a period are its parts, and adds them if so", () => {
+  const table = "Year,EventID,LOB,Loss\n1,1,Home,100\n1,1,Commercial,60\n2,2,Home,200\n2,2,Commercial,120\n";
+  const args = ["--elt", "-", "--periods", "10", "--return-periods", "10"];
+  expect(shotnoise(["price", ...args], table).stderr).toMatch(/row 3, column "EventID".*Set --duplicates/);
+  expect(valueOf(results([...args, "--duplicates", "add"], table), "returnPeriod", 10, "largestClaim")).toBe(320);
+});
+
+test("says why return periods are no rates", () => {
+  const { stderr } = shotnoise(["price", "--elt", "-"], "EventID,Return Period,Loss\n1,100,5000\n");
+  expect(stderr).toMatch(/"Return Period": return periods are not annual rates/);
+  expect(stderr).not.toContain("--rate-column");
+});

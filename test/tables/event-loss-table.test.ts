@@ -77,6 +77,14 @@ describe("an event loss table", () => {
     expect(read(text, { summaryId: 1, sampleType: 2 }).model.severity).toMatchObject({ values: [11] });
   });
 
+  it.each(["Return Period", "RP (years)", "Exceedance probability"])("takes no rates from %j", (column) => {
+    for (const options of [{}, { rateColumn: column }, { rateColumn: 2 }]) {
+      const error = refusal(() => read(`EventID,${column},Loss\n1,100,5000`, options));
+      expect(error).toMatchObject({ column, option: undefined, message: expect.stringMatching(/exceeding each loss/) });
+    }
+    expect(read(`EventID,${column},Rate,Loss\n1,100,0.01,5000`).rate).toBe(0.01);
+  });
+
   it("accounts for every row", () => {
     const text = "Wind model\n\nid,rate,loss\n1,0.1,500\n2,0,9\n3,0.1,n/a\n4,0.2,100\nTotal,,600\nSource: made up";
     const { report } = read(text, { skipBadRows: true });
@@ -96,6 +104,7 @@ describe("an event loss table", () => {
     ["id,rate,loss,sd\n1,0.1,5,1", { row: 2, option: "exposureColumn" }, /exposure/],
     ["id,rate,loss,sd,exp\n1,0.1,5,1,4", { row: 2, column: "loss" }, /above the exposure/],
     ["id,rate,Exposure amount\n1,0.1,5", { option: "lossColumn" }, /no column of losses/],
+    ["id,rate,Loss Ratio\n1,0.1,5", { option: "lossColumn" }, /no column of losses/],
     ["id,rate,gross loss,net loss\n1,0.1,5,4", { option: "lossColumn" }, /more than one/],
     ["EventId,EventRate,MeanLoss\n1,nan,5", { column: "EventRate" }, /period loss table/],
     ["year,event,loss\n1,1,5", { option: "rateColumn" }, /period loss table/],

@@ -1,5 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { applyEventLayer, rankedLoss, readPeriodLossTable as read } from "../../src/index.js";
+import {
+  applyEventLayer,
+  rankedLoss,
+  readEventLossTableWithReport,
+  readPeriodLossTable as read,
+} from "../../src/index.js";
 import { refusal } from "./support.js";
 
 const YEARS = "Year,Event,Loss\n4,7,100\n1,7,100\n1,9,50\n";
@@ -50,5 +55,78 @@ describe("a period loss table", () => {
     ["period,loss\n1.5,5", {}, { row: 2, column: "period" }],
   ])("refuses %j with %j", (text, options, place) => {
     expect(refusal(() => read(text, options))).toMatchObject(place);
+  });
+});
+
+describe("rows of one event in one period", () => {
+  const SPLIT = "Year,EventID,LOB,Loss\n1,1,Home,100\n2,2,Home,200\n1,1,Commercial,60\n2,2,Commercial,120\n";
+  const largest = (text: string, options = {}) => read(text, { periods: 10, ...options }).largest?.values;
+
+  it.each([SPLIT, SPLIT.replace(",60", ",100"), "Year,EventID,Loss\n1,1,100\n2,2,5\n1,1,60"])(
+    "are in doubt in %j",
+    (text) => {
+      expect(refusal(() => largest(text))).toMatchObject({ row: 4, column: "EventID", option: "duplicates" });
+    },
+  );
+
+  it("are added or kept apart, as asked", () => {
+    const table = read(SPLIT, { periods: 10, duplicates: "add" });
+    expect(rankedLoss(table, 10, "largest")).toBe(320);
+    expect(applyEventLayer(table, { retention: 200, limit: 500 }).mean).toBe(12);
+    expect(table.report).toMatchObject({ rowsUsed: 4, adjusted: [{ rows: [4, 5] }] });
+    expect(largest(SPLIT, { duplicates: "separate" })).toEqual([100, 200, 0]);
+  });
+
+  it("are separate occurrences on different days, even where parts are added", () => {
+    const text = "Year,EventID,Day,LOB,Loss\n1,1,20,Home,100\n1,1,200,Home,70\n";
+    expect(largest(text)).toEqual([100, 0]);
+    expect(largest(`${text}1,1,200,Motor,60`, { duplicates: "add" })).toEqual([130, 0]);
+  });
+
+  it("are an event drawn twice if they are alike, with a note", () => {
+    const { largest, mean, report } = read(",Year,Event,Loss\n0,1,7,100\n1,1,7,100\n2,2,,0");
+    expect([largest?.values, mean]).toEqual([[100, 0], 100]);
+    expect(report.notes[0]).toMatch(/row 3.*occurring again/);
+  });
+
+  it("are parts of a period's total if there are no ids and they are added", () => {
+    const text = "Year,LOB,Loss\n1,Home,100\n1,Motor,60\n2,Home,40";
+    expect(read(text).report.notes[0]).toMatch(/set duplicates/);
+    const { total, largest } = read(text, { duplicates: "add" });
+    expect([total.values, largest]).toEqual([[160, 40], undefined]);
+  });
+
+  it("are not added to their own total", () => {
+    expect(refusal(() => largest(`${SPLIT}2,2,Total,320`, { duplicates: "add" }))).toMatchObject({
+      row: 6,
+      column: "LOB",
+    });
+  });
+
+  it.each(["Perspective", "Basis"])("are never gross and net together, under %j", (name) => {
+    const text = `Year,EventID,Rate,${name},Loss\n1,1,0.5,Gross,100\n1,1,0.5,Net,60`;
+    for (const reader of [read, readEventLossTableWithReport]) {
+      expect(refusal(() => reader(text, { duplicates: "add" }))).toMatchObject({
+        row: 3,
+        column: name,
+        option: "perspective",
+      });
+      expect(refusal(() => reader(text, { perspective: "Ceded" })).option).toBe("perspective");
+      expect(reader(text, { perspective: "net" }).report.setAside).toMatchObject([{ rows: [2] }]);
+    }
+    expect(read(text, { perspective: "Net" }).mean).toBe(60);
+  });
+
+  it.each([
+    "Period,PeriodWeight,EventId,SummaryId,Quantile,Loss\n1,0.1,1,1,0.5,100",
+    "Period,EventId,Quantile,Loss\n1,1,0.5,100\n1,1,0.9,300",
+  ])("are refused as quantiles in %j", (text) => {
+    for (const reader of [read, readEventLossTableWithReport]) {
+      expect(refusal(() => reader(text, { duplicates: "add" })).message).toMatch(/"Quantile": the rows are quantiles/);
+    }
+  });
+
+  it("may each carry the quantile at which they were drawn", () => {
+    expect(largest("Year,Event,Quantile,Loss\n1,1,0.37,100\n1,2,0.81,300")).toEqual([300, 0]);
   });
 });

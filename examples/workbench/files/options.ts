@@ -32,7 +32,11 @@ export const FILE_OPTIONS: Readonly<Record<string, FileOption>> = {
   deviationColumn: text("Deviation column", "events"),
   exposureColumn: text("Exposure column", "events"),
   secondaryUncertainty: choice("Secondary uncertainty", "events", [false, "Ignore it"]),
-  duplicates: choice("Repeated events", "events", ["add", "Add them"], ["separate", "Keep separate"]),
+  duplicates: {
+    ...choice("Repeated events", "events", ["add", "Add them"], ["separate", "Keep separate"]),
+    takers: ["events", "periods"],
+  },
+  perspective: text("Perspective", "events", "periods"),
   periodColumn: text("Period column", "periods"),
   weightColumn: text("Weight column", "periods"),
   periods: text("Periods", "periods"),

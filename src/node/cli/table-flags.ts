@@ -8,14 +8,15 @@ export interface LossTableFlags extends EventLossTableOptions, PeriodLossTableOp
 }
 
 export const FORMAT_OPTIONS = ["encoding", "delimiter", "decimal", "headerRow", "skipBadRows"] as const;
-export const SHARED_OPTIONS = ["idColumn", "lossColumn", "summaryId", "sampleType"] as const;
-export const EVENT_OPTIONS = [
-  "rateColumn",
-  "deviationColumn",
-  "exposureColumn",
-  "secondaryUncertainty",
+export const SHARED_OPTIONS = [
+  "idColumn",
+  "lossColumn",
+  "summaryId",
+  "sampleType",
+  "perspective",
   "duplicates",
 ] as const;
+export const EVENT_OPTIONS = ["rateColumn", "deviationColumn", "exposureColumn", "secondaryUncertainty"] as const;
 export const PERIOD_OPTIONS = ["periodColumn", "weightColumn", "periods", "samples"] as const;
 export const LOSS_TABLE_OPTIONS = [...FORMAT_OPTIONS, ...SHARED_OPTIONS, ...EVENT_OPTIONS, ...PERIOD_OPTIONS];
 
@@ -49,6 +50,7 @@ export function addLossTableFlags(command: Command): void {
     .option("--exposure-column <column>", "largest possible losses", columnFlag)
     .option("--no-secondary-uncertainty", "take each event at its mean loss")
     .addOption(new Option("--duplicates <rule>", "for rows with one event id").choices(["add", "separate"]))
+    .option("--perspective <name>", "which rows of a table with several, such as Gross or Net")
     .option("--period-column <column>", "periods", columnFlag)
     .option("--weight-column <column>", "weights of periods", columnFlag)
     .option("--periods <count>", "periods simulated, empty ones included", numberFlag)

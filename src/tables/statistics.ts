@@ -1,0 +1,37 @@
+// The statistics that people put below a column, by their labels.
+
+type Statistic = (values: Float64Array) => readonly number[];
+
+const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+
+/** With the divisor n, and with n − 1. */
+function variances(values: Float64Array): number[] {
+  const mean = sumOf(values) / values.length;
+  const squares = sumOf(values.map((value) => (value - mean) * (value - mean)));
+  return [squares / values.length, squares / (values.length - 1)];
+}
+
+function median(values: Float64Array): number[] {
+  const sorted = values.toSorted();
+  return [(sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2];
+}
+
+const STATISTICS: readonly (readonly [names: string, of: Statistic])[] = [
+  ["average|avg|mean|mittelwert|durchschnitt|moyenne|media|promedio", (values) => [sumOf(values) / values.length]],
+  ["max|maximum|largest|highest", (values) => [values.reduce((a, b) => Math.max(a, b), 0)]],
+  ["min|minimum|smallest|lowest", (values) => [values.reduce((a, b) => Math.min(a, b), Infinity)]],
+  ["count|number|anzahl", (values) => [values.length]],
+  ["median", median],
+  ["variance", variances],
+  ["(?:std?|standard)\\.? ?dev(?:iation)?|std", (values) => variances(values).map(Math.sqrt)],
+];
+
+const labelOf = (names: string): RegExp =>
+  new RegExp(`^(?:grand |overall )?(?:${names})\\.?(?: (?:of )?(?:loss(?:es)?|claims?|events?|amounts?))?:?$`, "i");
+
+export const STATISTIC_LABEL = /* @__PURE__ */ labelOf(/* @__PURE__ */ STATISTICS.map(([names]) => names).join("|"));
+
+/** The values that a row with this label could show. */
+export function statisticOf(label: string, values: Float64Array): readonly number[] {
+  return STATISTICS.find(([names]) => labelOf(names).test(label))?.[1](values) ?? [];
+}
