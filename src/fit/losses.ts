@@ -6,6 +6,7 @@ import { aggregateClaims } from "../model/models.js";
 import type { AggregateClaims, MixedPoisson, Poisson } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { survivalOf } from "../wasm/severity.js";
+import { floorWarnings, gapWarnings, meanLossOf, type MeanLoss } from "./checks.js";
 import { rounded } from "./estimate.js";
 import { recordedLaw, type SeverityFamily } from "./families.js";
 import { checkTimes, periodOf, type PeriodOptions } from "./period.js";
@@ -37,6 +38,8 @@ export interface LossesFit {
   readonly recordedRate: number;
   /** The share of the model's losses that reach the threshold. Its rate is `recordedRate` divided by this. */
   readonly recordedShare: number;
+  /** The mean of a loss that reaches the threshold, capped at the limit: as observed, and as fitted. */
+  readonly meanLoss: MeanLoss;
   /** All that bears on the model, the warnings of the fits that it uses included. */
   readonly warnings: readonly string[];
 }
@@ -140,13 +143,20 @@ export function fitLosses(
     severity: recordedLaw(severityFit.severity, threshold) ?? severityFit.severity,
     horizon: 1,
   });
+  const meanLoss = meanLossOf(severityFit.severity, sample);
   const leftOut = all.length - sample.count;
   const warnings = [
     leftOut > 0 &&
       `${leftOut} of ${all.length} losses are ${threshold > 0 ? "below the threshold" : "0"}, and left out.`,
     ...passedOver,
     ...severityFit.warnings,
+    ...gapWarnings(meanLoss),
+    ...floorWarnings(sample),
     ...frequency.warnings,
+    threshold > 0 &&
+      recordedShare === 1 &&
+      `The model holds no losses below the threshold of ${threshold}: ` +
+        "they are missing from its total, and from any layer that starts lower.",
     recordedShare < 1 &&
       `The model has ${rounded(rate)} losses a year, of which ${rounded(frequency.rate)} reach the threshold. ` +
         "The smaller ones are extrapolated: they add to the total, but not to a layer above the threshold.",
@@ -159,6 +169,7 @@ export function fitLosses(
     ...(rates && { rates }),
     recordedRate: frequency.rate,
     recordedShare,
+    meanLoss,
     warnings,
   };
 }

@@ -1,5 +1,5 @@
 // The rankings of a fit.
-import type { LossesFit, RateFit, SeverityFit } from "../fit/index.js";
+import type { FitLossesOptions, LossesFit, RateFit, SeverityFit } from "../fit/index.js";
 import type { Verdict } from "../fit/types.js";
 import { inColumns } from "./columns.js";
 import { plain } from "./digits.js";
@@ -55,4 +55,18 @@ export function rateLines({ rates }: Pick<LossesFit, "rates">, family?: string):
     }).flat();
   });
   return inColumns([["  Arrivals", ...TITLES, PARAMETERS], ...rows], "<>><");
+}
+
+/** The means of the recorded losses, as observed and as fitted. */
+export function meanLines(
+  { meanLoss, recordedRate }: Pick<LossesFit, "meanLoss"> & { readonly recordedRate?: number },
+  { threshold, limit }: Pick<FitLossesOptions, "threshold" | "limit">,
+): string[] {
+  const row = (name: string, count: number): string[] => [
+    `  ${name}`,
+    ...[meanLoss.observed, meanLoss.fitted].map((mean) => (mean === undefined ? "unknown" : plain(count * mean, 5))),
+  ];
+  const scope = (threshold ? ` from ${plain(threshold)} up` : "") + (limit ? `, capped at ${plain(limit)}` : "");
+  const rows = [row("One loss", 1), ...(recordedRate === undefined ? [] : [row("A year's total", recordedRate)])];
+  return inColumns([[`  Mean${scope}`, "Observed", "Fitted"], ...rows], "<>>");
 }

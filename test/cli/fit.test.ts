@@ -58,3 +58,20 @@ test.skipIf(!hasPublicData)("fits the Danish fires above 10 as R's evd does", ()
   expectClose(model.severity.scale, 6.9755, 1e-4);
   expectClose(model.arrivals.rate, 109 / 11, 1e-9);
 });
+
+test.skipIf(!hasPublicData)("shows how far the first fit to all the Danish fires is from their mean", () => {
+  const { stderr } = shotnoise(["fit"], publicData("danish-fire.csv"));
+  expect(stderr).toMatch(/A year's total +666\.86 +1629/);
+  expect(stderr).toMatch(/Warning: The fitted mean loss is 2\.44 times[^]*set --threshold to 1\./);
+});
+
+test("says in the report and in every price that a tail's model holds no smaller losses", () => {
+  const { stdout, stderr } = shotnoise(["fit", LOSSES, "--threshold", "100k", "--family", "generalizedPareto"]);
+  expect(stderr).toContain("Warning: The model holds no losses below the threshold");
+  expect(output(["price", "--layer", "100k xs 20k"], stdout)).toContain("the model holds no losses below 100,000");
+});
+
+test("fits a year's total to losses that have only years", () => {
+  const args = ["fit", "--json", "--family", "exponential", "--date-column", "Year", "--start", "2017"];
+  expect(JSON.parse(output(args, "Year,Loss\n2018,1\n2018,2\n2020,9\n")).job.model.arrivals.rate).toBe(0.75);
+});

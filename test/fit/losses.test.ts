@@ -41,6 +41,36 @@ describe("fitLosses", () => {
     expect(fit.warnings[0]).toBe("2 of 202 losses are 0, and left out.");
   });
 
+  it("counts losses by year where the file gives no more", () => {
+    const yearly = readLosses("Year,Loss\n2017,5\n2017,9\n2018,7\n2020,12\n2020,30\n2020,4");
+    const { recordedRate, rates } = fitLosses(yearly);
+    expect([recordedRate, rates?.counts, rates?.fits[0].family]).toEqual([1.5, [2, 1, 0, 3], "poisson"]);
+    expect(fitLosses(yearly, { start: "2016", end: "2021-12-31" }).recordedRate).toBe(1);
+    expect(refusedField(() => fitLosses(yearly, { end: "2019" }))).toBe("options.end");
+  });
+
+  it("compares the means of the losses as they were recorded", () => {
+    const options = { family: "exponential", threshold: 10, limit: 30, rate: 2 } as const;
+    const { meanLoss, warnings } = fitLosses({ amounts: [4, 12, 15, 33] }, options);
+    expect(meanLoss.observed).toBe(19);
+    expectNear(meanLoss.fitted!, 10 + 13.5 * (1 - Math.exp(-20 / 13.5)), 1e-6);
+    expect(warnings.join()).toMatch(/holds no losses below the threshold of 10/);
+  });
+
+  it("suggests a threshold only where the amounts start at one", () => {
+    const large = { amounts: losses.amounts.filter((amount) => amount >= 50_000) };
+    const options = { family: "lognormal", years: 10 } as const;
+    expect(fitLosses(large, options).warnings.join()).toMatch(/set threshold to 50000\./);
+    expect(fitLosses(large, { ...options, threshold: 50_000 }).warnings.join()).not.toMatch(/set threshold/);
+    expect(fitLosses(losses, options).warnings.join()).not.toMatch(/set threshold|fitted mean/);
+  });
+
+  it("warns of a fitted mean far from the observed one", () => {
+    const { meanLoss, warnings } = fitLosses(losses, { family: "frechet" });
+    expect(meanLoss.fitted).toBe(Infinity);
+    expect(warnings.join()).toMatch(/fitted mean loss is infinite/);
+  });
+
   it("passes on the verdict of a family that was asked for", () => {
     const fit = fitLosses({ amounts: [4, 5, 6, 7, 8, 9] }, { family: "pareto", years: 1 });
     expect(fit.warnings.join()).toMatch(/did not converge/);

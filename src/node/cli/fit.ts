@@ -7,7 +7,7 @@ import type { Job } from "../../jobs/job.js";
 import type { Model, Severity } from "../../model/types.js";
 import { textOf } from "../../report/columns.js";
 import { counted, plain } from "../../report/digits.js";
-import { rateLines, severityLines, verdictOf } from "../../report/fit.js";
+import { meanLines, rateLines, severityLines, verdictOf } from "../../report/fit.js";
 import { modelLines } from "../../report/model.js";
 import { cautionLines, readingLine } from "../../report/table.js";
 import { readLosses, tableKind, type Losses, type LossesOptions, type TableReport } from "../../tables/index.js";
@@ -49,17 +49,19 @@ function fitOf(losses: Losses, flags: FitFlags): Fit {
   };
 }
 
-function jobOf({ model, severityFit, recordedRate }: Fit, file: string, threshold?: number): Job {
+function jobOf({ model, severityFit, recordedRate, recordedShare }: Fit, file: string, threshold?: number): Job {
   const subject = recordedRate === undefined ? "One loss" : "One year's total";
   const losses = counted(severityFit.count, "loss", "losses") + (threshold ? ` from ${plain(threshold)} up` : "");
   // The doubt travels with the file, and so heads every report on it.
   const verdict = verdictOf(severityFit);
-  const title = `${subject}, fitted to ${losses} in ${basename(file)}${verdict && ` (the fit: ${verdict})`}`;
+  const below =
+    recordedShare < 1 ? "smaller losses are extrapolated" : `the model holds no losses below ${plain(threshold ?? 0)}`;
+  const title = `${subject}, fitted to ${losses} in ${basename(file)}${threshold ? `; ${below}` : ""}${verdict && ` (the fit: ${verdict})`}`;
   return { version: 1, title, model };
 }
 
-function reportLines(fit: Fit, report: TableReport, { arrivals }: FitFlags): string[] {
-  const rates = rateLines(fit, arrivals);
+function reportLines(fit: Fit, report: TableReport, flags: FitFlags): string[] {
+  const rates = rateLines(fit, flags.arrivals);
   return [
     readingLine(report),
     ...cautionLines(report).map(withFlags),
@@ -68,6 +70,8 @@ function reportLines(fit: Fit, report: TableReport, { arrivals }: FitFlags): str
     ...(rates.length > 0 ? ["", ...rates] : []),
     "",
     "The model uses the fits marked *. Smaller is better for AIC, KS (Kolmogorov-Smirnov) and AD (Anderson-Darling).",
+    "",
+    ...meanLines(fit, flags),
     "",
     ...modelLines(fit.model, 6),
     ...(fit.warnings.length > 0 ? ["", ...fit.warnings.map((warning) => `Warning: ${warning}`)] : []),
@@ -82,7 +86,9 @@ async function fitFile(path: string, flags: FitFlags): Promise<{ result: Fit; re
   const result = fitOf(losses, flags);
   const warnings = result.warnings.map(withFlags);
   if (tableKind(bytes, given(flags, FORMAT_OPTIONS)) === "events") {
-    warnings.unshift("The file has a column of rates, which a fit ignores. An event loss table is for price --elt.");
+    warnings.unshift(
+      "The file has rates or return periods, which a fit ignores. An event loss table is for price --elt.",
+    );
   }
   return { result: { ...result, warnings }, report: losses.report };
 }
@@ -123,13 +129,13 @@ export function addFit(program: Command): void {
     .option("--families <names>", "rank only these, such as lognormal,pareto", (text) => text.split(/\s*,\s*/))
     .optionsGroup("Arrivals:")
     .addOption(new Option("--arrivals <name>", "use this family, not the first in the ranking").choices(RATE_FAMILIES))
-    .option("--start <date>", "the first day of observation, as yyyy-mm-dd")
+    .option("--start <date>", "the first day of observation, as yyyy-mm-dd, or the first year")
     .option("--end <date>", "the last day of observation")
     .option("--years <count>", "in place of dates, the years that the losses cover", numberFlag)
     .option("--rate <number>", "in place of dates, the losses a year that reach the threshold", numberFlag)
     .optionsGroup("Columns (a name, or a number from 1):")
     .option("--column <column>", "amounts", columnFlag)
-    .option("--date-column <column>", "dates", columnFlag)
+    .option("--date-column <column>", "dates or years", columnFlag)
     .addOption(new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy", "ymd"]))
     .action(fit);
   addFormatFlags(command);
