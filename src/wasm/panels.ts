@@ -92,15 +92,19 @@ export function gatherOnNodes(edges: readonly number[], points: Float64Array, ma
   });
 }
 
-/** Σ ∫ rate(s)·T(w / factor(s)) ds at each size w, over pairs of a tabulated tail T and a schedule. */
-export function smearTails(pairs: readonly (readonly [Table, Schedule])[], sizes: Float64Array): Float64Array {
+/** A tabulated tail T, its schedule, and the least and greatest size at which T is not smooth. */
+export type Smear = readonly [Table, Schedule, kinks: readonly [number, number]];
+
+/** Σ ∫ rate(s)·T(w / factor(s)) ds at each size w. */
+export function smearTails(smears: readonly Smear[], sizes: Float64Array): Float64Array {
   return withCore((core, heap) => {
     const [points, target] = [heap.put(sizes), heap.zeros(sizes.length)];
-    for (const [table, { rates, factors }] of pairs) {
+    for (const [table, { rates, factors }, kinks] of smears) {
       if (table.edges.length < 2) continue;
       withCore(() =>
         core.smearTail(
           ...putTable(heap, table),
+          ...kinks,
           heap.put(rates),
           heap.put(factors),
           rates.length / ORDER,

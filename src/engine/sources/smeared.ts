@@ -1,5 +1,5 @@
 // Sizes scaled by a factor that moves with time.
-import { ORDER, smearTails, weighNodes, type Schedule, type Table } from "../../wasm/panels.js";
+import { ORDER, smearTails, weighNodes, type Smear, type Table } from "../../wasm/panels.js";
 import { cumulated, NO_POINTS, type Points } from "../../wasm/points.js";
 import { affine } from "../../wasm/vectors.js";
 import { total } from "../arithmetic.js";
@@ -14,6 +14,7 @@ import { FACTOR } from "./spells.js";
 const SMEARING_ERROR = 3e-11;
 // More kinks than this are each so slight that the tabulation may find those that matter.
 const MOST_KINKS = 600;
+const MOST_REMEMBERED = 4000;
 
 function stepTable({ values, masses }: Points): Table {
   const coefficients = new Float64Array(values.length * ORDER);
@@ -27,19 +28,36 @@ function noiseAtEnd({ coefficients }: Table): number {
   return last.length === 0 ? 0 : 1e-15 * last[0] + last[ORDER - 2] + last[ORDER - 1];
 }
 
+const rangeOf = (sizes: readonly number[]): [number, number] =>
+  sizes.reduce(([least, most], size) => [Math.min(least, size), Math.max(most, size)], [Infinity, 0]);
+
+/** A table of a longer reach repeats the panels of a shorter one, and a smeared value costs tens of microseconds. */
+function remembering(tail: Measure["tail"]): Measure["tail"] {
+  const known = new Map<number, number>();
+  return (sizes) => {
+    if (known.size + sizes.length > MOST_REMEMBERED) return tail(sizes);
+    const fresh = sizes.filter((size) => !known.has(size));
+    tail(fresh).forEach((value, i) => known.set(fresh[i], value));
+    return sizes.map((size) => known.get(size) ?? NaN);
+  };
+}
+
 export const weightsOf = ({ low, high }: Panel, rates: Float64Array): Float64Array => weighNodes([low, high], rates);
 
 /** The measure of slices whose factor moves. Atoms move with it, and so become continuous. */
 export function smeared(pieces: readonly (Slice & { spell: Panel })[]): Measure {
-  const pairs: [Table, Schedule][] = [];
+  const smears: Smear[] = [];
   const kinks = new Set<number>();
   const measure = { mass: 0, scale: 0, highest: 0, tailIndex: Infinity, error: SMEARING_ERROR, noise: 0 };
   let heaviest = 0;
-  for (const { measure: slice, rates, spell } of pieces) {
+  // The largest sizes come first, so that the kernel can pass over what adds nothing to them.
+  for (const { measure: slice, rates, spell } of pieces.toSorted(
+    (a, b) => b.spell.peak(FACTOR) - a.spell.peak(FACTOR),
+  )) {
     const schedule = { rates: affine(rates, spell.width / 2), factors: spell.values(FACTOR) };
     const table = tailTable(slice, Infinity);
-    if (table) pairs.push([table, schedule]);
-    if (slice.atoms.values.length > 0) pairs.push([stepTable(slice.atoms), schedule]);
+    if (table) smears.push([table, schedule, rangeOf(slice.kinks)]);
+    if (slice.atoms.values.length > 0) smears.push([stepTable(slice.atoms), schedule, [0, Infinity]]);
     const [weight, top] = [total(weightsOf(spell, rates)), spell.peak(FACTOR)];
     measure.mass += weight * (slice.mass + atomsAbove(slice.atoms, 0));
     if (weight * top > heaviest) [heaviest, measure.scale] = [weight * top, top * typicalSize(slice)];
@@ -51,7 +69,7 @@ export function smeared(pieces: readonly (Slice & { spell: Panel })[]): Measure 
   }
   return {
     ...measure,
-    tail: (sizes) => smearTails(pairs, sizes),
+    tail: remembering((sizes) => smearTails(smears, sizes)),
     atoms: NO_POINTS,
     kinks: [...kinks].sort((first, second) => second - first).slice(0, MOST_KINKS),
   };
