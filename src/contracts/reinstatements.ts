@@ -4,6 +4,7 @@ import { cached, edgesBetween } from "../engine/arithmetic.js";
 import { combine, exact, roughest, type Effort, type Estimate } from "../engine/estimate.js";
 import { lawOf } from "../engine/laws/index.js";
 import { tighter } from "../engine/laws/law.js";
+import { sampled } from "../engine/measure/sampled.js";
 import { integralOf, resolveFunction } from "../engine/mesh.js";
 import { checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
 import { curveOf, valueAt } from "../engine/time/curves.js";
@@ -92,14 +93,18 @@ function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, eff
   return legsAt(end).map((whole, leg) => {
     if (whole.value === Infinity || whole.value === 0) return whole;
     let worst = 0;
-    const integrand = (times: Float64Array): Float64Array =>
-      curve.at(times).map((force, i) => {
-        const { value, error } = legsAt(times[i])[leg];
-        worst = Math.max(worst, Math.abs(force) * discountAt(times[i]) * error);
-        return force * discountAt(times[i]) * value;
-      });
-    const tolerance = Math.max(effort.aim, (30 * whole.error) / whole.value);
-    const { value, error } = integralOf(resolveFunction(edgesBetween(0, end, curve.breaks), integrand, tolerance));
+    const integrand = sampled((time) => {
+      const term = combine([[valueAt(curve.at, time) * discountAt(time), legsAt(time)[leg]]]);
+      worst = Math.max(worst, term.error);
+      return term;
+    });
+    // The integral only corrects the leg at the end, so its error counts next to that.
+    const allowed = 0.1 * effort.aim * discountAt(end) * whole.value;
+    const { value, error } = integralOf(
+      resolveFunction(edgesBetween(0, end, curve.breaks), integrand.values, effort.aim, (panel) =>
+        Math.max(allowed / panel.width, integrand.doubtOn(panel)),
+      ),
+    );
     return combine([
       [discountAt(end), whole],
       [1, { value, error: error + end * worst, method: "quadrature" }],

@@ -178,13 +178,13 @@ export function shiftError(panels: readonly Panel[], shiftOf: Shift): number {
 
 /**
  * Panels on which one function is resolved, or adds nothing that rounding would keep to its integral.
- * @param noise The absolute error of its values.
+ * @param noiseOn The absolute error of its values on a panel.
  */
 export function resolveFunction(
   edges: readonly number[],
   f: (points: Float64Array) => Float64Array,
   tolerance = 1e-13,
-  noise = 0,
+  noiseOn: (panel: Panel) => number = () => 0,
 ): Panel[] {
   let area = 0;
   return subdivide(
@@ -192,8 +192,8 @@ export function resolveFunction(
     (points) => [f(points)],
     (panel) => {
       area = Math.max(area, panel.least() * panel.width);
-      if (panel.residual() <= noise) return undefined;
       if (panel.resolves(0, tolerance) || !(panel.residual() * panel.width > 1e-2 * tolerance * area)) return undefined;
+      if (panel.residual() <= noiseOn(panel)) return undefined;
       return panel.low === edges[0] ? panel.cutsToward(panel.low, 3) : panel.halves();
     },
   );

@@ -12,7 +12,7 @@ import {
   trueAtoms,
   type Jumps,
 } from "../measure/jumps.js";
-import { typicalSize } from "../measure/measure.js";
+import { tableError, typicalSize } from "../measure/measure.js";
 import type { Part, Transform } from "../parts/part.js";
 import { Store } from "./store.js";
 
@@ -105,6 +105,8 @@ export class Compound {
 
   /** The absolute error that laws which were themselves inverted bring with them. */
   get noise(): number {
-    return total(this.factors.map(({ kind, jumps }) => (kind === "single" ? (jumps[0][0].measure.noise ?? 0) : 0)));
+    return total(
+      this.factors.map(({ kind, jumps }) => (kind === "single" ? tableError(jumps[0][0].measure, "noise") : 0)),
+    );
   }
 }

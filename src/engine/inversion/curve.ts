@@ -17,6 +17,9 @@ export interface Curve extends Columns {
   readonly method: Method;
 }
 
+/** A curve with such an error is left unfinished. */
+export const isRefused = (error: number, { aim }: Effort): boolean => !(error <= Math.max(ACCEPTED, 4 * aim));
+
 const LARGEST_SIZE = 1 << 19;
 // What one point costs by itself, in points of a lattice.
 const POINT_COST = 200;
@@ -79,7 +82,7 @@ function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: C
       ({ value: survival[i], density: density[i], error } = invert(portion, question, effort));
     }
     // The curve will be refused, so the other points are not worth their time.
-    if (!(error <= Math.max(ACCEPTED, 4 * effort.aim))) return { first: 0, error };
+    if (isRefused(error, effort)) return { first: 0, error };
     worst = Math.max(worst, error);
   }
   return { first, error: worst };

@@ -19,6 +19,8 @@ interface Pass {
   readonly nanoseconds: number;
   /** For a slow pass: how many times worse than good enough a result must be for the pass to be worth its time. */
   readonly slow?: number;
+  /** A longer series does little for a law that still holds atoms. */
+  readonly smoothOnly?: boolean;
 }
 
 const PASSES: readonly Pass[] = [
@@ -26,6 +28,8 @@ const PASSES: readonly Pass[] = [
   { route: "lattice", most: 1 << 14, nanoseconds: 5e6 },
   { route: "transform", most: 4096, nanoseconds: 3e7 },
   { route: "lattice", most: 1 << 18, nanoseconds: 3e7 },
+  // Only a costly transform gets further here than it did above.
+  { route: "transform", most: 4096, nanoseconds: 4e8, smoothOnly: true },
   { route: "lattice", most: 1 << 20, nanoseconds: 2e8, slow: 1 },
   { route: "transform", most: 1 << 15, nanoseconds: 3e8, slow: 3 },
   { route: "lattice", most: 1 << 22, nanoseconds: 5e8, slow: 3 },
@@ -69,7 +73,7 @@ export function invert(portion: Portion, question: Question, effort: Effort): An
   for (const passes of [isAtKink(portion, window, question.x) ? LATTICE_FIRST : PASSES, LAST_RESORT]) {
     for (const pass of passes) {
       if (best && settles(question, best, pass.slow ? eased(effort, pass.slow).enough : effort.aim)) return best;
-      if (effort.route && effort.route !== pass.route) continue;
+      if ((effort.route && effort.route !== pass.route) || (pass.smoothOnly && portion.rough)) continue;
       const reading = run(pass, portion, window, question, effort.aim);
       if (!reading || !(reading.error < Infinity)) continue;
       const answer = { value: reading.value, error: reading.error, density: reading.density, method: pass.route };

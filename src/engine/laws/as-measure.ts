@@ -1,11 +1,12 @@
 // A law as a measure, for what only a measure can do: be tabulated, transformed and added to others.
+import { exp } from "../../wasm/elementary.js";
 import { NO_POINTS, type Points } from "../../wasm/points.js";
-import { complexExp, expOf } from "../../wasm/vectors.js";
 import { clamp, countUpTo, edgesBetween, geometric } from "../arithmetic.js";
-import { DEFAULT_EFFORT, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
+import { combine, DEFAULT_EFFORT, exact, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { atomsAbove, atomsInLayer } from "../measure/atoms.js";
 import { wholeDeficit } from "../measure/jumps.js";
 import { tableError, type Measure } from "../measure/measure.js";
+import { sampled } from "../measure/sampled.js";
 import { integrateTail } from "../measure/tail-integral.js";
 import { integralOf, resolveFunction } from "../mesh.js";
 import type { ComplexEstimate, Law } from "./law.js";
@@ -48,9 +49,11 @@ export function measureOf(law: Law, route: Effort["route"]): Measure {
   const noise = Math.max(1e-23, ...probes.map(({ value, error }) => (error > covered * value ? error : 0)));
   const left = continuous(0);
   const mass = left.value > 10 * (left.error + noise) ? left.value : 0;
+  const { values: tail, doubtOn } = sampled((size) => (size < law.highest ? continuous(size) : exact(0)));
   return {
     mass,
-    tail: (sizes) => sizes.map((size) => (size < law.highest ? continuous(size).value : 0)),
+    tail,
+    doubtOn,
     atoms,
     kinks: [...law.kinks, ...atoms.values.subarray(0, 64)],
     scale: points.find((point, i) => i > 0 && point > 0) ?? (atoms.values.at(-1) || 1),
@@ -80,17 +83,14 @@ export function transformOf(law: Law, measure: Measure, re: number, im: number, 
   const result = {
     re: 1 - deficit.re[0],
     im: -deficit.im[0],
-    error: (1e-14 + tableError(measure)) * size + 2 * (measure.noise ?? 0),
+    error: (1e-14 + tableError(measure)) * size + 2 * tableError(measure, "noise"),
   };
   if (im !== 0 || result.error <= effort.aim * result.re) return result;
   // A small Laplace transform keeps its digits as u·∫exp(−u·x)·F(x) dx.
   const { lowest } = law;
   const cuts = [...geometric(1, 2, 10), ...[...law.kinks, ...measure.atoms.values].map((kink) => re * (kink - lowest))];
-  const panels = resolveFunction(
-    edgesBetween(0, 745, cuts),
-    (ts) => expOf(ts, -1).map((weight, i) => weight * law.probability(lowest + ts[i] / re, false, FINE).value),
-    1e-11,
-  );
-  const [{ value, error }, factor] = [integralOf(panels), complexExp(-re * lowest, 0).re];
+  const integrand = sampled((t) => combine([[exp(-t), law.probability(lowest + t / re, false, FINE)]]));
+  const panels = resolveFunction(edgesBetween(0, 745, cuts), integrand.values, 1e-11, integrand.doubtOn);
+  const [{ value, error }, factor] = [integralOf(panels), exp(-re * lowest)];
   return { re: factor * value, im: 0, error: factor * (error + 1e-10 * value) };
 }

@@ -1,6 +1,7 @@
 // Between moments and cumulants, and the moments of laws that have no formula for them.
 import { binomial, power } from "../arithmetic.js";
 import { better, combine, exact, meets, product, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
+import { sampled } from "../measure/sampled.js";
 import { integrateTail } from "../measure/tail-integral.js";
 import { tighter, type Law } from "./law.js";
 
@@ -34,19 +35,14 @@ export function momentAbout(cumulant: Sequence, centre: number, order: number): 
 /** E[(centre − S)₊^order], from the lower tail. */
 function shortfallMoment(law: Law, centre: number, order: number, effort: Effort): Estimate {
   let worst = 0;
-  const lower = (distance: number): number => {
-    const { value, error } = law.probability(Math.max(centre - distance, 0), false, effort);
-    worst = Math.max(worst, error / Math.max(value, 1e-6));
-    return value;
-  };
+  const { values: tail, doubtOn } = sampled((distance) => {
+    const result = law.probability(Math.max(centre - distance, 0), false, effort);
+    worst = Math.max(worst, result.error / Math.max(result.value, 1e-6));
+    return result;
+  });
   const kinks = [...law.kinks, ...law.atoms(centre, effort).values].map((kink) => centre - kink);
   const width = centre - law.lowest;
-  const result = integrateTail(
-    { tail: (distances) => distances.map(lower), kinks, scale: width / 1000, error: 1e-9 },
-    order,
-    0,
-    width,
-  );
+  const result = integrateTail({ tail, doubtOn, kinks, scale: width / 1000, error: 1e-9 }, order, 0, width);
   return { ...result, error: result.error - (1e-9 - worst) * result.value };
 }
 

@@ -2,6 +2,7 @@
 import { ModelError } from "../../model/errors.js";
 import type { Points } from "../../wasm/points.js";
 import { eased, meets, type Effort, type Estimate } from "../estimate.js";
+import { isRefused } from "../inversion/curve.js";
 import type { ComplexEstimate, Curve, Law, Probability } from "./law.js";
 
 const [LAST_QUICK_LEVEL, LAST_LEVEL] = [2, 4];
@@ -50,6 +51,8 @@ export class RefinedLaw implements Law {
         throw error;
       }
       const fine = compute(this.laws[level], each);
+      // A finer level costs more for each term, so it may be inverted worse than the last result is known.
+      if (result && fine.error > result.error) break;
       const change = distance(coarse, fine) || 0;
       result = { ...fine, error: Math.max(fine.error, change) };
       if (change <= fine.error + coarse.error || settled(result, level < LAST_QUICK_LEVEL ? effort.aim : each.enough))
@@ -104,7 +107,9 @@ export class RefinedLaw implements Law {
     return this.refine(
       (law, each) => law.curve(xs, each),
       (first, second) =>
-        first.survival.reduce((most, value, i) => Math.max(most, Math.abs(value - second.survival[i])), 0),
+        isRefused(Math.max(first.error, second.error), effort)
+          ? Math.max(first.error, second.error)
+          : first.survival.reduce((most, value, i) => Math.max(most, Math.abs(value - second.survival[i])), 0),
       ({ error }, tolerance) => error <= tolerance,
       effort,
     );

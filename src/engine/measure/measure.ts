@@ -6,6 +6,7 @@ import { combine, exact, type Estimate } from "../estimate.js";
 import { memo } from "../memo.js";
 import { shiftError, shiftOfSizes, subdivide, tableOf, type Panel } from "../mesh.js";
 import { atomsAbove } from "./atoms.js";
+import type { Sampled } from "./sampled.js";
 import { integrateTail } from "./tail-integral.js";
 
 export interface Measure {
@@ -26,6 +27,8 @@ export interface Measure {
   readonly error?: number;
   /** The tail's absolute error, where it is a difference or the result of an inversion. */
   readonly noise?: number;
+  /** Where each value of the tail is inverted by itself, and some may be worse than `error` and `noise` say. */
+  readonly doubtOn?: Sampled["doubtOn"];
   /** The whole measure as triples of mass, scale and shape, if it is a mixture of Erlang laws. */
   readonly erlangs?: Float64Array;
   /** A moment of the continuous part, where it has a closed form. */
@@ -34,6 +37,7 @@ export interface Measure {
 
 export interface TailTable extends Table {
   readonly error: number;
+  readonly noise: number;
 }
 
 /** A tail ends where it falls below this share of the mass. */
@@ -73,6 +77,7 @@ function tabulate(measure: Measure, reach: number): TailTable {
   // Near 0 an error counts only by its area, next to the area under the tail on the smallest scale served.
   const focus = Math.min(measure.scale, reach / REACH_RATIO);
   const harmless = (tolerance / 100) * focus * measure.tail(Float64Array.of(focus))[0];
+  let blur = 0;
   const panels = subdivide(
     tailEdges(measure, Math.min(reach, measure.highest)),
     (sizes) => [measure.tail(sizes)],
@@ -85,11 +90,14 @@ function tabulate(measure: Measure, reach: number): TailTable {
         panel.peak() <= vanishing
       )
         return undefined;
-      return panel.high <= focus && panel.residual() * panel.width <= harmless ? undefined : octaveCuts(panel);
+      if (panel.high <= focus && panel.residual() * panel.width <= harmless) return undefined;
+      if (!(panel.residual() <= (measure.doubtOn?.(panel) ?? 0))) return octaveCuts(panel);
+      if (panel.residual() > error * panel.least()) blur = Math.max(blur, panel.residual());
+      return undefined;
     },
     shiftOfSizes,
   );
-  return { ...tableOf(untilVanished(panels, 0, vanishing)), error: shiftError(panels, shiftOfSizes) };
+  return { ...tableOf(untilVanished(panels, 0, vanishing)), error: shiftError(panels, shiftOfSizes), noise: blur };
 }
 
 const tables = /* @__PURE__ */ memo<Measure, Map<number, TailTable>>();
@@ -108,10 +116,10 @@ export function tailTable(measure: Measure, reach: number): TailTable | undefine
   );
 }
 
-/** The largest error of the tables made so far. */
-export function tableError(measure: Measure): number {
-  let error = measure.error ?? 0;
-  for (const table of tables.get(measure)?.values() ?? []) error = Math.max(error, table.error);
+/** The largest relative `error`, or absolute `noise`, of the tables made so far. */
+export function tableError(measure: Measure, kind: "error" | "noise" = "error"): number {
+  let error = measure[kind] ?? 0;
+  for (const table of tables.get(measure)?.values() ?? []) error = Math.max(error, table[kind]);
   return error;
 }
 

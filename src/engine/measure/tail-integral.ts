@@ -21,7 +21,7 @@ export function geometricRemainder([first, second, third]: readonly number[]): {
 
 /** ∫ order·(t − from)^(order − 1)·tail(t) dt from `from` to `to`, which may be infinite if the integral converges. */
 export function integrateTail(
-  measure: Pick<Measure, "tail" | "kinks" | "scale" | "error" | "noise">,
+  measure: Pick<Measure, "tail" | "kinks" | "scale" | "error" | "noise" | "doubtOn">,
   order: number,
   from: number,
   to: number,
@@ -43,7 +43,9 @@ export function integrateTail(
     const high = Math.min(octaves[OCTAVES_A_BLOCK - 1], to);
     const noise = (measure.noise ?? 0) * power(gap / unit, order - 1);
     const edges = edgesBetween(low, high, [...octaves, ...measure.kinks]);
-    const panels = resolveFunction(edges, integrand, tolerance, noise);
+    const panels = resolveFunction(edges, integrand, tolerance, (panel) =>
+      Math.max(noise, (measure.doubtOn?.(panel) ?? 0) * order * power((panel.high - from) / unit, order - 1)),
+    );
     const block = integralOf(panels);
     sum += block.value;
     sumError += block.error;
