@@ -9,6 +9,7 @@ import { pack } from "./pack.mjs";
 /** They are apart so that a bundler can drop the ones that a page does not use. */
 const MODULES = {
   core: { entry: "assembly/index.ts", type: "Core" },
+  batch: { entry: "assembly/batch/index.ts", type: "BatchKernels" },
   simulate: { entry: "assembly/simulate/index.ts", type: "Simulator" },
   fit: { entry: "assembly/fit/index.ts", type: "Fitter" },
 };

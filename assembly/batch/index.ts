@@ -3,6 +3,9 @@ import { gumbelPremiums } from "../gumbel";
 import { get, set } from "../memory";
 import { severityMoment } from "../severities";
 
+export { gumbelPremiumByQuadrature, gumbelPremiums } from "../gumbel";
+export { heapBase } from "../memory";
+
 // The families' codes.
 const EXPONENTIAL = 0;
 const GAMMA = 1;

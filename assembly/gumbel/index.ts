@@ -32,15 +32,7 @@ function premiums(location: v128, scale: v128, gamma: v128, interest: v128, hori
   return v128.bitselect(f64x2.abs(annuity), f64x2.mul(f64x2.mul(annuity, slope), scale), decided);
 }
 
-/** By the closed form, or else by the double integral. */
-export function gumbelPremium(
-  location: f64,
-  scale: f64,
-  gamma: f64,
-  interest: f64,
-  horizon: f64,
-  quadrature: bool,
-): f64 {
+function premium(location: f64, scale: f64, gamma: f64, interest: f64, horizon: f64, quadrature: bool): f64 {
   return first(
     premiums(
       f64x2.splat(location),
@@ -51,6 +43,16 @@ export function gumbelPremium(
       quadrature,
     ),
   );
+}
+
+/** By the closed form. */
+export function gumbelPremium(location: f64, scale: f64, gamma: f64, interest: f64, horizon: f64): f64 {
+  return premium(location, scale, gamma, interest, horizon, false);
+}
+
+/** By the double integral. */
+export function gumbelPremiumByQuadrature(location: f64, scale: f64, gamma: f64, interest: f64, horizon: f64): f64 {
+  return premium(location, scale, gamma, interest, horizon, true);
 }
 
 /** Elements `index` and `index + 1`, or a last odd element twice, since padding might not converge. */

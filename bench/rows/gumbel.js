@@ -38,7 +38,7 @@ export default [
     against: "the same in JS",
     target: 2.5,
     async setup() {
-      const { gumbelPremiumByQuadrature } = await importInternal("src/wasm/gumbel.ts");
+      const { gumbelPremiumByQuadrature } = await importInternal("src/wasm/claim-premiums.ts");
       const terms = randomTerms(200);
       return contest(terms, (out) => {
         for (let i = 0; i < terms.length; i++) out[i] = gumbelPremiumByQuadrature(terms[i]);

@@ -1,7 +1,9 @@
-// The Esscher premium of discounted claims at unit rate, in closed form over columns.
+// The Esscher premium of discounted claims at unit rate: in closed form over columns, and by the integral that checks it.
 import { familyCode } from "../model/severities/index.js";
 import type { ParametricSeverity } from "../model/types.js";
+import { batchKernels, withBatch, type BatchKernels } from "./batch.js";
 import { mapColumns, type Column } from "./columns.js";
+import type { GumbelTerms } from "./gumbel.js";
 
 /**
  * Fills `out`, with NaN in the rows that have no closed form.
@@ -9,7 +11,12 @@ import { mapColumns, type Column } from "./columns.js";
  */
 export function claimPremiums(family: ParametricSeverity["type"], terms: readonly Column[], out: Float64Array): void {
   const code = familyCode(family);
-  mapColumns(terms, out, (core, [a, b, c, gamma, interest, horizon], target, count) =>
-    core.claimPremiums(code, a, b, c, gamma, interest, horizon, target, count),
+  mapColumns<BatchKernels>(withBatch, terms, out, (kernels, [a, b, c, gamma, interest, horizon], target, count) =>
+    kernels.claimPremiums(code, a, b, c, gamma, interest, horizon, target, count),
   );
+}
+
+/** By the double integral, which shares no formula with the closed form. */
+export function gumbelPremiumByQuadrature({ location, scale, gamma, interest, horizon }: GumbelTerms): number {
+  return batchKernels().gumbelPremiumByQuadrature(location, scale, gamma, interest, horizon);
 }

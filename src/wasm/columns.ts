@@ -1,4 +1,4 @@
-import { withCore, type Core, type Pointer } from "./core.js";
+import type { Heap, Pointer } from "./heap.js";
 
 /** One value for each row, or one for all of them. */
 export type Column = number | Float64Array;
@@ -7,12 +7,13 @@ export type Column = number | Float64Array;
 const CHUNK = 2048;
 
 /** Runs a kernel over columns as long as `out`, a chunk at a time. `out` may be one of the columns. */
-export function mapColumns(
+export function mapColumns<Kernels>(
+  withModule: (work: (kernels: Kernels, heap: Heap) => Float64Array) => Float64Array,
   columns: readonly Column[],
   out: Float64Array,
-  kernel: (core: Core, inputs: readonly Pointer[], target: Pointer, count: number) => void,
+  kernel: (kernels: Kernels, inputs: readonly Pointer[], target: Pointer, count: number) => void,
 ): Float64Array {
-  return withCore((core, heap) => {
+  return withModule((kernels, heap) => {
     const room = Math.min(out.length, CHUNK);
     const inputs = columns.map((column) =>
       typeof column === "number" ? heap.put(new Float64Array(room).fill(column)) : heap.reserve(room),
@@ -23,7 +24,7 @@ export function mapColumns(
       columns.forEach((column, i) => {
         if (typeof column !== "number") heap.write(inputs[i], column.subarray(start, end));
       });
-      kernel(core, inputs, target, end - start);
+      kernel(kernels, inputs, target, end - start);
       heap.copyTo(target, out.subarray(start, end));
     }
     return out;

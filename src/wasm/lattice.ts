@@ -1,6 +1,5 @@
 // The lattice route's kernels: discretise, transform, invert, read.
 import { withCore } from "./core.js";
-import { inverseRealFftAt, realFftAt } from "./fft.js";
 import { putTable } from "./panels.js";
 import { putNumerators, type Numerators, type Piece } from "./transform.js";
 import type { Complexes } from "./vectors.js";
@@ -35,7 +34,7 @@ export function latticeDeficit(pieces: readonly Piece[], { step, size, damping }
     }
     const [re, im] = [heap.reserve(length), heap.reserve(length)];
     core.scaleGeometrically(means, cells, -damping / size);
-    realFftAt(core, heap, means, size, re, im);
+    core.realFft(means, size, re, im);
     core.applyDifference(re, im, size, damping, 0);
     return { re: heap.keep(re, length), im: heap.keep(im, length) };
   });
@@ -51,7 +50,7 @@ export function invertLattice(
     const [re, im, noise] = putNumerators(core, heap, numerators);
     const levels = heap.reserve(size);
     core.applyDifference(re, im, size, damping, 1);
-    inverseRealFftAt(core, heap, re, im, size, levels);
+    core.inverseRealFft(re, im, size, levels);
     core.scaleGeometrically(levels, cells, damping / size);
     return { levels: heap.keep(levels, cells), noise: core.latticeNoise(noise, size, damping) };
   });

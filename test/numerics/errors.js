@@ -23,7 +23,10 @@ for (const name of ["gammaP", "gammaQ", "gammaPInverse", "gammaQInverse"]) {
 }
 printErrors("logGamma", tables.logGamma, numerics.logGamma);
 
-const gumbel = await importInternal("src/wasm/gumbel.ts");
+const gumbel = {
+  ...(await importInternal("src/wasm/gumbel.ts")),
+  ...(await importInternal("src/wasm/claim-premiums.ts")),
+};
 for (const route of ["gumbelPremium", "gumbelPremiumByQuadrature"]) {
   printErrors(route, tables.gumbelPremium, (location, scale, gamma, interest, horizon) =>
     gumbel[route]({ location, scale, gamma, interest, horizon }),

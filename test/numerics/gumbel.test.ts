@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { gumbelPremium, gumbelPremiumByQuadrature, gumbelPremiums, type GumbelTerms } from "../../src/wasm/gumbel.js";
+import { withBatch } from "../../src/wasm/batch.js";
+import { gumbelPremiumByQuadrature } from "../../src/wasm/claim-premiums.js";
+import { mapColumns } from "../../src/wasm/columns.js";
+import { gumbelPremium, type GumbelTerms } from "../../src/wasm/gumbel.js";
 import { casesOf, expectClose, expectTable } from "./tables.js";
 
 const termsOf = ([location, scale, gamma, interest, horizon]: number[]): GumbelTerms => ({
@@ -55,6 +58,11 @@ test("the two routes agree over sixty orders of magnitude", () => {
     { seed: 1, numRuns: 1500 },
   );
 });
+
+const gumbelPremiums = ({ location, scale, gamma, interest, horizon }, out: Float64Array) =>
+  mapColumns(withBatch, [location, scale, gamma, interest, horizon], out, (kernels, [a, b, c, d, e], target, count) =>
+    kernels.gumbelPremiums(a, b, c, d, e, target, count),
+  );
 
 test.each([1, 2, 2051])("a batch of %d has the bits of single calls", (length) => {
   const cases = casesOf("gumbelPremium");
