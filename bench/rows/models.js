@@ -8,8 +8,8 @@ const year = (arrivals, severity, interest) => sn.aggregateClaims({ arrivals, se
 const frechet = (interest) => year(sn.poisson({ rate: 4 }), sn.frechet({ location: 5, scale: 10, shape: 2 }), interest);
 const layer = (model) => sn.excessOfLoss({ model, retention: 20, limit: 30 });
 
-function cox(interest) {
-  const arrivals = sn.cox({ rate: 4, shots: sn.exponential({ rate: 1 }), kernel: sn.decay({ rate: 0.3 }) });
+function cox(interest, shots = sn.exponential({ rate: 1 })) {
+  const arrivals = sn.cox({ rate: 4, shots, kernel: sn.decay({ rate: 0.3 }) });
   return year(arrivals, sn.lognormal({ meanlog: 0, sdlog: 1 }), interest);
 }
 
@@ -20,6 +20,7 @@ const MODELS = {
   "a layer on Fréchet claims": () => layer(frechet(0)),
   "a layer on discounted Fréchet claims": () => layer(frechet(0.05)),
   "Cox claims": () => cox(0),
+  "Cox claims with Pareto shots": () => cox(0, sn.pareto({ shape: 1.8, scale: 1 })),
   "discounted Cox claims": () => cox(0.05),
   "200 events with uncertainty": () => table("events-uncertain.csv"),
   "200 events of fixed size": () => table("events.csv"),

@@ -31,7 +31,7 @@ it("a portfolio tabulates a heavy-tailed stop loss without chasing the errors of
   const heavy = claims(5, { type: "frechet", location: 0.04, scale: 1, shape: 4 });
   const retained = sn.stopLoss({ model: heavy, retention: 2.2, limit: 5.6, side: "retained" });
   const other = sn.exponential({ rate: 0.005 });
-  // P(A + B > x) for an exponential B, by parts. A is past 400 with a probability of about 2e-10.
+  // P(A + B > x) = P(B > x) + ∫ density of B at x − y times P(A > y) dy
   const x = 400;
   const weighted = (from, to) =>
     simpson((y) => 0.005 * Math.exp(-0.005 * (x - y)) * sn.survival(retained, y), from, to, 400);
