@@ -1,7 +1,7 @@
 // What contracts do to a model: stop it at a date, and put a layer on each of its claims.
 import { ModelError } from "../model/errors.js";
 import type { Resolved } from "../model/resolved.js";
-import type { Layer } from "../model/types.js";
+import type { Curve, Layer } from "../model/types.js";
 
 /** The model with its horizon at `time`, whatever it was. */
 export function upTo(model: Resolved, time: number): Resolved {
@@ -40,4 +40,18 @@ export function horizonsOf(model: Resolved): (number | "perpetual")[] {
   if (model.kind === "claim") return [];
   if (model.kind === "process") return [model.model.horizon];
   return model.kind === "stopLoss" ? horizonsOf(model.inner) : model.parts.flatMap(horizonsOf);
+}
+
+/** Times at which the law of the claims so far does not change smoothly, as far as the model's fields show them. */
+export function breaksOf(model: Resolved): number[] {
+  if (model.kind === "portfolio") return model.parts.flatMap(breaksOf);
+  if (model.kind !== "process" || model.model.type !== "aggregateClaims") return [];
+  const { arrivals } = model.model;
+  const stepsOf = (curve?: Curve): readonly number[] =>
+    typeof curve === "object" && curve.type === "steps" ? curve.times : [];
+  const changes = stepsOf(arrivals.rate);
+  if (arrivals.type !== "cox") return [...changes];
+  const { kernel, baseline } = arrivals;
+  const echoes = "duration" in kernel ? [0, ...changes].map((time) => time + kernel.duration) : [];
+  return [...changes, ...echoes, ...stepsOf(baseline), ...(kernel.type === "decay" ? stepsOf(kernel.rate) : [])];
 }

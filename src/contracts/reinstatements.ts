@@ -18,7 +18,7 @@ import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { exp } from "../wasm/elementary.js";
-import { horizonsOf, upTo, withClaimLayer } from "./claims.js";
+import { breaksOf, horizonsOf, upTo, withClaimLayer } from "./claims.js";
 import { priced, type Priced } from "./priced.js";
 
 /** A layer on each claim. With no `reinstatements`, its cover is never used up and costs nothing more. */
@@ -87,6 +87,7 @@ function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, eff
   if (typeof end !== "number" || others.length > 0)
     throw new ModelError(path, interest, "no interest, unless every part of the model has the same horizon");
   const curve = curveOf(interest, end, path, true);
+  const edges = edgesBetween(0, end, [...curve.breaks, ...breaksOf(ceded)]);
   const known = new Map<number, Legs>();
   const legsAt = (time: number): Legs => cached(known, time, () => legsOf(upTo(ceded, time), layer, effort));
   const discountAt = (time: number): number => exp(-valueAt(curve.integral, time));
@@ -101,7 +102,7 @@ function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, eff
     // The integral only corrects the leg at the end, so its error counts next to that.
     const allowed = 0.1 * effort.aim * discountAt(end) * whole.value;
     const { value, error } = integralOf(
-      resolveFunction(edgesBetween(0, end, curve.breaks), integrand.values, effort.aim, (panel) =>
+      resolveFunction(edges, integrand.values, effort.aim, (panel) =>
         Math.max(allowed / panel.width, integrand.doubtOn(panel)),
       ),
     );

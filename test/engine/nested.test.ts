@@ -18,8 +18,14 @@ describe("shots whose effect starts from 0", () => {
     expectClose(sn.laplace(model, 2), far, 1e-12);
   });
 
-  it("give discounted recoveries that are the integral of the nominal ones", () => {
-    const arrivals = { type: "cox", rate: 1, shots: { type: "burr", shape1: 1.1, shape2: 1.3, scale: 1 }, kernel };
+  it.each([
+    [1, kernel],
+    [
+      { type: "steps", times: [0.4], values: [1, 2] },
+      { type: "regimeSwitching", duration: 0.11, level: 0.05 },
+    ],
+  ])("give discounted recoveries that are the integral of the nominal ones: %j", (rate, kernel) => {
+    const arrivals = { type: "cox", rate, shots: { type: "burr", shape1: 1.1, shape2: 1.3, scale: 1 }, kernel };
     const model = claims(arrivals, { type: "loggamma", shape: 3, rate: 5 }, { horizon: 2.5, interest: 0.04 });
     const layer = { retention: 2, limit: 4 };
     const { price } = sn.priceTower(model, { layers: [layer], interest: 0.04 });

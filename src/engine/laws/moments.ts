@@ -5,6 +5,9 @@ import { sampled } from "../measure/sampled.js";
 import { integrateTail } from "../measure/tail-integral.js";
 import { tighter, type Law } from "./law.js";
 
+// Declared as the tail's error, this stops the quadrature at 1e-9. The error that is reported is the one met.
+const ROUGH = 1e-7;
+
 type Sequence = (order: number) => Estimate;
 
 /** m(n) = Σ C(n − 1, i)·κ(i + 1)·m(n − 1 − i), solved for whichever is not `known`. */
@@ -42,8 +45,8 @@ function shortfallMoment(law: Law, centre: number, order: number, effort: Effort
   });
   const kinks = [...law.kinks, ...law.atoms(centre, effort).values].map((kink) => centre - kink);
   const width = centre - law.lowest;
-  const result = integrateTail({ tail, doubtOn, kinks, scale: width / 1000, error: 1e-9 }, order, 0, width);
-  return { ...result, error: result.error - (1e-9 - worst) * result.value };
+  const result = integrateTail({ tail, doubtOn, kinks, scale: width / 1000, error: ROUGH }, order, 0, width);
+  return { ...result, error: result.error - (ROUGH - worst) * result.value };
 }
 
 /** A cumulant from moments about 0 or, where those cancel, about the mean. */
