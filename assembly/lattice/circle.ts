@@ -1,7 +1,8 @@
 // Generating functions on the circle z_k = exp(−(damping + 2πik) / size).
 import { from, get, getPair, set, setPair } from "../memory";
 import { expPair } from "../simd";
-import { oneMinusExp, pairIm, pairRe, productIm, productRe, squaredModulus, sumOfLanes } from "../transform/complex";
+import { sumOfLanes } from "../simd/pair";
+import { oneMinusExp, pairIm, pairRe, productIm, productRe, squaredModulus } from "../transform/complex";
 
 // Smooth factors are products of one value for each block and one for each place in a block: one rounding more than
 // a call of exp, at a tenth of the cost.

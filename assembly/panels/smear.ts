@@ -1,5 +1,6 @@
 // The tail of sizes that are scaled by a factor which moves in time: N(w) = ∫ rate(s)·T(w / factor(s)) ds.
 import { add, from, get, getPair, setPair } from "../memory";
+import { sumOfLanes } from "../simd/pair";
 import {
   applyMatrix,
   degreeOf,
@@ -32,10 +33,10 @@ const NEGLIGIBLE = 1e-16;
 function boundOf(series: usize): f64 {
   let sum = f64x2.splat(0);
   for (let n = 0; n < ORDER; n += 2) sum = f64x2.add(sum, f64x2.abs(getPair(series, n)));
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return sumOfLanes(sum);
 }
 
-/** Whether time of this mass adds nothing to `sum`, where the tail is in panel p or lower. */
+/** Whether time of this mass adds nothing to `sum`, where the tail is at most what it is in panel p. */
 function addsNothing(coefficients: usize, p: i32, mass: f64, sum: f64): bool {
   return mass * boundOf(from(coefficients, p * ORDER)) <= NEGLIGIBLE * abs(sum);
 }
@@ -67,7 +68,7 @@ function sumOnNodes(edges: usize, coefficients: usize, p: i32, last: i32, w: f64
   for (let j = 0; j < ORDER; j += 2) {
     sum = f64x2.add(sum, f64x2.mul(f64x2.mul(getPair(WEIGHTS, j), getPair(rates, j)), getPair(TAILS, j)));
   }
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return sumOfLanes(sum);
 }
 
 function seriesAt(series: usize, degree: i32, x: f64): f64 {

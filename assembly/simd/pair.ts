@@ -100,3 +100,9 @@ export function setWithin(array: usize, index: i32, count: i32, value: v128): vo
   if (index + 1 < count) v128.store(address, value);
   else v128.store64_lane(address, value, 0);
 }
+
+
+@inline
+export function sumOfLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}

@@ -1,6 +1,7 @@
 // The Bromwich integral by the trapezoid rule: a Fourier series of the damped tail, summed under a smooth filter.
 import { from, get, getPair, set, setPair } from "../memory";
 import { expPair, lastCosPair, sinCosPair } from "../simd";
+import { sumOfLanes } from "../simd/pair";
 import {
   addToPair,
   complexExp,
@@ -11,7 +12,6 @@ import {
   productRe,
   roughModulus,
   squaredModulus,
-  sumOfLanes,
 } from "./complex";
 
 /**

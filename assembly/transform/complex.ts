@@ -35,12 +35,6 @@ export function addToPair(array: usize, index: i32, value: v128): void {
   setPair(array, index, f64x2.add(getPair(array, index), value));
 }
 
-
-@inline
-export function sumOfLanes(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
 export function complexExp(re: v128, im: v128): void {
   const modulus = expPair(re);
   pairIm = f64x2.mul(modulus, sinCosPair(im));

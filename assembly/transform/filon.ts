@@ -4,7 +4,8 @@
 import { from, get, getPair, set, setPair } from "../memory";
 import { applyMatrix, degreeOf, ORDER, placeNodes, TO_VALUES, WEIGHTS } from "../panels/rule";
 import { clipTable, locate } from "../panels/table";
-import { addToPair, complexExp, pairIm, pairRe, productIm, productRe, squaredModulus, sumOfLanes } from "./complex";
+import { sumOfLanes } from "../simd/pair";
+import { addToPair, complexExp, pairIm, pairRe, productIm, productRe, squaredModulus } from "./complex";
 
 // All the panels with |z|·w below HEAD_REACH make one Taylor series at 0, whose last term is below 1e-18.
 const HEAD_REACH: f64 = 2;

@@ -26,6 +26,7 @@ export interface Column {
 
 const LONGEST_NAME = 200;
 const LISTED_NAMES = 20;
+const BRACKETED_UNIT = /(?<=.)[([][^)\]]*[)\]]$/;
 const CURRENCY_SUFFIX = /* @__PURE__ */ new RegExp(`[ _](?:in )?(?:${CURRENCY})$`, "u");
 
 const lettersOf = (name: string): string => name.normalize("NFKD").replace(/[^\p{L}\p{N}]/gu, "");
@@ -33,12 +34,12 @@ const lettersOf = (name: string): string => name.normalize("NFKD").replace(/[^\p
 /** A name without its case, accents, punctuation and unit: "Gross_Loss (EUR)" is "grossloss". */
 export function keyOf(name: string): string {
   const text = toAscii(name.slice(0, LONGEST_NAME)).toLowerCase();
-  return lettersOf(text.replace(/(?<=.)[([][^)\]]*[)\]]$/, "").replace(CURRENCY_SUFFIX, ""));
+  return lettersOf(text.replace(BRACKETED_UNIT, "").replace(CURRENCY_SUFFIX, ""));
 }
 
 /** A name as its words in lower case, without its unit: "ClaimantAge (years)" is "claimant age". */
 export function wordsOf(name: string): string {
-  const text = toAscii(name.slice(0, LONGEST_NAME)).replace(/(?<=.)[([][^)\]]*[)\]]$/, "");
+  const text = toAscii(name.slice(0, LONGEST_NAME)).replace(BRACKETED_UNIT, "");
   return text
     .replace(/(?<=\p{Ll})(?=\p{Lu})|[^\p{L}\p{N}#%]+/gu, " ")
     .trim()

@@ -1,13 +1,12 @@
 // The statistics that people put below a column, by their labels.
+import { total } from "../engine/arithmetic.js";
 
 type Statistic = (values: Float64Array) => readonly number[];
 
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
-
 /** With the divisor n, and with n − 1. */
 function variances(values: Float64Array): number[] {
-  const mean = sumOf(values) / values.length;
-  const squares = sumOf(values.map((value) => (value - mean) * (value - mean)));
+  const mean = total(values) / values.length;
+  const squares = total(values.map((value) => (value - mean) * (value - mean)));
   return [squares / values.length, squares / (values.length - 1)];
 }
 
@@ -17,7 +16,7 @@ function median(values: Float64Array): number[] {
 }
 
 const STATISTICS: readonly (readonly [names: string, of: Statistic])[] = [
-  ["average|avg|mean|mittelwert|durchschnitt|moyenne|media|promedio", (values) => [sumOf(values) / values.length]],
+  ["average|avg|mean|mittelwert|durchschnitt|moyenne|media|promedio", (values) => [total(values) / values.length]],
   ["max|maximum|largest|highest", (values) => [values.reduce((a, b) => Math.max(a, b), 0)]],
   ["min|minimum|smallest|lowest", (values) => [values.reduce((a, b) => Math.min(a, b), Infinity)]],
   ["count|number|anzahl", (values) => [values.length]],

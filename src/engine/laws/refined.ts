@@ -106,10 +106,12 @@ export class RefinedLaw implements Law {
   curve(xs: Float64Array, effort: Effort): Curve {
     return this.refine(
       (law, each) => law.curve(xs, each),
-      (first, second) =>
-        isRefused(Math.max(first.error, second.error), effort)
-          ? Math.max(first.error, second.error)
-          : first.survival.reduce((most, value, i) => Math.max(most, Math.abs(value - second.survival[i])), 0),
+      (first, second) => {
+        const error = Math.max(first.error, second.error);
+        // An unfinished curve has no values to compare.
+        if (isRefused(error, effort)) return error;
+        return first.survival.reduce((most, value, i) => Math.max(most, Math.abs(value - second.survival[i])), 0);
+      },
       ({ error }, tolerance) => error <= tolerance,
       effort,
     );
