@@ -1,59 +1,36 @@
-// What a claim is worth: its layers, then its discount factor.
-import { get, getPair, set, setPair } from "../memory";
+// What a claim is worth: its payout, then its discount factor.
+import { get, getPair, set } from "../memory";
 import { pair } from "../severities/arithmetic";
 import { expPair } from "../simd";
 import { first, mulSub, second } from "../simd/pair";
 import { Batch } from "./batch";
 import { Curve } from "./curves";
 import { report } from "./host";
-import { item, record, whole } from "./plan";
+import { Payout } from "./payout";
+import { record } from "./plan";
 import { tally } from "./tally";
-
-/** Amounts this close, relatively, are the same amount: 0.1 + 0.2 does not exceed a retention of 0.3. */
-const SNAP: f64 = 1 + 2e-12;
-
-
-@unmanaged
-export class Layer {
-  retention: f64;
-  limit: f64;
-  retained: f64;
-
-
-  @inline
-  pay(amounts: v128): v128 {
-    const retention = pair(this.retention);
-    const excess = v128.and(f64x2.sub(amounts, retention), f64x2.gt(amounts, pair(this.retention * SNAP)));
-    if (this.retained == 0) return f64x2.pmin(excess, pair(this.limit));
-    // The mask keeps an infinite amount under no limit from giving NaN.
-    const beyond = v128.and(f64x2.sub(excess, pair(this.limit)), f64x2.gt(excess, pair(this.limit)));
-    return f64x2.add(f64x2.pmin(amounts, retention), beyond);
-  }
-}
 
 
 @unmanaged
 export class Terms {
   /** The process's number, for the host. */
   process: f64;
-  layers: f64;
-  layerCount: f64;
+  payout: f64;
   /** A claim at s is worth exp(logGrowth − ∫interest up to s) times its size. */
   interest: f64;
   logGrowth: f64;
 
-  applyLayers(sizes: usize, count: i32): void {
-    for (let position = 0; position < whole(this.layerCount); position++) {
-      const layer = item<Layer>(this.layers, position);
-      for (let i = 0; i < count; i += 2) setPair(sizes, i, layer.pay(getPair(sizes, i)));
-    }
+
+  @inline
+  pay(sizes: usize, count: i32): void {
+    if (this.payout != 0) record<Payout>(this.payout).payAll(sizes, count);
   }
 
   /** Adds a batch of claims to the tally. */
   settle(batch: Batch): void {
     const count = batch.count;
     const sizes = batch.sizes;
-    if (this.layerCount > 0) this.applyLayers(sizes, count);
+    this.pay(sizes, count);
     if (tally.reporting) report(this.process, false, batch.times, sizes, count);
     // A claim of 0 makes up an odd count, and the mask lets 0 beat a factor that has overflowed.
     set(sizes, count, 0);

@@ -2,9 +2,10 @@
 import { get, set } from "../memory";
 import { first } from "../simd/pair";
 import { points } from "./batch";
-import { Layer, Terms } from "./claims";
+import { Terms } from "./claims";
 import { Refusal, refuse } from "./host";
 import { drawSizes } from "./laws";
+import { Payout } from "./payout";
 import { addressOf, record, whole } from "./plan";
 import { allowWork, Process } from "./process";
 import { startStream } from "./random";
@@ -18,11 +19,11 @@ const enum Kind {
   Largest,
 }
 
-/** A sum or a largest claim, with the layer on it if any. Its parts follow this record. */
+/** A sum or a largest claim, with the payout on it if any. Its parts follow this record. */
 @unmanaged
 class Group {
   kind: f64;
-  layer: f64;
+  payout: f64;
   count: f64;
 }
 
@@ -65,7 +66,7 @@ function run(node: f64): f64 {
   for (let i = 0; i < whole(group.count); i++) value += run(get(addressOf(node) + offsetof<Group>(), i));
   if (group.kind == Kind.Largest) value = tally.largest;
   tally.largest = max(tally.largest, largestBefore);
-  return group.layer == 0 ? value : first(record<Layer>(group.layer).pay(f64x2.splat(value)));
+  return group.payout == 0 ? value : first(record<Payout>(group.payout).pay(f64x2.splat(value)));
 }
 
 /** Writes four columns of `count` to `target`: totals, claim counts, largest claims and logs of likelihood ratios. */

@@ -125,7 +125,7 @@ export class Process {
   private takeShots(): void {
     const terms = record<Terms>(this.terms);
     const isCox = this.role == Role.Catastrophes;
-    if (!isCox) terms.applyLayers(points.sizes, points.count);
+    if (!isCox) terms.pay(points.sizes, points.count);
     if (tally.reporting) report(terms.process, true, points.times, points.sizes, points.count);
     if (!isCox) tally.total += this.intensityAt(this.horizon);
     for (let position = 0; position < whole(this.windowCount); position++)

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Job } from "../jobs/job.js";
 import { LIMITS } from "../model/limits.js";
 import { FAMILIES } from "../model/severities/index.js";
-import type { ParametricSeverity } from "../model/types.js";
+import type { Arrivals, MixedPoisson, ParametricSeverity, Poisson } from "../model/types.js";
 import { claimPremiums } from "../wasm/claim-premiums.js";
 import { pathOf, type Field } from "./fields.js";
 
@@ -39,13 +39,17 @@ function severityTerms(severity: ParametricSeverity, path: string): Term[] {
   });
 }
 
+/** Whether the expected number of claims is the integral of `rate`, and every horizon is valid. */
+const isMeanOfRate = (arrivals: Arrivals): arrivals is Poisson | MixedPoisson =>
+  arrivals.type === "poisson" || (arrivals.type === "mixedPoisson" && !arrivals.mixing && (arrivals.period ?? 1) >= 1);
+
 /** The six terms that the kernel takes, then the two that multiply its result. */
 function termsOf({ model }: Job): { family: ParametricSeverity["type"]; terms: Term[] } | undefined {
   const measure = model.type === "esscher" ? model : undefined;
   const [claims, path] = measure ? [measure.model, "model.model"] : [model, "model"];
   if (claims.type !== "aggregateClaims" || claims.valuation === "accumulated") return undefined;
   const { arrivals, horizon, interest = 0 } = claims;
-  if (arrivals.type === "cox" || measure?.tilt === "constant" || (measure?.theta ?? 1) !== 1) return undefined;
+  if (!isMeanOfRate(arrivals) || measure?.tilt === "constant" || (measure?.theta ?? 1) !== 1) return undefined;
   if (typeof claims.severity === "function" || !(claims.severity.type in FAMILIES)) return undefined;
   const severity = claims.severity as ParametricSeverity;
   const terms = [

@@ -1,7 +1,9 @@
 // Small exact helpers. None calls a transcendental, so each gives the same bits on every engine.
 
-/** Amounts this close, relatively, are the same amount: a layer's arithmetic must not step over an atom. */
-export const SNAP = 2e-12;
+import { SNAP } from "../model/payout.js";
+
+export { cached, once } from "../model/lazy.js";
+export { SNAP };
 
 export function power(base: number, exponent: number): number {
   let result = 1;
@@ -95,21 +97,4 @@ export function commonUnit(values: ArrayLike<number>): number | undefined {
     if (!(Math.max(values[i], values[0]) / unit < MOST_UNITS)) return undefined;
   }
   return unit;
-}
-
-/** A function that runs `make` the first time it is called, and keeps the result. */
-export function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
-
-/** The entry for `key`, made and stored if it is missing. */
-export function cached<Key, Value>(
-  store: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
-  key: Key,
-  make: () => Value,
-): Value {
-  let value = store.get(key);
-  if (value === undefined) store.set(key, (value = make()));
-  return value;
 }

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { ModelError } from "../model/errors.js";
 import { between, oneOf, record } from "../model/fields.js";
-import { aggregateClaims } from "../model/models.js";
+import { aggregateClaims } from "../model/index.js";
 import type { AggregateClaims, MixedPoisson, Poisson } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { survivalOf } from "../wasm/severity.js";

@@ -1,6 +1,6 @@
 // Maximum likelihood for the rate at which losses occur.
 import * as v from "valibot";
-import { mixedPoisson, poisson } from "../model/arrivals.js";
+import { mixedPoisson, poisson } from "../model/index.js";
 import { record } from "../model/fields.js";
 import type { Curve, MixedPoisson, Poisson } from "../model/types.js";
 import { validate } from "../model/validate.js";
@@ -54,7 +54,7 @@ const ONE_DATE = 1.5 / 365;
 
 export function arrivalsOf(rate: number, { amplitude, peak, shape }: Partial<Values>): Poisson | MixedPoisson {
   const curve: Curve = amplitude ? { type: "seasonal", mean: rate, amplitude, period: 1, peak: phaseOf(peak!) } : rate;
-  return shape === undefined ? poisson({ rate: curve }) : mixedPoisson({ rate: curve, shape });
+  return shape === undefined ? poisson({ rate: curve }) : mixedPoisson({ rate: curve, shape, period: 1 });
 }
 
 const traitsOf = (family: RateFamily): [isSeasonal: boolean, isMixed: boolean] => [

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { ModelError, pathTo } from "../model/errors.js";
 import { finite, listOf, nonNegative, oneOf, positive, record, type Schema } from "../model/fields.js";
 import { FAMILIES } from "../model/severities/index.js";
-import { severitySchema, shapeOf } from "../model/severity.js";
+import { shapeOf } from "../model/shape.js";
 import type { ParametricSeverity } from "../model/types.js";
 import { validate, validateNode } from "../model/validate.js";
 import { distancesOf, withLikelihood, type Likelihood } from "../wasm/fit-severity.js";
@@ -102,7 +102,7 @@ function fitSample(family: SeverityFamily, sample: Sample, held: Values = {}): S
   const { values: parameters, ...found } = maximize(family, sample, plan, fixed);
   if (found.logLikelihood === -Infinity) return "parameters under which every amount is possible, and none were found";
 
-  const severity = validateNode(severitySchema, { type: family, ...parameters }) as ParametricSeverity;
+  const severity = validateNode<ParametricSeverity>(FAMILIES[family].schema, { type: family, ...parameters });
   const distances = distancesOf(recordedLaw(severity, threshold) ?? severity, sample);
   const free = Object.keys(plan.ranges).filter((name) => !(name in fixed)).length;
   const isEnough = values.length + Math.min(censored, 1) >= free;

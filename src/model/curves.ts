@@ -11,8 +11,9 @@ import {
   withRule,
   type Schema,
 } from "./fields.js";
+import { once } from "./lazy.js";
 import { LIMITS } from "./limits.js";
-import { severitySchema } from "./severity.js";
+import { modelSchema } from "./models.js";
 import type { Curve, Delayed, Fields, Seasonal, Steps } from "./types.js";
 import { byType, construct, frozen, validate, withType } from "./validate.js";
 
@@ -34,14 +35,14 @@ const signedSteps = stepsOf(finite);
 const signedSeasonal = seasonalOf(finite, nonNegative);
 
 function curveOf(value: Schema<number>, steps: Schema<Steps>, seasonal: Schema<Seasonal>): Schema<Curve> {
-  return orFunction(byType<Curve>("a number or a curve", () => ({ steps, seasonal, delayed: delayedSchema }), value));
+  return orFunction(byType<Curve>("a number or a curve", () => ({ steps, seasonal, delayed: delayedSchema() }), value));
 }
 
 /** A curve that may be negative. */
 export const interestSchema: Schema<Curve> = curveOf(finite, signedSteps, signedSeasonal);
 /** A curve that is never negative. */
 export const rateSchema: Schema<Curve> = curveOf(nonNegative, stepsOf(nonNegative), seasonalOf(nonNegative, fraction));
-const delayedSchema: Schema<Delayed> = node("delayed", { rate: rateSchema, delay: severitySchema });
+const delayedSchema = once((): Schema<Delayed> => node("delayed", { rate: rateSchema, delay: modelSchema }));
 
 // These two are not marked as validated, since their range depends on where they are used: a rate may not be negative.
 
@@ -62,7 +63,7 @@ export const seasonal = (fields: Fields<Seasonal>): Seasonal =>
  * The rate at which points are seen, when they occur at `rate` from time 0 and each is seen after a `delay`.
  * @throws {ModelError} If a field is missing, unknown or out of range.
  */
-export const delayed = (fields: Fields<Delayed>): Delayed => construct("delayed", delayedSchema, fields);
+export const delayed = (fields: Fields<Delayed>): Delayed => construct("delayed", delayedSchema(), fields);
 
 /** The curve's value, if it never changes. */
 export function constantOf(curve: Curve): number | undefined {
@@ -78,3 +79,7 @@ export function longRunOf(curve: Curve): number | undefined {
   if (curve.type === "steps") return curve.values.at(-1);
   return curve.type === "seasonal" ? curve.mean : longRunOf(curve.rate);
 }
+
+/** The times at which the curve steps. */
+export const stepsIn = (curve?: Curve): readonly number[] =>
+  typeof curve === "object" && curve.type === "steps" ? curve.times : [];

@@ -10,19 +10,26 @@ export { lognormal } from "./severities/lognormal.js";
 export { pareto } from "./severities/pareto.js";
 export { truncatedGumbel } from "./severities/truncated-gumbel.js";
 export { weibull } from "./severities/weibull.js";
-export { discrete, mixture } from "./severity.js";
+export { discrete } from "./severity.js";
 export { delayed, seasonal, steps } from "./curves.js";
 export { decay, exponentialResponse, linearResponse, rationalResponse, regimeSwitching } from "./kernels.js";
-export { cox, mixedPoisson, poisson } from "./arrivals.js";
-export {
-  aggregateClaims,
-  changeOfMeasure,
-  claimCount,
-  esscher,
-  excessOfLoss,
-  largestClaim,
-  minimalMartingale,
-  portfolio,
-  shotNoise,
-  stopLoss,
-} from "./models.js";
+export { binomial } from "./arrivals/binomial.js";
+export { countTable } from "./arrivals/count-table.js";
+export { cox } from "./arrivals/cox.js";
+export { mixedPoisson } from "./arrivals/mixed-poisson.js";
+export { poisson } from "./arrivals/poisson.js";
+export { zeroModified } from "./arrivals/zero-modified.js";
+export { aggregateClaims } from "./nodes/aggregate-claims.js";
+export { changeOfMeasure } from "./nodes/change-of-measure.js";
+export { claimCount } from "./nodes/claim-count.js";
+export { esscher } from "./nodes/esscher.js";
+export { excessOfLoss } from "./nodes/excess-of-loss.js";
+export { largestClaim } from "./nodes/largest-claim.js";
+export { minimalMartingale } from "./nodes/minimal-martingale.js";
+export { mixture } from "./nodes/mixture.js";
+export { payoff } from "./nodes/payoff.js";
+export { portfolio } from "./nodes/portfolio.js";
+export { scaled } from "./nodes/scaled.js";
+export { shotNoise } from "./nodes/shot-noise.js";
+export { stopLoss } from "./nodes/stop-loss.js";
+export { truncated } from "./nodes/truncated.js";

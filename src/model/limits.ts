@@ -8,10 +8,16 @@ export const LIMITS = {
   outcomes: 2_000_000,
   /** Changes of a `steps` curve. */
   steps: 10_000,
-  /** Periods of a `seasonal` curve within the horizon. */
+  /** Periods of a `seasonal` curve, or of a mixed Poisson, within the horizon. */
   periods: 10_000,
   /** Parts of a portfolio, those of nested portfolios included. */
   parts: 1_000,
+  /** Models inside one model, each counted as often as it is used. A table or a mixture of families counts as one. */
+  models: 200_000,
+  /** Points of a `payoff`. */
+  points: 1_000,
+  /** Claims of a `binomial` or a `countTable`. */
+  count: 1e15,
   /** Rates, shapes and amounts other than 0, so that their reciprocals and sums stay within a double. */
   smallest: 1e-300,
   largest: 1e300,

@@ -1,5 +1,6 @@
 // A model with its measures and per-claim layers moved down to the points on which they act.
-import type { AggregateClaims, ClaimCount, Layer, Severity, ShotNoise, Weight } from "./types.js";
+import type { Payout } from "./payout.js";
+import type { AggregateClaims, ClaimCount, Severity, ShotNoise, Weight } from "./types.js";
 
 /** Every change of measure on one process, as one. The points are Poisson claims, or else the shots. */
 export interface Loading {
@@ -11,33 +12,75 @@ export interface Loading {
   readonly weights: readonly Weight[];
   /** Of the minimal martingale measure. */
   readonly premiumRate?: number;
-  /** Where the tilt, the weight and the premium rate were written, for errors. */
-  readonly paths: Readonly<Partial<Record<"gamma" | "theta" | "weight" | "premiumRate", string>>>;
+  /** Where each was written, for errors. */
+  readonly paths: Readonly<Partial<Record<"psi" | "gamma" | "theta" | "weight" | "premiumRate", string>>>;
 }
 
 export interface Process {
   readonly kind: "process";
-  /** Perpetual only if it is discounted claims. */
+  /** Perpetual only if it is discounted claims. The sizes in it are validated models, to be resolved on demand. */
   readonly model: AggregateClaims | ClaimCount | ShotNoise;
   readonly loading: Loading;
-  /** On each claim, or each shot of shot noise, in the order in which they apply. */
-  readonly layers: readonly Layer[];
+  /** On each claim, or each shot of shot noise. It is continuous, never falls, and pays 0 on 0. */
+  readonly payout: Payout;
+  /** Only the claims up to this time count. It is set for a count law, which belongs to the whole horizon. */
+  readonly until?: number;
   readonly path: string;
 }
 
-/** One claim, with its density tilted by exp(−gamma·y) and scaled back to 1. */
+/** What is paid on one claim, whose density is tilted by exp(−gamma·y) and scaled back to 1. */
 export interface SingleClaim {
   readonly kind: "claim";
   readonly severity: Severity;
   readonly gamma: number;
-  readonly layers: readonly Layer[];
+  readonly payout: Payout;
 }
 
 export type Resolved =
   | Process
   | SingleClaim
-  | { readonly kind: "largest"; readonly parts: readonly (Process | SingleClaim)[] }
-  | { readonly kind: "stopLoss"; readonly inner: Resolved; readonly layer: Layer }
-  | { readonly kind: "portfolio"; readonly parts: readonly Resolved[] };
+  /** A part that is a process enters with each of its claims, and any other part with its value. */
+  | { readonly kind: "largest"; readonly parts: readonly Resolved[] }
+  | { readonly kind: "portfolio"; readonly parts: readonly Resolved[] }
+  | { readonly kind: "mapped"; readonly inner: Resolved; readonly payout: Payout }
+  /** The weights are above 0, and scaled to sum to 1. */
+  | { readonly kind: "mixture"; readonly weights: readonly number[]; readonly components: readonly Resolved[] }
+  /** Given above < value ≤ below. With no condition on a side, they are −Infinity and Infinity. */
+  | {
+      readonly kind: "truncated";
+      readonly inner: Resolved;
+      readonly above: number;
+      readonly below: number;
+      readonly path: string;
+    }
+  /** Times one independent draw of `factor`. */
+  | { readonly kind: "product"; readonly inner: Resolved; readonly factor: Resolved }
+  /** One claim that is truncated or spliced, with its law tilted by exp(−gamma·y) and scaled back to 1. */
+  | { readonly kind: "tilted"; readonly inner: Resolved; readonly gamma: number };
 
 export const NO_LOADING: Loading = { psi: 1, theta: 1, gamma: 0, constantGamma: 0, weights: [], paths: {} };
+
+/** The parts whose values make up this one. A random factor and the sizes of a process are not among them. */
+export function partsOf(model: Resolved): readonly Resolved[] {
+  if ("inner" in model) return [model.inner];
+  return "parts" in model ? model.parts : "components" in model ? model.components : [];
+}
+
+/** The same node, with each of `partsOf` changed. */
+export function withParts(model: Resolved, change: (part: Resolved) => Resolved): Resolved {
+  if ("inner" in model) return { ...model, inner: change(model.inner) };
+  if ("parts" in model) return { ...model, parts: model.parts.map((part) => change(part)) };
+  return "components" in model ? { ...model, components: model.components.map((part) => change(part)) } : model;
+}
+
+/** Whether it is one claim, and not a sum, a count or the largest of several. */
+export function isSingle(model: Resolved): boolean {
+  return model.kind !== "process" && !("parts" in model) && partsOf(model).every(isSingle);
+}
+
+/** What `payout` pays on the value of `inner`. */
+export function mapped(inner: Resolved, payout: Payout): Resolved {
+  if (payout.isIdentity) return inner;
+  const merges = (inner.kind === "claim" || inner.kind === "mapped") && inner.payout.composesWith(payout);
+  return merges ? { ...inner, payout: inner.payout.followedBy(payout) } : { kind: "mapped", inner, payout };
+}

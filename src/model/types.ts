@@ -15,10 +15,10 @@ export type Weibull = Node<"weibull", { shape: number; scale: number }>;
 export type Burr = Node<"burr", { shape1: number; shape2: number; scale: number }>;
 export type Beta = Node<"beta", { shape1: number; shape2: number; scale: number }>;
 export type Discrete = Node<"discrete", { values: readonly number[]; weights?: readonly number[] }>;
-export interface Mixture {
+export interface Mixture<Component = Model> {
   readonly type: "mixture";
   readonly weights: readonly number[];
-  readonly components: readonly Severity[];
+  readonly components: readonly Component[];
 }
 
 /** A severity that has a density and a fixed list of parameters. */
@@ -34,16 +34,17 @@ export type ParametricSeverity =
   | Weibull
   | Burr
   | Beta;
-export type Severity = ParametricSeverity | Discrete | Mixture;
-/** A severity or, in code only, a function that gives the severity at each time. */
-export type SeverityInTime = Severity | ((time: number) => Severity);
+/** A family, a table of sizes, or a mixture of these. */
+export type Severity = ParametricSeverity | Discrete | Mixture<Severity>;
+/** Any model as a size or, in code only, a function that gives the model at each time. */
+export type SeverityInTime = Model | ((time: number) => Model);
 
 export type Steps = Node<"steps", { times: readonly number[]; values: readonly number[] }>;
 export type Seasonal = Node<"seasonal", { mean: number; amplitude: number; period: number; peak: number }>;
 export interface Delayed {
   readonly type: "delayed";
   readonly rate: Curve;
-  readonly delay: Severity;
+  readonly delay: Model;
 }
 /** A quantity that may vary in time. A function is allowed in code only. */
 export type Curve = number | Steps | Seasonal | Delayed | ((time: number) => number);
@@ -60,9 +61,17 @@ export type Initial = number | "stationary";
 type Shots = { rate: Curve; shots: SeverityInTime; kernel: Kernel; initial?: Initial };
 
 export type Poisson = Node<"poisson", { rate: Curve }>;
-export type MixedPoisson = Node<"mixedPoisson", { rate: Curve; shape: number }>;
+/** It has either `shape` or `mixing`. */
+export type MixedPoisson = Node<"mixedPoisson", { rate: Curve; shape?: number; mixing?: Model; period?: number }>;
 export type Cox = Node<"cox", Shots & { baseline?: Curve }>;
-export type Arrivals = Poisson | MixedPoisson | Cox;
+export type Binomial = Node<"binomial", { size: number; probability: number }>;
+export type CountTable = Node<"countTable", { values: readonly number[]; weights?: readonly number[] }>;
+export interface ZeroModified {
+  readonly type: "zeroModified";
+  readonly arrivals: Arrivals;
+  readonly zero: number;
+}
+export type Arrivals = Poisson | MixedPoisson | Cox | Binomial | CountTable | ZeroModified;
 
 export type AggregateClaims = Node<
   "aggregateClaims",
@@ -100,6 +109,24 @@ export interface Portfolio {
   readonly parts: readonly Model[];
 }
 
+export interface Scaled {
+  readonly type: "scaled";
+  readonly model: Model;
+  readonly factor: number | Model;
+  readonly shift?: number;
+}
+export interface Truncated {
+  readonly type: "truncated";
+  readonly model: Model;
+  readonly above?: number;
+  readonly below?: number;
+}
+export interface Payoff {
+  readonly type: "payoff";
+  readonly model: Model;
+  readonly points: readonly (readonly [x: number, y: number])[];
+}
+
 export interface Esscher {
   readonly type: "esscher";
   readonly model: Model;
@@ -122,7 +149,9 @@ export interface ChangeOfMeasure {
 }
 
 export type Model =
-  | Severity
+  | ParametricSeverity
+  | Discrete
+  | Mixture
   | AggregateClaims
   | ClaimCount
   | ShotNoise
@@ -130,6 +159,9 @@ export type Model =
   | Portfolio
   | ExcessOfLoss
   | StopLoss
+  | Scaled
+  | Truncated
+  | Payoff
   | Esscher
   | MinimalMartingale
   | ChangeOfMeasure;

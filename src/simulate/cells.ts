@@ -1,6 +1,6 @@
 // Cuts time into cells, in each of which points are drawn from one law of sizes.
 import { ModelError } from "../model/errors.js";
-import type { Severity, SeverityInTime } from "../model/types.js";
+import type { Model, SeverityInTime } from "../model/types.js";
 import type { Timeline } from "./curves.js";
 import { envelopeOf, type Envelope } from "./envelope.js";
 import type { Law } from "./laws.js";
@@ -68,7 +68,7 @@ function candidates(points: Points, measure: Measure): (from: number, to: number
   const known = new Map<number, Envelope>();
   const unweighted = { ...measure, weighted: false };
   const tiltedBy = (tilt: number): Envelope => {
-    if (!known.has(tilt)) known.set(tilt, envelopeOf(sizes as Severity, unweighted, tilt, []));
+    if (!known.has(tilt)) known.set(tilt, envelopeOf(sizes as Model, unweighted, tilt, []));
     return known.get(tilt) as Envelope;
   };
   return (from, to) => {

@@ -1,7 +1,7 @@
 // The expected number of delayed points that have been seen by each time.
 import { ModelError } from "../model/errors.js";
 import { shapeOf } from "../model/severity.js";
-import type { ParametricSeverity, Severity } from "../model/types.js";
+import type { ParametricSeverity, Model } from "../model/types.js";
 import { upperQuantileOf } from "../wasm/severity.js";
 import type { Timeline } from "./curves.js";
 import { componentsOf, survivalAt } from "./slices.js";
@@ -12,7 +12,7 @@ const LEVELS = [1 - 1e-9, 0.99, 0.5, 0.01, 1e-6, 1e-14];
 const MOST_TERMS = 2e7;
 
 /** Those that have occurred, less those that are still unseen: ∫rate(t − d)·P(delay > d) dd. */
-export function delayedIntegral(rate: Timeline, delay: Severity, end: number, path: string): Table {
+export function delayedIntegral(rate: Timeline, delay: Model, end: number, path: string): Table {
   const { laws, weights } = componentsOf(delay);
   const atoms: [number, number][] = [];
   const continuous: [ParametricSeverity, number][] = [];

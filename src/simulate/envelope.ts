@@ -1,7 +1,7 @@
 // An intensity of sizes that can be drawn exactly, and that lies above the one which a change of measure asks for.
 import { ModelError } from "../model/errors.js";
 import { checkTilt } from "../model/loading.js";
-import type { ParametricSeverity, Severity } from "../model/types.js";
+import type { ParametricSeverity, Model } from "../model/types.js";
 import { exp, log1p } from "../wasm/elementary.js";
 import { upperQuantileOf } from "../wasm/severity.js";
 import type { Measure } from "./measure.js";
@@ -81,7 +81,7 @@ function probe({ low, high }: Slice, measure: Measure, times: readonly number[])
  * @param slack The share of its mass that may be wasted because slices are wide.
  */
 export function envelopeOf(
-  severity: Severity,
+  severity: Model,
   measure: Measure,
   tilt: number,
   times: readonly number[],

@@ -1,10 +1,10 @@
 // The probability of a far tail, by importance sampling.
 import { finite } from "../model/fields.js";
 import { shapeOf } from "../model/severity.js";
-import type { Model, Severity } from "../model/types.js";
+import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { exp } from "../wasm/elementary.js";
-import { checkTiltable, pay, tiltedTree } from "./importance.js";
+import { checkTiltable, tiltedTree } from "./importance.js";
 import { optionsSchema, prepareTree, treeOfModel, type PreparedSimulation, type SimulationOptions } from "./prepare.js";
 import { meanAndError } from "./simulate.js";
 import { typicalSize } from "./slices.js";
@@ -37,9 +37,9 @@ interface Sampler {
 function highestOf(tree: Tree): number {
   if (isGroup(tree)) {
     const sum = tree.parts.reduce((total, part) => total + highestOf(part), 0);
-    return tree.layer ? pay(sum, tree.layer) : sum;
+    return tree.payout ? tree.payout.range(0, sum)[1] : sum;
   }
-  const size = tree.layers.reduce(pay, shapeOf((tree.claimSizes ?? tree.points.sizes) as Severity).highest);
+  const size = tree.payout.range(0, shapeOf((tree.claimSizes ?? tree.points.sizes) as Model).highest)[1];
   if (tree.kind === "single") return size;
   return tree.initial > 0 || (size > 0 && tree.cells.length > 0) ? Infinity : 0;
 }
@@ -66,7 +66,7 @@ function samplerFor(tree: Tree, x: number): Sampler {
   };
   let best = samplerAt(0) as Sampler;
   if (shareAbove(best, x) >= WANTED.least / 2) return best;
-  const sizes = streamsOf(tree).map(({ claimSizes, points }) => typicalSize((claimSizes ?? points.sizes) as Severity));
+  const sizes = streamsOf(tree).map(({ claimSizes, points }) => typicalSize((claimSizes ?? points.sizes) as Model));
   let [low, high, tilt, hasHits] = [0, Infinity, 1 / Math.max(x, ...sizes), false];
   for (let trial = 0; trial < MOST_TRIALS && tilt < Infinity && low < high * (1 - 1e-6); trial++) {
     const sampler = samplerAt(tilt);

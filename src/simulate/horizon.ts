@@ -21,7 +21,9 @@ function growingParts(model: AggregateClaims, loading: Loading, path: string): (
   const source = (curve?: Curve): Curve | undefined =>
     typeof curve === "object" && curve.type === "delayed" ? source(curve.rate) : curve;
   return [
-    ...[source(arrivals.rate), source(cox?.baseline)].filter((curve) => typeof curve === "function"),
+    ...[source("rate" in arrivals ? arrivals.rate : 0), source(cox?.baseline)].filter(
+      (curve) => typeof curve === "function",
+    ),
     ...(typeof severity === "function" ? [claimSize] : []),
     ...(pointSize && typeof cox?.shots === "function" ? [pointSize] : []),
     ...loading.weights.map((weight) => {

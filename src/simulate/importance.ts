@@ -1,14 +1,14 @@
 // The Esscher measure of a total, exp(tilt·total), as a change to a tree. Each point's intensity is raised by a step
 // function close to exp(tilt·its share of the total), so the likelihood ratio is exact however close the steps are.
 import { ModelError, pathTo } from "../model/errors.js";
+import { IDENTITY, type Payout } from "../model/payout.js";
 import { shapeOf } from "../model/severity.js";
-import type { Layer, Severity, SeverityInTime } from "../model/types.js";
+import type { Model, SeverityInTime } from "../model/types.js";
 import { exp, expm1, log1p } from "../wasm/elementary.js";
 import { upperQuantileOf } from "../wasm/severity.js";
 import { affordableCells, cellsOf, type Cell } from "./cells.js";
 import { isSliced, type FixedLaw, type Law } from "./laws.js";
 import { massOf, refine, totalMass, wholeSlices, type Slice } from "./slices.js";
-import { isBounding } from "./tails.js";
 import { isGroup, type Stream, type Tree, type Window } from "./tree.js";
 
 /** So that no boost overflows. */
@@ -27,11 +27,6 @@ export interface Tilted<T> {
   readonly logRatio: number;
 }
 
-export function pay(amount: number, { retention, limit = Infinity, side }: Layer): number {
-  if (side !== "retained") return Math.min(Math.max(amount - retention, 0), limit);
-  return Math.min(amount, retention) + (amount > retention + limit ? amount - retention - limit : 0);
-}
-
 /** Refuses a total that has no Esscher measure. */
 export function checkTiltable(tree: Tree): void {
   if (isGroup(tree)) {
@@ -44,8 +39,8 @@ export function checkTiltable(tree: Tree): void {
     const allowed = "a light tail, or claims under a layer with a limit: a heavy tail has no Esscher measure";
     throw new ModelError(path, sizes, `${allowed}. Use survival or simulate instead`);
   };
-  const { points, claimSizes, layers, horizon } = tree;
-  const isCapped = layers.some(isBounding);
+  const { points, claimSizes, payout, horizon } = tree;
+  const isCapped = payout.most < Infinity;
   const isDamped = (points.measure?.tiltRange(0, horizon)[0] ?? 0) > 0;
   check(points.sizes, points.sizesPath, isDamped || (isCapped && !claimSizes));
   if (claimSizes) check(claimSizes, pathTo(tree.path, "severity"), isCapped);
@@ -85,7 +80,7 @@ class Booster {
    */
   constructor(
     law: FixedLaw,
-    private readonly layers: readonly Layer[],
+    private readonly payout: Payout,
     steepest: number,
     count: number | undefined,
     spans: number,
@@ -110,7 +105,7 @@ class Booster {
   private logBoosts({ law, low, high, above }: Slice, rate: number): number[] {
     const end =
       high < Infinity || typeof law === "number" ? high : upperQuantileOf(law, Math.max(above / 1000, 1e-320));
-    return [low, end].map((size) => Math.min(rate * this.layers.reduce(pay, size), MOST_LOG_BOOST) || 0);
+    return [low, end].map((size) => Math.min(rate * this.payout.of(size), MOST_LOG_BOOST) || 0);
   }
 
   /** The boosted law, and the share by which its mass has grown. */
@@ -126,7 +121,7 @@ class Booster {
   }
 }
 
-const sizeOf = (law: Law): number => (isSliced(law) ? law : wholeSlices(law as Severity)).length;
+const sizeOf = (law: Law): number => (isSliced(law) ? law : wholeSlices(law as Model)).length;
 
 function discounted({ interest, logGrowth }: Stream, tilt: number): (time: number) => number {
   return (time) => tilt * exp(logGrowth - (interest?.integral(time) ?? 0));
@@ -139,7 +134,7 @@ function tiltedWindows(stream: Stream, tilt: number, work: number): Window[] {
   const steepest = Math.max(...windows.map(({ share }) => share));
   const booster = new Booster(
     whole.law as FixedLaw,
-    stream.layers,
+    stream.payout,
     steepest,
     stream.counted ? 1 : work,
     windows.length,
@@ -182,8 +177,8 @@ function tiltedStream(stream: Stream, tilt: number, work: number): Tilted<Stream
   const boosters = new Map<Law, Booster>();
   for (const law of new Set(spans.map((span) => span.law))) {
     const steepest = Math.max(...spans.filter((span) => span.law === law).map(({ share }) => share));
-    const layers = kind === "catastrophes" ? [] : stream.layers;
-    boosters.set(law, new Booster(law as FixedLaw, layers, steepest, count, spans.length));
+    const payout = kind === "catastrophes" ? IDENTITY : stream.payout;
+    boosters.set(law, new Booster(law as FixedLaw, payout, steepest, count, spans.length));
   }
   let [addedMass, boostedBy] = [0, 1];
   const cells = spans.map(({ from, to, mass, law: unboosted, share }): Cell => {

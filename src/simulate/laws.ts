@@ -1,6 +1,6 @@
 // The records of laws of sizes.
 import { sum } from "../model/severity.js";
-import type { Severity } from "../model/types.js";
+import type { Model } from "../model/types.js";
 import { log } from "../wasm/elementary.js";
 import { encode } from "../wasm/severity.js";
 import type { Records } from "./records.js";
@@ -9,11 +9,11 @@ import { componentsOf, massOf, wholeSlice, type Component, type Slice } from "./
 const [ATOM, CHOICE, SLICE] = [-1, -2, -3];
 export const OF_TIME = -4;
 
-export type FixedLaw = Severity | readonly Slice[];
+export type FixedLaw = Model | readonly Slice[];
 export type Law = FixedLaw | ((time: number) => FixedLaw);
 
 /** Every claim of a count has this size. */
-export const UNIT: Severity = { type: "discrete", values: [1] };
+export const UNIT: Model = { type: "discrete", values: [1] };
 
 export const isSliced = (law: Law): law is readonly Slice[] => Array.isArray(law);
 

@@ -1,9 +1,9 @@
 // The part of a change of measure that depends on a point's time and size.
 import { ModelError, pathTo } from "../model/errors.js";
+import { sizeAt } from "../model/models.js";
 import type { Loading } from "../model/resolved.js";
-import { severitySchema, shapeOf } from "../model/severity.js";
-import type { Severity, SeverityInTime, Weight } from "../model/types.js";
-import { validate } from "../model/validate.js";
+import { shapeOf } from "../model/shape.js";
+import type { Model, SeverityInTime, Weight } from "../model/types.js";
 import { exp } from "../wasm/elementary.js";
 import type { Timeline } from "./curves.js";
 import { momentOfSeverity } from "./slices.js";
@@ -28,9 +28,8 @@ export interface Measure {
 }
 
 /** The severity at each time, checked. */
-export function severityAt(severity: SeverityInTime, path: string): (time: number) => Severity {
-  if (typeof severity !== "function") return () => severity;
-  return (time) => validate(severitySchema, severity(time), `${path}(${time})`);
+export function severityAt(severity: SeverityInTime, path: string): (time: number) => Model {
+  return (time) => sizeAt(severity, time, path);
 }
 
 /** The intensity ρ(s)·(1 + y·(premiumRate − ρ(s)·m₁)/(ρ(s)·m₂)) of the minimal martingale measure. */

@@ -1,6 +1,6 @@
 // Writes a tree as the records of a plan, and answers what the simulator asks while it runs them.
 import { ModelError } from "../model/errors.js";
-import type { Layer } from "../model/types.js";
+import { IDENTITY, SNAP, type Payout } from "../model/payout.js";
 import { log } from "../wasm/elementary.js";
 import type { Host, Refusal, Run } from "../wasm/simulation.js";
 import { isSliced, OF_TIME, writeLaw, type FixedLaw, type Law } from "./laws.js";
@@ -12,11 +12,20 @@ import { isGroup, type Stream, type Tree } from "./tree.js";
 const [PROCESS, CLAIM, SUM, LARGEST] = [0, 1, 2, 3];
 const ROLES = ["claims", "catastrophes", "intensity", "cumulatedIntensity"];
 
-const layerFields = ({ retention, limit = Infinity, side }: Layer): number[] => [
-  retention,
-  limit,
-  +(side === "retained"),
-];
+function writePayout(records: Records, payout: Payout): number {
+  if (payout.isIdentity) return 0;
+  const pieces = payout.pieces.filter(({ slope }, index) => slope !== 0 || payout.jumpsAt(index));
+  // 0.1 + 0.2 does not exceed a retention of 0.3.
+  const fields = pieces.flatMap(({ from, start, slope, end }) => [
+    from * (1 + SNAP),
+    from,
+    start,
+    slope,
+    Math.min(start, end),
+    Math.max(start, end),
+  ]);
+  return records.add([payout.atZero, pieces.length, ...fields]);
+}
 
 class Planner implements Host {
   readonly records = new Records();
@@ -28,8 +37,8 @@ class Planner implements Host {
   write(tree: Tree): number {
     if (!isGroup(tree)) return this.writeStream(tree);
     const parts = tree.parts.map((part) => this.write(part));
-    const layer = tree.layer ? this.records.add(layerFields(tree.layer)) : 0;
-    return this.records.add([tree.kind === "sum" ? SUM : LARGEST, layer, parts.length, ...parts]);
+    const payout = writePayout(this.records, tree.payout ?? IDENTITY);
+    return this.records.add([tree.kind === "sum" ? SUM : LARGEST, payout, parts.length, ...parts]);
   }
 
   private writeLaw(law: Law): number {
@@ -65,12 +74,11 @@ class Planner implements Host {
 
   private writeStream(stream: Stream): number {
     const { records } = this;
-    const { kind, cells, layers, interest, counted, mixing, windows } = stream;
+    const { kind, cells, payout, interest, counted, mixing, windows } = stream;
     const source = this.writeSource(stream);
     const terms = records.add([
       this.streams.push(stream) - 1,
-      records.add(layers.flatMap(layerFields)),
-      layers.length,
+      writePayout(records, payout),
       interest?.write(records) ?? 0,
       stream.logGrowth,
     ]);

@@ -1,7 +1,8 @@
 // A law of sizes cut into slices. A weight that is constant on each slice gives a law that can be drawn exactly, and
 // whose mass is known exactly, so no change of measure needs a numerical integral.
+import { isSeverity } from "../model/models.js";
 import { shapeOf, sum } from "../model/severity.js";
-import type { ParametricSeverity, Severity } from "../model/types.js";
+import type { ParametricSeverity, Model } from "../model/types.js";
 import { momentOf, survivalOf, upperQuantileOf } from "../wasm/severity.js";
 
 /** A parametric law, or an atom. */
@@ -27,17 +28,18 @@ const MOST_ROUNDS = 200;
 const MOST_NEW_SLICES = 1_000_000;
 
 /** The parts of a severity that have some weight, with nested mixtures opened. */
-export function componentsOf(severity: Severity): { laws: Component[]; weights: number[] } {
+export function componentsOf(severity: Model): { laws: Component[]; weights: number[] } {
   const laws: Component[] = [];
   const weights: number[] = [];
-  const open = (law: Severity | number, weight: number): void => {
+  const open = (law: Model | number, weight: number): void => {
     if (weight === 0) return;
+    if (typeof law !== "number" && !isSeverity(law)) throw new Error(`A ${law.type} size cannot be simulated.`);
     if (typeof law === "number" || (law.type !== "discrete" && law.type !== "mixture")) {
       laws.push(law);
       weights.push(weight);
       return;
     }
-    const parts: readonly (Severity | number)[] = law.type === "discrete" ? law.values : law.components;
+    const parts: readonly (Model | number)[] = law.type === "discrete" ? law.values : law.components;
     const share = weight / (law.weights ? sum(law.weights) : parts.length);
     parts.forEach((part, index) => open(part, share * (law.weights?.[index] ?? 1)));
   };
@@ -46,7 +48,7 @@ export function componentsOf(severity: Severity): { laws: Component[]; weights: 
 }
 
 /** E[Y^order]. */
-export function momentOfSeverity(severity: Severity, order: 1 | 2): number {
+export function momentOfSeverity(severity: Model, order: 1 | 2): number {
   const { laws, weights } = componentsOf(severity);
   const moment = (law: Component): number =>
     typeof law === "number" ? (order === 1 ? law : law * law) : momentOf(law, order);
@@ -60,7 +62,7 @@ function typical(law: Component): number {
   return shapeOf(law).decayRate > 0 ? mean : Math.min(mean, upperQuantileOf(law, 0.1));
 }
 
-export function typicalSize(severity: Severity): number {
+export function typicalSize(severity: Model): number {
   const { laws, weights } = componentsOf(severity);
   return laws.reduce<number>((total, law, index) => total + weights[index] * typical(law), 0);
 }
@@ -75,7 +77,7 @@ export function wholeSlice(law: Component, weight: number, tilt = 0): Slice {
   return { law, weight, low: lowest, high: highest, above: 1, beyond: 0, bound: 1, tilt, logBoost: 0 };
 }
 
-export function wholeSlices(severity: Severity): Slice[] {
+export function wholeSlices(severity: Model): Slice[] {
   const { laws, weights } = componentsOf(severity);
   return laws.map((law, index) => wholeSlice(law, weights[index]));
 }

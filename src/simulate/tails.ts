@@ -1,12 +1,10 @@
 // How heavy the tail of a total is, which decides whether its sample mean has a standard error.
 import { shapeOf } from "../model/severity.js";
-import type { Layer, SeverityInTime } from "../model/types.js";
+import type { SeverityInTime } from "../model/types.js";
 import { log } from "../wasm/elementary.js";
 import { severityAt, type Measure } from "./measure.js";
 import { typicalSize } from "./slices.js";
 import { isGroup, type Stream, type Tree } from "./tree.js";
-
-export const isBounding = ({ limit, side }: Layer): boolean => (side === "retained") === (limit === undefined);
 
 function indexOfSizes(stream: Stream, sizes: SeverityInTime, path: string, measure?: Measure): number {
   const lawAt = severityAt(sizes, path);
@@ -28,12 +26,12 @@ function indexOfSizes(stream: Stream, sizes: SeverityInTime, path: string, measu
 /** Moments of the total below this order are finite. */
 export function tailIndexOf(tree: Tree, shotsCount = true): number {
   if (isGroup(tree)) {
-    if (tree.layer && isBounding(tree.layer)) return Infinity;
+    if (tree.payout && tree.payout.most < Infinity) return Infinity;
     // However many claims a shot sets off, the largest of light-tailed ones grows only as their log.
     return Math.min(...tree.parts.map((part) => tailIndexOf(part, shotsCount && tree.kind === "sum")));
   }
-  const { points, cells, layers, claimSizes } = tree;
-  const isCapped = layers.some(isBounding);
+  const { points, cells, payout, claimSizes } = tree;
+  const isCapped = payout.most < Infinity;
   const ofPoints = cells.length > 0 ? indexOfSizes(tree, points.sizes, points.sizesPath, points.measure) : Infinity;
   if (claimSizes === undefined) return isCapped ? Infinity : ofPoints;
   const ofClaims = isCapped ? Infinity : indexOfSizes(tree, claimSizes, `${tree.path}.severity`);

@@ -1,8 +1,9 @@
 // A resolved model as the things that the simulator runs: streams of Poisson points, and groups of them.
 import { constantOf } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
+import type { Payout } from "../model/payout.js";
 import { NO_LOADING, type Process, type Resolved, type SingleClaim } from "../model/resolved.js";
-import type { Cox, Curve, Layer, Severity, SeverityInTime, ShotNoise } from "../model/types.js";
+import type { Cox, Curve, Model, SeverityInTime, ShotNoise } from "../model/types.js";
 import { cellsOf, type Cell, type Points } from "./cells.js";
 import { timelineOf, type Timeline } from "./curves.js";
 import { perpetualEnd } from "./horizon.js";
@@ -28,10 +29,10 @@ export interface Stream {
   readonly points: Points;
   readonly cells: readonly Cell[];
   /** If set, the cells hold points at the times they occur, at `rate`, and each is seen after a delay. */
-  readonly delayed?: { readonly rate: Timeline; readonly delay: Severity };
+  readonly delayed?: { readonly rate: Timeline; readonly delay: Model };
   readonly start: number;
   readonly horizon: number;
-  readonly layers: readonly Layer[];
+  readonly payout: Payout;
   readonly interest?: Timeline;
   /** The log of the factor that takes a value at time 0 to the time of valuation. */
   readonly logGrowth: number;
@@ -50,7 +51,7 @@ export interface Stream {
 export interface Group {
   readonly kind: "sum" | "largest";
   readonly parts: readonly Tree[];
-  readonly layer?: Layer;
+  readonly payout?: Payout;
 }
 
 export type Tree = Stream | Group;
@@ -97,10 +98,10 @@ function shotStream(
   return { ...stream, cells: [...past, ...stream.cells] };
 }
 
-function termsOf({ model, loading, layers, path }: Process, inLargest: boolean): Terms {
+function termsOf({ model, loading, payout, path }: Process, inLargest: boolean): Terms {
   if (model.type !== "aggregateClaims") {
     const start = model.type === "claimCount" ? (model.start ?? 0) : 0;
-    return { ...PLAIN, path, layers, start, horizon: model.horizon as number, counted: model.type === "claimCount" };
+    return { ...PLAIN, path, payout, start, horizon: model.horizon as number, counted: model.type === "claimCount" };
   }
   if (model.horizon === "perpetual" && inLargest) {
     const allowed = "a number of years: the largest of endless claims cannot be simulated";
@@ -110,7 +111,7 @@ function termsOf({ model, loading, layers, path }: Process, inLargest: boolean):
   const curve = model.interest ?? 0;
   const interest = constantOf(curve) === 0 ? undefined : timelineOf(curve, horizon, pathTo(path, "interest"), true);
   const logGrowth = model.valuation === "accumulated" ? (interest?.integral(horizon) ?? 0) : 0;
-  return { ...PLAIN, path, layers, horizon, interest, logGrowth };
+  return { ...PLAIN, path, payout, horizon, interest, logGrowth };
 }
 
 function processTree(process: Process, inLargest: boolean): Tree {
@@ -124,6 +125,7 @@ function processTree(process: Process, inLargest: boolean): Tree {
   const { start, horizon } = terms;
   const arrivalsPath = pathTo(path, "arrivals");
   const claims = { sizes: model.type === "claimCount" ? UNIT : model.severity, sizesPath: pathTo(path, "severity") };
+  if (!("rate" in arrivals)) throw new Error(`${arrivals.type} arrivals cannot be simulated.`);
   if (arrivals.type === "cox") {
     const law = typeof claims.sizes === "function" ? severityAt(claims.sizes, claims.sizesPath) : claims.sizes;
     const windows = [{ from: start, to: horizon, law, claims: loading.theta, added: 0 }];
@@ -151,16 +153,17 @@ function processTree(process: Process, inLargest: boolean): Tree {
     factor: loading.psi,
     measure: measureOf(loading, terms.interest, -1, martingale),
   };
-  const mixing = arrivals.type === "mixedPoisson" ? { shape: arrivals.shape, rate: arrivals.shape } : undefined;
+  const mixing =
+    arrivals.type === "mixedPoisson" && arrivals.shape ? { shape: arrivals.shape, rate: arrivals.shape } : undefined;
   return streamOf("claims", { ...terms, mixing }, points, arrivals.rate, ratePath);
 }
 
-function singleStream({ severity, gamma, layers }: SingleClaim): Stream {
+function singleStream({ severity, gamma, payout }: SingleClaim): Stream {
   const measure = measureOf({ ...NO_LOADING, constantGamma: gamma, paths: { gamma: "gamma" } });
   const points = { rate: timelineOf(1, 1, ""), factor: 1, sizes: severity, sizesPath: "model", measure };
   const cells = cellsOf(points, 0, 1);
   if (cells.length === 0) throw new ModelError("gamma", gamma, "a tilt that leaves sizes with some mass to simulate");
-  return { ...PLAIN, kind: "single", path: "model", layers, points, cells };
+  return { ...PLAIN, kind: "single", path: "model", payout, points, cells };
 }
 
 export function treeOf(resolved: Resolved, inLargest = false): Tree {
@@ -173,7 +176,9 @@ export function treeOf(resolved: Resolved, inLargest = false): Tree {
       return { kind: "largest", parts: resolved.parts.map((part) => treeOf(part, true)) };
     case "portfolio":
       return { kind: "sum", parts: resolved.parts.map((part) => treeOf(part)) };
-    case "stopLoss":
-      return { kind: "sum", parts: [treeOf(resolved.inner)], layer: resolved.layer };
+    case "mapped":
+      return { kind: "sum", parts: [treeOf(resolved.inner)], payout: resolved.payout };
+    default:
+      throw new Error(`A ${resolved.kind} cannot be simulated.`);
   }
 }

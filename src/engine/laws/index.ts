@@ -1,9 +1,10 @@
 // From a resolved model to its law.
 import { ModelError, pathTo } from "../../model/errors.js";
-import type { Process, Resolved, SingleClaim } from "../../model/resolved.js";
+import type { Payout } from "../../model/payout.js";
+import type { Process, Resolved } from "../../model/resolved.js";
 import { total } from "../arithmetic.js";
 import { Compound } from "../inversion/compound.js";
-import { Payout } from "../measure/payout.js";
+import { Bands } from "../measure/payout.js";
 import { partOfProcess } from "../parts/process.js";
 import { claimLaw, nothing } from "./claim.js";
 import { largestLaw } from "./largest.js";
@@ -39,7 +40,7 @@ function sumOf(models: readonly Resolved[], nominal: boolean): Law {
   });
 }
 
-function largestOf(models: readonly (Process | SingleClaim)[]): Law {
+function largestOf(models: readonly Resolved[]): Law {
   const perpetual = models.filter(isProcess).find(({ model }) => model.horizon === "perpetual");
   if (perpetual) {
     throw new ModelError(
@@ -60,21 +61,22 @@ function largestOf(models: readonly (Process | SingleClaim)[]): Law {
   });
 }
 
-export function withLayers(law: Law, layers: SingleClaim["layers"]): Law {
-  const payout = new Payout(layers);
-  return payout.changesNothing ? law : new MappedLaw(law, payout);
-}
+export const withPayout = (law: Law, payout: Payout): Law =>
+  payout.isIdentity ? law : new MappedLaw(law, new Bands(payout));
 
 /** @param nominal Whether to leave claims undiscounted. */
 export function lawOf(model: Resolved, nominal = false): Law {
   switch (model.kind) {
     case "claim":
-      return withLayers(claimLaw(model.severity, model.gamma), model.layers);
-    case "stopLoss":
-      return withLayers(lawOf(model.inner, nominal), [model.layer]);
+      return withPayout(claimLaw(model.severity, model.gamma), model.payout);
+    case "mapped":
+      return withPayout(lawOf(model.inner, nominal), model.payout);
     case "largest":
       return largestOf(model.parts);
-    default:
+    case "process":
+    case "portfolio":
       return sumOf(flattened(model), nominal);
+    default:
+      throw new Error(`The engine has no law of the kind ${model.kind}.`);
   }
 }

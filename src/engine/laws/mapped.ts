@@ -3,7 +3,7 @@ import { sortedPoints, type Points } from "../../wasm/points.js";
 import { binomial, once, power, SNAP } from "../arithmetic.js";
 import { combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import type { Measure } from "../measure/measure.js";
-import { layered, type Payout } from "../measure/payout.js";
+import { layered, type Bands } from "../measure/payout.js";
 import { measureOf, transformOf } from "./as-measure.js";
 import { certain, tighter, type ComplexEstimate, type Curve, type Law, type Probability } from "./law.js";
 import { cumulantOf } from "./moments.js";
@@ -17,7 +17,7 @@ export class MappedLaw implements Law {
 
   constructor(
     private readonly gross: Law,
-    private readonly payout: Payout,
+    private readonly payout: Bands,
   ) {
     [this.lowest, this.highest] = [payout.of(gross.lowest), payout.of(gross.highest)];
     this.discrete = gross.discrete || this.lowest === this.highest;

@@ -1,5 +1,5 @@
 // What layers leave of an amount.
-import type { Layer } from "../../model/types.js";
+import type { Payout } from "../../model/payout.js";
 import { sortedPoints } from "../../wasm/points.js";
 import { clamp } from "../arithmetic.js";
 import type { Measure } from "./measure.js";
@@ -12,34 +12,17 @@ export interface Band {
 }
 
 /** A map from a gross amount to what is paid, with slope 1 in the bands and 0 between them. */
-export class Payout {
+export class Bands {
   readonly bands: readonly Band[];
   readonly most: number;
 
-  /** @param layers In the order in which they apply. */
-  constructor(layers: readonly Layer[]) {
-    let bands: Band[] = [{ from: 0, width: Infinity, paid: 0 }];
-    for (const { retention, limit = Infinity, side } of layers) {
-      const kept =
-        side === "retained"
-          ? [
-              [0, retention],
-              [retention + limit, Infinity],
-            ]
-          : [[retention, limit]];
-      const before = bands;
-      bands = [];
-      for (const [start, length] of side === "retained" && limit === 0 ? [[0, Infinity]] : kept) {
-        for (const band of before) {
-          const offset = start - band.paid;
-          const width = offset >= 0 ? Math.min(length, band.width - offset) : Math.min(length + offset, band.width);
-          const last = bands.at(-1);
-          if (width > 0)
-            bands.push({ from: band.from + Math.max(offset, 0), width, paid: last ? last.paid + last.width : 0 });
-        }
-      }
-    }
-    this.bands = bands;
+  constructor(payout: Payout) {
+    const { pieces, atZero, isContinuous } = payout;
+    if (atZero !== 0 || !isContinuous || pieces.some(({ slope }) => slope !== 0 && slope !== 1))
+      throw new Error("The engine takes only layers as payouts.");
+    this.bands = pieces
+      .filter(({ slope }) => slope === 1)
+      .map(({ from, start, end }) => ({ from, width: end - start, paid: start }));
     this.most = this.of(Infinity);
   }
 
@@ -72,7 +55,7 @@ export class Payout {
 }
 
 /** The measure of what is paid on each size. */
-export function layered(gross: Measure, payout: Payout): Measure {
+export function layered(gross: Measure, payout: Bands): Measure {
   if (payout.changesNothing) return gross;
   const tailAt = (size: number): number =>
     gross.mass > 0 && size < gross.highest ? gross.tail(Float64Array.of(size))[0] : 0;

@@ -1,6 +1,7 @@
 // Severities as measures, plain or under an exponential tilt.
+import { isSeverity } from "../../model/models.js";
 import { shapeOf, sum } from "../../model/severity.js";
-import type { Beta, ParametricSeverity, Severity } from "../../model/types.js";
+import type { Beta, Model, ParametricSeverity, Severity } from "../../model/types.js";
 import { betaCrowd } from "../../wasm/beta-crowd.js";
 import { exp, log1p } from "../../wasm/elementary.js";
 import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
@@ -29,7 +30,8 @@ const LARGEST_ERLANG_SHAPE = 8;
 // Past this many components, an event table's betas are cheaper to compress than to evaluate one by one.
 const FEW_BETAS = 64;
 
-function flatten(severity: Severity): Ingredients {
+function flatten(severity: Model): Ingredients {
+  if (!isSeverity(severity)) throw new Error(`The engine takes no size of type ${severity.type}.`);
   if (severity.type !== "mixture" && severity.type !== "discrete")
     return { components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 };
   const components: Component[] = [];
@@ -53,8 +55,8 @@ function flatten(severity: Severity): Ingredients {
   return { components, atoms: sortedPoints(values, masses), zero };
 }
 
-const flattened = /* @__PURE__ */ memo<Severity, Ingredients>();
-export const ingredientsOf = (severity: Severity): Ingredients => cached(flattened, severity, () => flatten(severity));
+const flattened = /* @__PURE__ */ memo<Model, Ingredients>();
+export const ingredientsOf = (severity: Model): Ingredients => cached(flattened, severity, () => flatten(severity));
 
 /** Σ weight·f(component, sizes) */
 function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Float64Array): Float64Array {
@@ -164,8 +166,8 @@ class MixtureMeasure implements Measure {
   }
 }
 
-const plain = /* @__PURE__ */ memo<Severity, Measure>();
-const plainMeasure = (severity: Severity): Measure =>
+const plain = /* @__PURE__ */ memo<Model, Measure>();
+const plainMeasure = (severity: Model): Measure =>
   cached(plain, severity, () => new MixtureMeasure(ingredientsOf(severity)));
 
 /** The tilted tail of a family that falls exponentially: near the limit of γ, its mass lies where the plain tail underflows. */
@@ -187,7 +189,7 @@ function tiltedComponent(severity: ParametricSeverity, tilt: number): Measure {
 }
 
 /** The severity's law on sizes above 0, times exp(−tilt·y). The tilt must leave the mass finite. */
-export function severityMeasure(severity: Severity, tilt = 0): Measure {
+export function severityMeasure(severity: Model, tilt = 0): Measure {
   if (tilt === 0) return plainMeasure(severity);
   const { components, atoms } = ingredientsOf(severity);
   if (isCrowd(components)) return reweighted(plainMeasure(severity), (sizes) => expOf(sizes, -tilt));

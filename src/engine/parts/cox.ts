@@ -1,6 +1,7 @@
 // Cox claims that are all alike. Given the cumulated intensity Λ they are compound Poisson, so the transform of their
 // total is that of Λ, taken at θ times the deficit of one claim.
 import { pathTo } from "../../model/errors.js";
+import { IDENTITY } from "../../model/payout.js";
 import { NO_LOADING, type Process } from "../../model/resolved.js";
 import type { Cox } from "../../model/types.js";
 import { complexSum } from "../../wasm/vectors.js";
@@ -26,18 +27,18 @@ export interface CoxClaims {
   readonly path: string;
 }
 
-export function coxClaimsOf({ loading, layers, path }: Process, claims: Claims, arrivals: Cox): CoxClaims {
+export function coxClaimsOf({ loading, payout, path }: Process, claims: Claims, arrivals: Cox): CoxClaims {
   const { end } = claims.timeline;
   return {
     claims,
     sizes: sizesOf({
       severity: claims.severity,
       loading: NO_LOADING,
-      layers,
+      payout,
       rate: constantCurve(1),
       path: pathTo(path, "severity"),
     }),
-    shots: shotsOf(arrivals, loading, [], end, pathTo(path, "arrivals")),
+    shots: shotsOf(arrivals, loading, IDENTITY, end, pathTo(path, "arrivals")),
     baseline: curveOf(arrivals.baseline ?? 0, end, pathTo(path, "arrivals.baseline")),
     theta: loading.theta,
     path,

@@ -57,5 +57,12 @@ export function claimsPart(process: Process, claims: Claims, arrivals: Poisson |
     ...general,
     cumulant: (order: number) => (order === 1 && gumbelMean(source, claims)) || general.cumulant(order),
   };
-  return arrivals.type === "poisson" ? part : mixed(part, arrivals.shape);
+  if (arrivals.type === "poisson") return part;
+  if (
+    arrivals.shape === undefined ||
+    Number(process.model.horizon) > (arrivals.period ?? Infinity) ||
+    (arrivals.period && process.model.horizon === "perpetual")
+  )
+    throw new Error("The engine takes only one gamma mixing.");
+  return mixed(part, arrivals.shape);
 }

@@ -15,6 +15,7 @@ export function partOfProcess(process: Process, level: number, nominal = false):
   if (model.type === "shotNoise") return shotNoiseParts(process, model, level);
   const claims = claimsOf(process, nominal);
   const { arrivals } = model;
+  if (!("rate" in arrivals)) throw new Error(`The engine has no count law of type ${arrivals.type}.`);
   if (arrivals.type !== "cox") return { part: claimsPart(process, claims, arrivals, level), shift: 0 };
   const cox = coxClaimsOf(process, claims, arrivals);
   const steady = claims.timeline.end === 0 || (claims.nominal && typeof claims.severity !== "function");

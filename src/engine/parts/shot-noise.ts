@@ -3,7 +3,6 @@ import type { Process } from "../../model/resolved.js";
 import type { ShotNoise } from "../../model/types.js";
 import { exp } from "../../wasm/elementary.js";
 import { affine, expOf } from "../../wasm/vectors.js";
-import { Payout } from "../measure/payout.js";
 import { recentShots, shotsOf, type Shots } from "../sources/shots.js";
 import type { Source } from "../sources/source.js";
 import { valueAt } from "../time/curves.js";
@@ -22,12 +21,12 @@ function levelOf({ kernel }: ShotNoise, { end, response }: Shots): Source["facto
 }
 
 export function shotNoiseParts(
-  { loading, layers, path }: Process,
+  { loading, payout, path }: Process,
   model: ShotNoise,
   level: number,
 ): { part: Part; shift: number } {
   const end = Number(model.horizon);
-  const shots = shotsOf(model, loading, layers, end, path);
+  const shots = shotsOf(model, loading, payout, end, path);
   const factor = levelOf(model, shots);
   const [rate, force] = [shots.rate.constant, shots.response.decay?.constant];
   let source = recentShots(shots, factor, []);
@@ -39,6 +38,6 @@ export function shotNoiseParts(
   }
   return {
     part: poissonPart(source, level, model.kernel.type !== "regimeSwitching" && force !== 0),
-    shift: new Payout(layers).of(shots.initial) * valueAt(factor, end),
+    shift: payout.of(shots.initial) * valueAt(factor, end),
   };
 }

@@ -1,10 +1,12 @@
 // A model as the queries see it: checked, with its law made once.
 import { validateModel } from "../../model/models.js";
+import { withoutMeasures } from "../../model/net.js";
+import { layerPayout } from "../../model/payout.js";
 import { resolve } from "../../model/resolve.js";
 import type { Model } from "../../model/types.js";
 import { cached } from "../arithmetic.js";
 import { memo } from "../memo.js";
-import { lawOf, withLayers } from "../laws/index.js";
+import { lawOf, withPayout } from "../laws/index.js";
 import type { Law } from "../laws/law.js";
 
 // Models are frozen, so a law, with the transforms that it has made, stays true for as long as its model lives.
@@ -15,7 +17,7 @@ export function lawOfValid(model: Model, path = "model"): Law {
   return cached(laws, model, () =>
     // Stop losses on one model share its transforms.
     model.type === "stopLoss"
-      ? withLayers(lawOfValid(model.model, `${path}.model`), [model])
+      ? withPayout(lawOfValid(model.model, `${path}.model`), layerPayout(model))
       : lawOf(resolve(model, path)),
   );
 }
@@ -23,10 +25,4 @@ export function lawOfValid(model: Model, path = "model"): Law {
 export const lawOfModel = (model: unknown): Law => lawOfValid(validateModel(model));
 
 /** The law without the model's changes of measure. @param model Validated. */
-export const netLawOf = (model: Model): Law =>
-  hasMeasure(model) ? lawOf(resolve(model, "model", true)) : lawOfValid(model);
-
-function hasMeasure(model: Model): boolean {
-  if (model.type === "esscher" || model.type === "minimalMartingale" || model.type === "changeOfMeasure") return true;
-  return model.type === "portfolio" ? model.parts.some(hasMeasure) : "model" in model && hasMeasure(model.model);
-}
+export const netLawOf = (model: Model): Law => lawOfValid(withoutMeasures(model));

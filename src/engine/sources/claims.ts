@@ -41,12 +41,12 @@ export function claimsOf(process: Process, nominal: boolean): Claims {
 export const claimFactors = ({ nominal, timeline }: Claims, times: Float64Array): Float64Array =>
   nominal ? ones(times) : worthOf(timeline, times);
 
-export function claimSource({ loading, layers, path }: Process, claims: Claims, written: Curve): Source {
+export function claimSource({ loading, payout, path }: Process, claims: Claims, written: Curve): Source {
   const { severity, start, timeline, nominal } = claims;
   const { end, interest, growth } = timeline;
   const rate = curveOf(written, end, pathTo(path, "arrivals.rate"));
   const timeScale = interest.constant === 0 ? undefined : timeline.discount;
-  const sizes = sizesOf({ severity, loading, layers, timeScale, rate, path: pathTo(path, "severity") });
+  const sizes = sizesOf({ severity, loading, payout, timeScale, rate, path: pathTo(path, "severity") });
   const force = nominal ? (sizes.tilt ? undefined : 0) : interest.constant;
   const first = nominal ? 1 : growth;
   return {

@@ -1,8 +1,9 @@
 // Shots as sources: those since time 0, and those before it that a stationary start remembers.
 import { pathTo } from "../../model/errors.js";
+import type { Payout } from "../../model/payout.js";
 import type { Loading } from "../../model/resolved.js";
 import { shapeOf } from "../../model/severity.js";
-import type { Cox, Layer, ShotNoise } from "../../model/types.js";
+import type { Cox, ShotNoise } from "../../model/types.js";
 import { affine, expOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween, geometric } from "../arithmetic.js";
 import { curveOf, type TimeCurve } from "../time/curves.js";
@@ -23,13 +24,7 @@ export interface Shots {
   readonly past?: Source;
 }
 
-export function shotsOf(
-  fields: Cox | ShotNoise,
-  loading: Loading,
-  layers: readonly Layer[],
-  end: number,
-  path: string,
-): Shots {
+export function shotsOf(fields: Cox | ShotNoise, loading: Loading, payout: Payout, end: number, path: string): Shots {
   const real = curveOf(fields.rate, end, pathTo(path, "rate"));
   const { psi, gamma } = loading;
   const rate: TimeCurve = {
@@ -43,7 +38,7 @@ export function shotsOf(
   const sizes = sizesOf({
     severity: fields.shots,
     loading,
-    layers,
+    payout,
     timeScale,
     rate: real,
     path: pathTo(path, "shots"),

@@ -1,15 +1,16 @@
 // The sizes of the points that arrive at each time, after every change of measure and every layer.
 import { ModelError } from "../../model/errors.js";
 import { checkTilt } from "../../model/loading.js";
+import { sizeAt } from "../../model/models.js";
+import type { Payout } from "../../model/payout.js";
 import type { Loading } from "../../model/resolved.js";
-import { severitySchema, shapeOf } from "../../model/severity.js";
-import type { Layer, Severity, SeverityInTime } from "../../model/types.js";
-import { isValidated, validateNode } from "../../model/validate.js";
+import { shapeOf } from "../../model/severity.js";
+import type { Model, SeverityInTime } from "../../model/types.js";
 import { affine } from "../../wasm/vectors.js";
 import { cached } from "../arithmetic.js";
 import { merged } from "../measure/jumps.js";
 import { momentOf, type Measure } from "../measure/measure.js";
-import { layered, Payout } from "../measure/payout.js";
+import { Bands, layered } from "../measure/payout.js";
 import { reweighted } from "../measure/reweight.js";
 import { severityMeasure } from "../measure/severity.js";
 import { valueAt, type TimeCurve } from "../time/curves.js";
@@ -30,7 +31,7 @@ export interface Sizes {
 export interface SizesSpec {
   readonly severity: SeverityInTime;
   readonly loading: Loading;
-  readonly layers: readonly Layer[];
+  readonly payout: Payout;
   /** What multiplies γ at each time, unless that is 1. */
   readonly timeScale?: (times: Float64Array) => Float64Array;
   /** The real rate, which the minimal martingale measure needs. */
@@ -38,13 +39,7 @@ export interface SizesSpec {
   readonly path: string;
 }
 
-export function severityAt(severity: SeverityInTime, time: number, path: string): Severity {
-  if (typeof severity !== "function") return severity;
-  const written = severity(time);
-  return isValidated(written) && !("model" in written || "horizon" in written || "parts" in written)
-    ? written
-    : validateNode(severitySchema, written, `${path}(${time})`);
-}
+export const severityAt = sizeAt;
 
 const sizeBiased = new WeakMap<Measure, Measure>();
 
@@ -59,7 +54,7 @@ function biasedBySize(measure: Measure): Measure {
 /** The weight 1 + y·(premiumRate − ρ·m₁)/(ρ·m₂). */
 function minimalMartingale(
   measure: Measure,
-  severity: Severity,
+  severity: Model,
   rate: number,
   { premiumRate = 0, paths }: Loading,
 ): Measure {
@@ -95,24 +90,24 @@ function userWeighted(measure: Measure, time: number, { weights, paths }: Loadin
   throw new ModelError(path, weights[0], `a weight whose mean over the sizes is finite, but at time ${time} it is not`);
 }
 
-const layeredMeasures = new WeakMap<readonly Layer[], WeakMap<Measure, Measure>>();
+const layeredMeasures = new WeakMap<Payout, WeakMap<Measure, Measure>>();
 
-function afterLayers(measure: Measure, layers: readonly Layer[]): Measure {
-  if (layers.length === 0) return measure;
+function afterLayers(measure: Measure, payout: Payout): Measure {
+  if (payout.isIdentity) return measure;
   return cached(
-    cached(layeredMeasures, layers, () => new WeakMap()),
+    cached(layeredMeasures, payout, () => new WeakMap()),
     measure,
-    () => layered(measure, new Payout(layers)),
+    () => layered(measure, new Bands(payout)),
   );
 }
 
-export function sizesOf({ severity, loading, layers, timeScale, rate, path }: SizesSpec): Sizes {
+export function sizesOf({ severity, loading, payout, timeScale, rate, path }: SizesSpec): Sizes {
   const { gamma, constantGamma, weights, premiumRate } = loading;
   const tilts =
     gamma !== 0 && timeScale ? (times: Float64Array) => affine(timeScale(times), gamma, constantGamma) : undefined;
   const byFunction = typeof severity === "function" || weights.length > 0;
   const reweighs = premiumRate !== undefined;
-  const make = (law: Severity, time: number): Measure => {
+  const make = (law: Model, time: number): Measure => {
     const tilt = tilts ? valueAt(tilts, time) : gamma + constantGamma;
     checkTilt(loading, tilt, law);
     let measure = severityMeasure(law, tilt);
@@ -124,7 +119,7 @@ export function sizesOf({ severity, loading, layers, timeScale, rate, path }: Si
       );
     }
     if (reweighs) measure = minimalMartingale(measure, law, valueAt(rate.at, time), loading);
-    return afterLayers(weights.length > 0 ? userWeighted(measure, time, loading) : measure, layers);
+    return afterLayers(weights.length > 0 ? userWeighted(measure, time, loading) : measure, payout);
   };
   const timeless = !tilts && weights.length === 0 && (!reweighs || rate.constant !== undefined);
   if (timeless && typeof severity !== "function") {
@@ -139,7 +134,7 @@ export function sizesOf({ severity, loading, layers, timeScale, rate, path }: Si
       const law = severityAt(severity, time, path);
       return timeless ? cached(byText, JSON.stringify(law), () => make(law, time)) : make(law, time);
     });
-  if (!tilts || typeof severity === "function" || byFunction || reweighs || layers.length > 0 || constantGamma !== 0)
+  if (!tilts || typeof severity === "function" || byFunction || reweighs || !payout.isIdentity || constantGamma !== 0)
     return { at, byFunction };
   const tilt = (times: Float64Array): Float64Array => {
     const values = tilts(times);

@@ -1,7 +1,7 @@
 // The rate at which delayed points are seen: ∫ rate(s − y) dF(y) over delays y up to s.
 import { ModelError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Severity } from "../../model/types.js";
+import type { Model } from "../../model/types.js";
 import { evaluateTable } from "../../wasm/panels.js";
 import { affine, weightedSum } from "../../wasm/vectors.js";
 import { edgesBetween } from "../arithmetic.js";
@@ -12,7 +12,7 @@ import type { TimeCurve } from "./curves.js";
 
 export function delayedRate(
   rate: TimeCurve,
-  delay: Severity,
+  delay: Model,
   end: number,
   path: string,
 ): { at: TimeCurve["at"]; kinks: number[] } {

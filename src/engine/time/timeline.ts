@@ -44,7 +44,7 @@ function flowOf({ model, loading, path }: Process & { model: AggregateClaims }):
     const point = arrivals.type === "cox" ? sizeAt(arrivals.shots, time, "arrivals.shots") : size;
     const rate = loading.weights.reduce(
       (product, weight) => product * weight(time, point),
-      rateAt(arrivals.rate, time),
+      rateAt("rate" in arrivals ? arrivals.rate : undefined, time),
     );
     return size * (arrivals.type === "cox" ? rate * point + rateAt(arrivals.baseline, time) : rate);
   };
@@ -88,7 +88,8 @@ export function timelineOf(process: Process & { model: AggregateClaims }): Timel
     end,
     endless:
       horizon === "perpetual" &&
-      (goesOn(arrivals.rate, end) || (arrivals.type === "cox" && goesOn(arrivals.baseline, end))),
+      (("rate" in arrivals && goesOn(arrivals.rate, end)) ||
+        (arrivals.type === "cox" && goesOn(arrivals.baseline, end))),
     interest,
     discount: (times) => expOf(interest.integral(times), -1),
     growth: valuation === "accumulated" ? exp(depth) : 1,

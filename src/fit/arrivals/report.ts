@@ -1,5 +1,5 @@
 // Turns the end of a search into an estimate with a verdict.
-import { cox } from "../../model/arrivals.js";
+import { cox } from "../../model/index.js";
 import type { Kernel } from "../../model/types.js";
 import { listed, rounded, type Values } from "../estimate.js";
 import type { Verdict } from "../types.js";

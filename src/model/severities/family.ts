@@ -9,6 +9,11 @@ export interface Shape {
   readonly tailIndex: number;
   /** E[exp(r·Y)] is finite for every r below this. It is 0 for a heavy tail. */
   readonly decayRate: number;
+  /**
+   * Set where arithmetic alone cannot give all of these, as for a total with interest or with a mixed count. The ends
+   * then enclose the support, and the true `decayRate` may be lower. A function in a model is only sampled.
+   */
+  readonly loose?: boolean;
 }
 
 /** A parametric family of severities. */

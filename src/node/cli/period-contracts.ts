@@ -8,7 +8,7 @@ import type { QueryOptions } from "../../engine/queries/accuracy.js";
 import { estimateAt, estimateMoment, mean } from "../../engine/queries/index.js";
 import { lawOfModel } from "../../engine/queries/subject.js";
 import { ModelError, pathTo } from "../../model/errors.js";
-import { portfolio, stopLoss } from "../../model/models.js";
+import { portfolio, stopLoss } from "../../model/index.js";
 import type { Curve, Discrete, Model } from "../../model/types.js";
 import { applyEventLayer, type PeriodLosses } from "../../tables/period-losses.js";
 import { expm1, log1p } from "../../wasm/elementary.js";
