@@ -1,6 +1,14 @@
 // Sums over a sample of amounts `ys`, each of which occurs `weights` times.
 import { from, get, set } from "../memory";
-import { severityCdfArray, severityLogDensityArray, severitySurvival, severitySurvivalArray } from "../severities";
+import {
+  severityAtom,
+  severityCdfArray,
+  severityLogDensityArray,
+  severitySurvival,
+  severitySurvivalArray,
+  severityUpperQuantile,
+} from "../severities";
+import { stretch } from "../severities/arithmetic";
 import { logArray } from "../simd";
 import { weightedSum } from "./sums";
 
@@ -29,17 +37,22 @@ export function spread(ys: usize, weights: usize, count: i32, ofLogs: bool, out:
 }
 
 export function sumOfLogDensities(code: i32, a: f64, b: f64, c: f64, ys: usize, weights: usize, count: i32): f64 {
+  const logRest = Math.log1p(-severityAtom(code, a, b, c));
   let sum = 0.0;
   for (let start = 0; start < count; start += BLOCK) {
     const length = min(BLOCK, count - start);
     severityLogDensityArray(code, a, b, c, from(ys, start), SCRATCH, length);
+    if (logRest != 0) stretch(SCRATCH, length, logRest, 1);
     sum += weightedSum(SCRATCH, from(weights, start), length);
   }
   return sum;
 }
 
+/** Of the probability of reaching y, which includes an atom at the upper end. */
 export function logSurvival(code: i32, a: f64, b: f64, c: f64, y: f64): f64 {
-  const survival = severitySurvival(code, a, b, c, y);
+  const atom = severityAtom(code, a, b, c);
+  if (atom > 0 && y > severityUpperQuantile(code, a, b, c, 0)) return NaN;
+  const survival = atom + (1 - atom) * severitySurvival(code, a, b, c, y);
   return survival > SMALLEST ? Math.log(survival) : NaN;
 }
 
@@ -56,6 +69,9 @@ export function conditionalTails(
 ): void {
   severityCdfArray(code, a, b, c, ys, below, count);
   severitySurvivalArray(code, a, b, c, ys, above, count);
+  const atom = severityAtom(code, a, b, c);
+  stretch(below, count, 0, 1 - atom);
+  stretch(above, count, atom, 1 - atom);
   const missed = get(below, 0);
   const reached = get(above, 0);
   for (let i = 0; i < count; i++) {

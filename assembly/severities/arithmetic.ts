@@ -1,6 +1,6 @@
 // What the families share.
 import { getPair, setPair } from "../memory";
-import { expArray, expm1Array, expPair, log1pPair } from "../simd";
+import { expArray, expm1Array, expPair, log1pPair, logArray } from "../simd";
 
 
 @inline
@@ -51,4 +51,19 @@ export function tailFromHazard(values: usize, count: i32, factor: f64, upper: bo
 /** −log q, from whichever of p and q = 1 − p holds more digits. */
 export function hazardAt(p: f64, q: f64): f64 {
   return p < q ? -Math.log1p(-p) : -Math.log(q);
+}
+
+/** values = location + scale·values. */
+export function stretch(values: usize, count: i32, location: f64, scale: f64): void {
+  for (let i = 0; i < count; i += 2) {
+    setPair(values, i, f64x2.add(pair(location), f64x2.mul(pair(scale), getPair(values, i))));
+  }
+}
+
+/** values = location + scale·values^power. */
+export function raise(values: usize, count: i32, power: f64, location: f64, scale: f64): void {
+  logArray(values, values, count);
+  multiply(values, count, power);
+  expArray(values, values, count);
+  stretch(values, count, location, scale);
 }

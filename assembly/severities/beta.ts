@@ -1,6 +1,7 @@
 import { get, set } from "../memory";
-import { betaP, logBeta } from "../special";
 import { log1pPair, logPair } from "../simd";
+import { beta } from "../simulate/variates";
+import { betaP, logBeta } from "../special";
 import { pair, standard, times } from "./arithmetic";
 
 // Beyond this logit, x or 1 − x underflows.
@@ -78,5 +79,9 @@ export class Beta {
       product *= this.scale * ((this.shape1 + <f64>j) / (this.shape1 + this.shape2 + <f64>j));
     }
     return product;
+  }
+
+  draw(target: usize, count: i32): void {
+    for (let i = 0; i < count; i++) set(target, i, this.scale * beta(this.shape1, this.shape2));
   }
 }

@@ -1,7 +1,8 @@
-import { getPair, setPair } from "../memory";
-import { expPair, log1pPair, logArray, logPair } from "../simd";
+import { getPair, set, setPair } from "../memory";
+import { expArray, expPair, log1pPair, logArray, logPair } from "../simd";
+import { exponential } from "../simulate/ziggurat";
 import { logBeta } from "../special";
-import { hazardAt, pair, softplus, standard, standardize, tailFromHazard, times } from "./arithmetic";
+import { hazardAt, multiply, pair, softplus, standard, standardize, tailFromHazard, times } from "./arithmetic";
 
 /** S(y) = (1 + (y/scale)^shape2)^−shape1. The power may overflow while S is far from 0, so only its log is formed. */
 @unmanaged
@@ -47,5 +48,15 @@ export class Burr {
     const power = k / this.shape2;
     if (power >= this.shape1 || k >= this.shape1 * this.shape2) return Infinity;
     return Math.exp(k * Math.log(this.scale) + Math.log(this.shape1) + logBeta(1 + power, this.shape1 - power));
+  }
+
+  draw(target: usize, count: i32): void {
+    for (let i = 0; i < count; i++) {
+      // exp(hazard) may overflow where its root does not.
+      const hazard = exponential() / this.shape1;
+      set(target, i, (hazard > 40 ? hazard : Math.log(Math.expm1(hazard))) / this.shape2);
+    }
+    expArray(target, target, count);
+    multiply(target, count, this.scale);
   }
 }

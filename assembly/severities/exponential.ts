@@ -1,4 +1,6 @@
+import { exponentials } from "../simulate/ziggurat";
 import { hazardAt, standardize, tailFromHazard, times } from "./arithmetic";
+import { gammaPremium } from "./gamma";
 
 
 @unmanaged
@@ -34,5 +36,13 @@ export class Exponential {
     let product = 1.0;
     for (let j = 1; j <= order; j++) product *= <f64>j / this.rate;
     return product;
+  }
+
+  draw(target: usize, count: i32): void {
+    exponentials(target, count, 1 / this.rate);
+  }
+
+  premium(gamma: f64, interest: f64, horizon: f64): f64 {
+    return gammaPremium(1, this.rate, gamma, interest, horizon);
   }
 }

@@ -1,6 +1,7 @@
 import { expArray, expPair, logArray, logPair } from "../simd";
+import { exponentials } from "../simulate/ziggurat";
 import { logGamma } from "../special";
-import { hazardAt, multiply, standard, standardize, tailFromHazard, times } from "./arithmetic";
+import { hazardAt, multiply, raise, standard, standardize, tailFromHazard, times } from "./arithmetic";
 
 /** F(y) = exp(−((y − location)/scale)^−shape). */
 @unmanaged
@@ -48,5 +49,10 @@ export class Frechet {
       sum = sum * this.location + coefficient * Math.exp(logGamma((this.shape - <f64>j) / this.shape));
     }
     return sum;
+  }
+
+  draw(target: usize, count: i32): void {
+    exponentials(target, count, 1);
+    raise(target, count, -1 / this.shape, this.location, this.scale);
   }
 }

@@ -1,10 +1,23 @@
 import { from, set } from "../memory";
-import { gammaDensity, gammaPArray, gammaPInverse, gammaQArray, gammaQInverse } from "../special";
 import { logPair } from "../simd";
+import { gamma, squeezedGamma } from "../simulate/variates";
+import { gammaDensity, gammaPArray, gammaPInverse, gammaQArray, gammaQInverse } from "../special";
 import { multiply, pair, standardize, times } from "./arithmetic";
+import { annuity, isPlain } from "./premium";
 
 const BLOCK = 128;
 const SHAPES = memory.data(8 * BLOCK, 16);
+
+/** (ĝ(γ·D) − ĝ(γ))/(δγ) for ĝ(u) = (1 + u/rate)^−shape, with the difference taken analytically. */
+export function gammaPremium(shape: f64, rate: f64, gamma: f64, interest: f64, horizon: f64): f64 {
+  if (!isPlain(gamma / rate, interest, horizon)) return NaN;
+  const reach = annuity(interest, horizon) / (rate + gamma * Math.exp(-interest * horizon));
+  const step = gamma * interest * reach;
+  const slope = abs(step) * max(shape, 1) < 1e-17 ? shape : Math.expm1(shape * Math.log1p(step)) / step;
+  const transform = Math.exp(-shape * Math.log1p(gamma / rate));
+  // A transform that has all but underflowed has few digits.
+  return transform < 1e-200 ? NaN : transform * slope * reach;
+}
 
 
 @unmanaged
@@ -50,5 +63,17 @@ export class Gamma {
     let product = 1.0;
     for (let j = 0; j < order; j++) product *= (this.shape + <f64>j) / this.rate;
     return product;
+  }
+
+  draw(target: usize, count: i32): void {
+    const shape = this.shape;
+    const rate = this.rate;
+    const d = shape - 1.0 / 3;
+    const c = 1 / Math.sqrt(9 * d);
+    for (let i = 0; i < count; i++) set(target, i, (shape < 1 ? gamma(shape) : squeezedGamma(d, c)) / rate);
+  }
+
+  premium(gamma: f64, interest: f64, horizon: f64): f64 {
+    return gammaPremium(this.shape, this.rate, gamma, interest, horizon);
   }
 }

@@ -1,8 +1,16 @@
-import { log1pArray, log1pPair } from "../simd";
-import { hazardAt, multiply, pair, standard, standardize, tailFromHazard, times } from "./arithmetic";
+import { expm1Array, log1pArray, log1pPair } from "../simd";
+import { exponentials } from "../simulate/ziggurat";
+import { hazardAt, multiply, pair, standard, standardize, stretch, tailFromHazard, times } from "./arithmetic";
 
 // A smaller shape changes no digit of any survival above 1e-300.
 const NEGLIGIBLE_SHAPE: f64 = 1e-22;
+
+export function drawGeneralizedParetos(target: usize, count: i32, location: f64, scale: f64, shape: f64): void {
+  const isExponential = abs(shape) < NEGLIGIBLE_SHAPE;
+  exponentials(target, count, isExponential ? 1 : shape);
+  if (!isExponential) expm1Array(target, target, count);
+  stretch(target, count, location, isExponential ? scale : scale / shape);
+}
 
 /** S(y) = (1 + shape·(y − location)/scale)^(−1/shape). */
 @unmanaged
@@ -57,5 +65,9 @@ export class GeneralizedPareto {
       sum = sum * this.location + term;
     }
     return sum;
+  }
+
+  draw(target: usize, count: i32): void {
+    drawGeneralizedParetos(target, count, this.location, this.scale, this.shape);
   }
 }

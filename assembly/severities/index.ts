@@ -1,25 +1,9 @@
 // The parametric severities, by the family's code and its three parameters.
-//
-// A family is an unmanaged class laid over the parameters, with these methods:
-//   start(), end()                   the ends of its support
-//   tail(ys, target, count, upper)   its survival or its cdf, at any y; target may be ys
-//   logConstant() + logKernel(pair)  its log density within the support, where NaN stands for a density of 0
-//   quantile(p, q)                   for 0 < p = 1 − q < 1, of which the smaller is exact
-//   moment(order)
 import { get, getPair, set, setPair } from "../memory";
 import { expArray } from "../simd";
 import { pair } from "./arithmetic";
-import { Beta } from "./beta";
-import { Burr } from "./burr";
-import { Exponential } from "./exponential";
-import { Frechet } from "./frechet";
-import { Gamma } from "./gamma";
-import { GeneralizedPareto } from "./generalized-pareto";
-import { Loggamma } from "./loggamma";
-import { Lognormal } from "./lognormal";
-import { Pareto } from "./pareto";
+import { withFamily } from "./families";
 import { TruncatedGumbel } from "./truncated-gumbel";
-import { Weibull } from "./weibull";
 
 const enum Task {
   Survival,
@@ -28,6 +12,7 @@ const enum Task {
   Quantile,
   UpperQuantile,
   Moment,
+  Atom,
 }
 
 const PARAMETERS = memory.data(24, 8);
@@ -52,38 +37,37 @@ function logDensities<Family>(family: Family, ys: usize, target: usize, count: i
   }
 }
 
-function perform<Family>(task: Task, source: usize, target: usize, count: i32): void {
-  const family = changetype<Family>(PARAMETERS);
-  if (task == Task.Survival || task == Task.Cdf) family.tail(source, target, count, task == Task.Survival);
-  else if (task == Task.LogDensity) logDensities(family, source, target, count);
-  else if (task == Task.Moment) set(target, 0, family.moment(<i32>get(source, 0)));
-  else {
-    for (let i = 0; i < count; i++) {
-      const level = get(source, i);
-      const p = task == Task.Quantile ? level : 1 - level;
-      const q = task == Task.Quantile ? 1 - level : level;
-      set(target, i, p <= 0 ? family.start() : q <= 0 ? family.end() : family.quantile(p, q));
+
+@unmanaged
+class Evaluation {
+  task: Task;
+  source: usize;
+
+  run<Family>(family: Family, target: usize, count: i32): void {
+    const task = this.task;
+    const source = this.source;
+    if (task == Task.Survival || task == Task.Cdf) family.tail(source, target, count, task == Task.Survival);
+    else if (task == Task.LogDensity) logDensities(family, source, target, count);
+    else if (task == Task.Moment) set(target, 0, family.moment(<i32>get(source, 0)));
+    else if (task == Task.Atom) set(target, 0, isDefined(family.atom) ? family.atom() : 0);
+    else {
+      for (let i = 0; i < count; i++) {
+        const level = get(source, i);
+        const p = task == Task.Quantile ? level : 1 - level;
+        const q = task == Task.Quantile ? 1 - level : level;
+        set(target, i, p <= 0 ? family.start() : q <= 0 ? family.end() : family.quantile(p, q));
+      }
     }
   }
 }
 
-// In the order of the families' codes.
-// prettier-ignore
+const EVALUATION = memory.data(offsetof<Evaluation>(), 8);
+
 function dispatch(task: Task, code: i32, source: usize, target: usize, count: i32): void {
-  switch (code) {
-    case 0: return perform<Exponential>(task, source, target, count);
-    case 1: return perform<Gamma>(task, source, target, count);
-    case 2: return perform<Loggamma>(task, source, target, count);
-    case 3: return perform<Frechet>(task, source, target, count);
-    case 4: return perform<TruncatedGumbel>(task, source, target, count);
-    case 5: return perform<Lognormal>(task, source, target, count);
-    case 6: return perform<Pareto>(task, source, target, count);
-    case 7: return perform<GeneralizedPareto>(task, source, target, count);
-    case 8: return perform<Weibull>(task, source, target, count);
-    case 9: return perform<Burr>(task, source, target, count);
-    case 10: return perform<Beta>(task, source, target, count);
-    default: unreachable();
-  }
+  const evaluation = changetype<Evaluation>(EVALUATION);
+  evaluation.task = task;
+  evaluation.source = source;
+  withFamily(evaluation, code, PARAMETERS, target, count);
 }
 
 function single(task: Task, code: i32, a: f64, b: f64, c: f64, x: f64): f64 {
@@ -127,6 +111,10 @@ export function severityUpperQuantile(code: i32, a: f64, b: f64, c: f64, q: f64)
 
 export function severityMoment(code: i32, a: f64, b: f64, c: f64, order: f64): f64 {
   return single(Task.Moment, code, a, b, c, order);
+}
+
+export function severityAtom(code: i32, a: f64, b: f64, c: f64): f64 {
+  return single(Task.Atom, code, a, b, c, 0);
 }
 
 export function tiltedGumbelTail(location: f64, scale: f64, gamma: f64, ys: usize, target: usize, count: i32): void {

@@ -1,4 +1,4 @@
-import { logArray, logPair } from "../simd";
+import { expArray, logArray, logPair } from "../simd";
 import { standardize } from "./arithmetic";
 import { Gamma } from "./gamma";
 
@@ -38,5 +38,10 @@ export class Loggamma {
   moment(order: i32): f64 {
     const k = <f64>order;
     return k < this.rate ? Math.exp(this.shape * Math.log1p(k / (this.rate - k))) : Infinity;
+  }
+
+  draw(target: usize, count: i32): void {
+    changetype<Gamma>(this).draw(target, count);
+    expArray(target, target, count);
   }
 }

@@ -1,5 +1,6 @@
-import { getPair, setPair } from "../memory";
-import { logArray, logPair } from "../simd";
+import { getPair, set, setPair } from "../memory";
+import { expArray, logArray, logPair } from "../simd";
+import { normal } from "../simulate/ziggurat";
 import { normalTailArray, normalTailInverse } from "../special";
 import { standard, standardize, times } from "./arithmetic";
 
@@ -42,5 +43,12 @@ export class Lognormal {
   moment(order: i32): f64 {
     const k = <f64>order;
     return Math.exp(k * (this.meanlog + 0.5 * k * this.sdlog * this.sdlog));
+  }
+
+  draw(target: usize, count: i32): void {
+    const meanlog = this.meanlog;
+    const sdlog = this.sdlog;
+    for (let i = 0; i < count; i++) set(target, i, meanlog + sdlog * inline.always(normal()));
+    expArray(target, target, count);
   }
 }

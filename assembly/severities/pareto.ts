@@ -1,5 +1,6 @@
 import { log1pArray, log1pPair } from "../simd";
 import { hazardAt, standard, standardize, tailFromHazard, times } from "./arithmetic";
+import { drawGeneralizedParetos } from "./generalized-pareto";
 
 /** S(y) = (1 + y/scale)^−shape. */
 @unmanaged
@@ -38,5 +39,9 @@ export class Pareto {
     let product = 1.0;
     for (let j = 1; j <= order; j++) product *= <f64>j * (this.scale / (this.shape - <f64>j));
     return product;
+  }
+
+  draw(target: usize, count: i32): void {
+    drawGeneralizedParetos(target, count, 0, this.scale / this.shape, 1 / this.shape);
   }
 }

@@ -1,12 +1,20 @@
-import { get, getPair, set, setPair } from "../memory";
+import { gumbelPremiums } from "../gumbel";
+import { from, get, getPair, set, setPair } from "../memory";
 import { expArray, expPair, expm1Array, expm1Pair } from "../simd";
+import { uniform } from "../simulate/random";
+import { exponential } from "../simulate/ziggurat";
 import { gammaP, logGamma } from "../special";
 import { multiply, pair, standard, standardize, times } from "./arithmetic";
+import { Columns, isPlain } from "./premium";
 
 // With the location this many scales below 0, the law is exponential to the last bit, and stays so further down.
 const LOWEST_LOCATION: f64 = -40;
 // The moments' integrand is analytic within π/2 of the real line, so the trapezoid rule errs by about exp(−π²/step).
 const STEP: f64 = 0.25;
+
+const BLOCK = 128;
+const TILTS = memory.data(8 * BLOCK + 64, 16);
+const HORIZONS = memory.data(8 * BLOCK + 64, 16);
 
 /** A Gumbel given y ≥ 0. Below, t = exp((location − y)/scale), and c is t at y = 0: S(y) = (1 − e^−t)/(1 − e^−c). */
 @unmanaged
@@ -138,6 +146,43 @@ export class TruncatedGumbel {
         }
       }
       set(target, i, Math.exp(exponent) * sum);
+    }
+  }
+
+  draw(target: usize, count: i32): void {
+    for (let i = 0; i < count; i++) {
+      let size: f64;
+      if (this.location < 0) {
+        const q = uniform();
+        size = this.quantile(1 - q, q);
+      } else {
+        do size = this.location - this.scale * Math.log(exponential());
+        while (size < 0);
+      }
+      set(target, i, size);
+    }
+  }
+
+  premiums(columns: Columns, target: usize, count: i32): void {
+    for (let start = 0; start < count; start += BLOCK) {
+      const length = min(BLOCK, count - start);
+      for (let i = 0, row = start; i < length; i++, row++) {
+        const gamma = get(columns.gamma, row);
+        const plain = isPlain(gamma * get(columns.b, row), get(columns.interest, row), get(columns.horizon, row));
+        set(TILTS, i, plain ? gamma : 0);
+        set(HORIZONS, i, plain ? get(columns.horizon, row) : 0);
+      }
+      const interest = from(columns.interest, start);
+      gumbelPremiums(
+        from(columns.a, start),
+        from(columns.b, start),
+        TILTS,
+        interest,
+        HORIZONS,
+        from(target, start),
+        length,
+      );
+      for (let i = 0; i < length; i++) if (get(HORIZONS, i) == 0) set(target, start + i, NaN);
     }
   }
 }

@@ -1,6 +1,7 @@
 import { expArray, expPair, logArray, logPair } from "../simd";
+import { exponentials } from "../simulate/ziggurat";
 import { logGamma } from "../special";
-import { hazardAt, multiply, standard, standardize, tailFromHazard, times } from "./arithmetic";
+import { hazardAt, multiply, raise, standard, standardize, tailFromHazard, times } from "./arithmetic";
 
 /** S(y) = exp(−(y/scale)^shape). */
 @unmanaged
@@ -40,5 +41,10 @@ export class Weibull {
   moment(order: i32): f64 {
     const k = <f64>order;
     return Math.exp(k * Math.log(this.scale) + logGamma(1 + k / this.shape));
+  }
+
+  draw(target: usize, count: i32): void {
+    exponentials(target, count, 1);
+    raise(target, count, 1 / this.shape, 0, this.scale);
   }
 }

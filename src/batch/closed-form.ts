@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { Job } from "../jobs/job.js";
 import { LIMITS } from "../model/limits.js";
-import { FAMILIES } from "../model/severities/index.js";
+import { familyOf, isParametric } from "../model/severities/index.js";
 import type { Arrivals, MixedPoisson, ParametricSeverity, Poisson } from "../model/types.js";
 import { claimPremiums } from "../wasm/claim-premiums.js";
 import { pathOf, type Field } from "./fields.js";
@@ -31,11 +31,12 @@ const term = (path: string, value: unknown, lowest: number, highest = LARGE): Te
 });
 
 function severityTerms(severity: ParametricSeverity, path: string): Term[] {
-  const { fields, schema } = FAMILIES[severity.type];
+  const fields = Object.entries(familyOf(severity).fields);
   return [0, 1, 2].map((i) => {
     if (i >= fields.length) return term("", 0, 0);
-    const lowest = [-LARGE, 0].find((bound) => v.is(schema, { ...severity, [fields[i]]: bound })) ?? SMALL;
-    return term(`${path}.${fields[i]}`, severity[fields[i] as keyof ParametricSeverity], lowest);
+    const [name, range] = fields[i];
+    const lowest = [-LARGE, 0].find((bound) => v.is(range, bound)) ?? SMALL;
+    return term(`${path}.${name}`, severity[name as keyof ParametricSeverity], lowest);
   });
 }
 
@@ -50,8 +51,8 @@ function termsOf({ model }: Job): { family: ParametricSeverity["type"]; terms: T
   if (claims.type !== "aggregateClaims" || claims.valuation === "accumulated") return undefined;
   const { arrivals, horizon, interest = 0 } = claims;
   if (!isMeanOfRate(arrivals) || measure?.tilt === "constant" || (measure?.theta ?? 1) !== 1) return undefined;
-  if (typeof claims.severity === "function" || !(claims.severity.type in FAMILIES)) return undefined;
-  const severity = claims.severity as ParametricSeverity;
+  const { severity } = claims;
+  if (typeof severity === "function" || !isParametric(severity) || familyOf(severity).hasRules) return undefined;
   const terms = [
     ...severityTerms(severity, `${path}.severity`),
     term("model.gamma", measure?.gamma ?? 0, -LARGE),

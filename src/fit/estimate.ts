@@ -2,18 +2,11 @@
 import { exp, log } from "../wasm/elementary.js";
 import { norm, type Vector } from "../engine/matrix.js";
 import { LIMITS } from "../model/limits.js";
+import type { Range, Values } from "../model/severities/fitting.js";
 import { minimize, type Minimum, type Objective } from "./minimize.js";
 import type { Verdict } from "./types.js";
 
-export type Values = Readonly<Record<string, number>>;
-
-/** A parameter's range, stretched over the whole line so that a step of 1 is a large change. */
-export interface Range {
-  valueAt(coordinate: number): number;
-  coordinateOf(value: number): number;
-  /** An end of the range that is itself a proper value, and whether a value is past it. */
-  readonly edge?: { readonly value: number; isPassedBy(value: number): boolean };
-}
+export type { Range, Values };
 
 export const above = (lowest: number): Range => ({
   valueAt: (x) => lowest + exp(x),

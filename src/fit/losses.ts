@@ -5,10 +5,10 @@ import { between, oneOf, record } from "../model/fields.js";
 import { aggregateClaims } from "../model/index.js";
 import type { AggregateClaims, MixedPoisson, Poisson } from "../model/types.js";
 import { validate } from "../model/validate.js";
-import { survivalOf } from "../wasm/severity.js";
+import { atomOf, survivalOf } from "../wasm/severity.js";
 import { floorWarnings, gapWarnings, meanLossOf, type MeanLoss } from "./checks.js";
 import { rounded } from "./estimate.js";
-import { recordedLaw, type SeverityFamily } from "./families.js";
+import { rankedFamilies, recordedLaw, type SeverityFamily } from "./families.js";
 import { checkTimes, periodOf, type PeriodOptions } from "./period.js";
 import { arrivalsOf, periodFields, rankRates, RATE_FAMILIES, type RateFamily, type RateRanking } from "./rate.js";
 import { checkAmounts, sampleOf } from "./sample.js";
@@ -48,7 +48,9 @@ export interface LossesFit {
 const LEAST_SHARE = 0.01;
 
 function shareOf({ severity }: SeverityFit, threshold: number): number {
-  return recordedLaw(severity, threshold) ? 1 : survivalOf(severity, Float64Array.of(threshold))[0];
+  if (recordedLaw(severity, threshold)) return 1;
+  const partial = survivalOf(severity, Float64Array.of(threshold))[0];
+  return partial + atomOf(severity) * (1 - partial);
 }
 
 function choose(ranking: SeverityRanking, threshold: number, family?: SeverityFamily): [SeverityFit, string[]] {
@@ -134,7 +136,7 @@ export function fitLosses(
   const kept = new Uint8Array(all.length).map((_, i) => Number(all[i] > 0 && all[i] >= threshold));
   const frequency = frequencyOf(losses.dates, kept, sample.count, checked);
 
-  const severities = rankSample(sample, family && families ? [...families, family] : families);
+  const severities = rankSample(sample, family ? [...(families ?? rankedFamilies()), family] : families);
   const [severityFit, passedOver] = choose(severities, threshold, family);
   const recordedShare = shareOf(severityFit, threshold);
   const rate = frequency.rate / recordedShare;

@@ -64,6 +64,20 @@ export function sampleOf(amounts: Float64Array, threshold = 0, limit = Infinity)
   return { ...tally(exact), threshold, limit, count, censored, belowThreshold };
 }
 
+/** The sample with the amounts that equal `end` counted as having reached it, which is the likelihood of an atom there. */
+export function censoredAt(sample: Sample, end: number): Sample {
+  const { values, weights, censored, limit } = sample;
+  if (censored > 0 || values.at(-1) !== end) return { ...sample, limit: censored > 0 ? limit : Math.min(limit, end) };
+  const last = values.length - 1;
+  return {
+    ...sample,
+    values: values.subarray(0, last),
+    weights: weights.subarray(0, last),
+    limit: end,
+    censored: weights[last],
+  };
+}
+
 /** About a thousand points that stand for a large sample. Groups shrink towards both ends, which decide a fit. */
 export function summaryOf({ values, weights }: Weighted): Weighted | undefined {
   if (values.length < 3 * SUMMARY_POINTS) return undefined;

@@ -1,15 +1,16 @@
 // Maximum likelihood for the sizes of losses.
 import * as v from "valibot";
 import { ModelError, pathTo } from "../model/errors.js";
-import { finite, listOf, nonNegative, oneOf, positive, record, type Schema } from "../model/fields.js";
-import { FAMILIES } from "../model/severities/index.js";
+import { listOf, nonNegative, oneOf, positive, record, type Schema } from "../model/fields.js";
+import type { Plan } from "../model/severities/fitting.js";
+import { familyOf } from "../model/severities/index.js";
 import { shapeOf } from "../model/shape.js";
 import type { ParametricSeverity } from "../model/types.js";
 import { validate, validateNode } from "../model/validate.js";
 import { distancesOf, withLikelihood, type Likelihood } from "../wasm/fit-severity.js";
 import { estimate, rounded, type Estimate, type Values } from "./estimate.js";
-import { outlineOf, PLANS, recordedLaw, type Plan, type SeverityFamily } from "./families.js";
-import { checkAmounts, sampleOf, summaryOf, type Sample } from "./sample.js";
+import { familyNames, fittingOf, planOf, rankedFamilies, recordedLaw, type SeverityFamily } from "./families.js";
+import { censoredAt, checkAmounts, sampleOf, summaryOf, type Sample } from "./sample.js";
 import type { Verdict } from "./types.js";
 
 /** How the amounts were recorded. */
@@ -27,7 +28,7 @@ export interface FitSeverityOptions<F extends SeverityFamily = SeverityFamily> e
 }
 
 export interface RankSeveritiesOptions extends RecordingOptions {
-  /** By default, all of them. */
+  /** By default, all but `singlePareto`, `inverseGaussian`, `inverseGamma`, `uniform` and `mbbefd`. */
   readonly families?: readonly SeverityFamily[];
 }
 
@@ -54,7 +55,6 @@ export interface SeverityRanking {
   readonly skipped: readonly { readonly family: SeverityFamily; readonly reason: string }[];
 }
 
-const familyNames = (): SeverityFamily[] => Object.keys(PLANS) as SeverityFamily[];
 export const familySchema = (): Schema<SeverityFamily> => oneOf(...familyNames());
 const recordingFields = (): v.ObjectEntries => ({ threshold: v.optional(nonNegative), limit: v.optional(positive) });
 export const rankingFields = (): v.ObjectEntries => ({
@@ -81,9 +81,7 @@ function maximize(family: SeverityFamily, sample: Sample, plan: Plan, fixed: Val
 
 function cautions(severity: ParametricSeverity, { count }: Sample, distance: number): string[] {
   const { tailIndex } = shapeOf(severity);
-  const hasSharpEnd =
-    (severity.type === "generalizedPareto" && severity.shape < -0.5) ||
-    (severity.type === "beta" && severity.shape2 < 2);
+  const hasSharpEnd = fittingOf(severity.type).endsSharply?.(severity) === true;
   return [
     count < FEW_AMOUNTS && `With fewer than ${FEW_AMOUNTS} amounts, standard errors and AIC are rough guides.`,
     hasSharpEnd && "The fitted law ends sharply, so the standard error of its upper end is a rough guide.",
@@ -93,34 +91,41 @@ function cautions(severity: ParametricSeverity, { count }: Sample, distance: num
   ].filter((warning) => warning !== false);
 }
 
-/** The fit, or else what the family needs of the amounts, phrased to follow "needs". */
-function fitSample(family: SeverityFamily, sample: Sample, held: Values = {}): SeverityFit | string {
-  const plan = PLANS[family](outlineOf(sample));
-  const { count, censored, belowThreshold, threshold, values } = sample;
-  if (values[0] <= (plan.floor ?? -1)) return `amounts above ${plan.floor}, but the smallest is ${values[0]}`;
-  const fixed = { ...plan.fixed, ...held };
-  const { values: parameters, ...found } = maximize(family, sample, plan, fixed);
-  if (found.logLikelihood === -Infinity) return "parameters under which every amount is possible, and none were found";
+const onExtreme = (name: string): string =>
+  `The best ${name} is at the end of the amounts, so it has no standard error.`;
 
-  const severity = validateNode<ParametricSeverity>(FAMILIES[family].schema, { type: family, ...parameters });
+/** The fit, or else what the family needs of the amounts, phrased to follow "needs". */
+function fitSample(family: SeverityFamily, whole: Sample, held: Values = {}): SeverityFit | string {
+  const plan = planOf(family, whole);
+  const { count, censored, belowThreshold, threshold, values } = whole;
+  if (values[0] <= (plan.floor ?? -1)) return `amounts above ${plan.floor}, but the smallest is ${values[0]}`;
+  const extremes = Object.keys(plan.extremes ?? {}).filter((name) => !(name in held));
+  const fixed = { ...plan.fixed, ...plan.extremes, ...held };
+  const first = { type: family, ...plan.starts[0], ...fixed } as ParametricSeverity;
+  const sample = familyOf(first).hasAtom ? censoredAt(whole, shapeOf(first).highest) : whole;
+  if (sample.values.length === 0) return "some amounts below a total loss";
+  const { values: parameters, ...found } = maximize(family, sample, plan, fixed);
+  const { schema } = familyOf(first);
+  if (found.logLikelihood === -Infinity || !v.is(schema, { type: family, ...parameters }))
+    return "parameters under which every amount is possible, and none were found";
+
+  const severity = validateNode(schema, { type: family, ...parameters });
   const distances = distancesOf(recordedLaw(severity, threshold) ?? severity, sample);
-  const free = Object.keys(plan.ranges).filter((name) => !(name in fixed)).length;
+  const free = Object.keys(plan.ranges).filter((name) => !(name in fixed)).length + extremes.length;
   const isEnough = values.length + Math.min(censored, 1) >= free;
   const warnings = isEnough
-    ? [...found.warnings, ...cautions(severity, sample, distances.kolmogorovSmirnov)]
+    ? [...found.warnings, ...extremes.map(onExtreme), ...cautions(severity, sample, distances.kolmogorovSmirnov)]
     : [`The data cannot identify ${free} parameters from fewer than ${free} different amounts.`];
   const verdict = isEnough ? {} : { converged: false, identified: false, standardErrors: {} };
-  return { severity, ...found, ...verdict, ...distances, count, censored, belowThreshold, warnings };
+  const aic = found.aic + 2 * extremes.length;
+  return { severity, ...found, aic, ...verdict, ...distances, count, censored, belowThreshold, warnings };
 }
 
 function checkFixed(family: SeverityFamily, fixed: unknown): Values {
-  const { fields, schema } = FAMILIES[family];
-  const entries = Object.fromEntries(fields.map((field) => [field, v.optional(finite)]));
+  const fields = Object.entries(familyOf({ type: family }).fields);
+  const entries = Object.fromEntries(fields.map(([field, range]) => [field, v.optional(range)]));
   const given = Object.entries(validate(record(entries), fixed, pathTo("options", "fixed")));
-  const held = Object.fromEntries(given.filter(([, value]) => value !== undefined)) as Values;
-  const ones = Object.fromEntries(fields.map((field) => [field, 1]));
-  validate<unknown>(schema, { type: family, ...ones, ...held }, "options.fixed");
-  return held;
+  return Object.fromEntries(given.filter(([, value]) => value !== undefined)) as Values;
 }
 
 /**
@@ -141,7 +146,7 @@ export function fitSeverity<F extends SeverityFamily>(
   throw new ModelError("options.family", family, `a family that can hold the amounts: this one needs ${fit}`);
 }
 
-export function rankSample(sample: Sample, families: readonly SeverityFamily[] = familyNames()): SeverityRanking {
+export function rankSample(sample: Sample, families: readonly SeverityFamily[] = rankedFamilies()): SeverityRanking {
   const results = [...new Set(families)].map((family) => ({ family, fit: fitSample(family, sample) }));
   // Two families may give the same law, as a Pareto and a generalized Pareto do. Rounding must not order them.
   const byAic = (a: SeverityFit, b: SeverityFit): number => (Math.abs(a.aic - b.aic) < 1e-5 ? 0 : a.aic - b.aic);
@@ -156,7 +161,7 @@ export function rankSample(sample: Sample, families: readonly SeverityFamily[] =
 }
 
 /**
- * Fits every family, and ranks the fits by AIC.
+ * Fits each of `families`, and ranks the fits by AIC.
  * @example
  * const [best] = rankSeverities([12, 15, 21, 34, 80], { threshold: 10 }).fits;
  * @throws {ModelError} If an amount or an option is wrong.

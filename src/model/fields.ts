@@ -4,6 +4,9 @@ import { LIMITS } from "./limits.js";
 
 export type Schema<T> = v.GenericSchema<unknown, T>;
 
+/** A node of a model: frozen plain data, told apart by `type`. */
+export type Node<Type extends string, Fields> = Readonly<{ type: Type } & Fields>;
+
 /** A finite number from `lowest` to `highest`, both included. */
 export function between(
   lowest: number,

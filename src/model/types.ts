@@ -1,19 +1,9 @@
 // The vocabulary. Times are in years, and `interest` is a force of interest.
+import type { Node } from "./fields.js";
+import type { ParametricSeverity } from "./severities/index.js";
 
-/** A node of a model: frozen plain data, told apart by `type`. */
-type Node<Type extends string, Fields> = Readonly<{ type: Type } & Fields>;
+export type { ParametricSeverity };
 
-export type Exponential = Node<"exponential", { rate: number }>;
-export type Gamma = Node<"gamma", { shape: number; rate: number }>;
-export type Loggamma = Node<"loggamma", { shape: number; rate: number }>;
-export type Frechet = Node<"frechet", { location: number; scale: number; shape: number }>;
-export type TruncatedGumbel = Node<"truncatedGumbel", { location: number; scale: number }>;
-export type Lognormal = Node<"lognormal", { meanlog: number; sdlog: number }>;
-export type Pareto = Node<"pareto", { shape: number; scale: number }>;
-export type GeneralizedPareto = Node<"generalizedPareto", { location: number; scale: number; shape: number }>;
-export type Weibull = Node<"weibull", { shape: number; scale: number }>;
-export type Burr = Node<"burr", { shape1: number; shape2: number; scale: number }>;
-export type Beta = Node<"beta", { shape1: number; shape2: number; scale: number }>;
 export type Discrete = Node<"discrete", { values: readonly number[]; weights?: readonly number[] }>;
 export interface Mixture<Component = Model> {
   readonly type: "mixture";
@@ -21,19 +11,6 @@ export interface Mixture<Component = Model> {
   readonly components: readonly Component[];
 }
 
-/** A severity that has a density and a fixed list of parameters. */
-export type ParametricSeverity =
-  | Exponential
-  | Gamma
-  | Loggamma
-  | Frechet
-  | TruncatedGumbel
-  | Lognormal
-  | Pareto
-  | GeneralizedPareto
-  | Weibull
-  | Burr
-  | Beta;
 /** A family, a table of sizes, or a mixture of these. */
 export type Severity = ParametricSeverity | Discrete | Mixture<Severity>;
 /** Any model as a size or, in code only, a function that gives the model at each time. */

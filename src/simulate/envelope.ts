@@ -1,6 +1,8 @@
 // An intensity of sizes that can be drawn exactly, and that lies above the one which a change of measure asks for.
 import { ModelError } from "../model/errors.js";
 import { checkTilt } from "../model/loading.js";
+import { familyOf } from "../model/severities/index.js";
+import { shapeOf } from "../model/shape.js";
 import type { ParametricSeverity, Model } from "../model/types.js";
 import { exp, log1p } from "../wasm/elementary.js";
 import { upperQuantileOf } from "../wasm/severity.js";
@@ -30,17 +32,16 @@ function tilted(law: Component, weight: number, tilt: number): Slice[] {
     const result: ParametricSeverity = { type: "generalizedPareto", location, scale: scale * shrink, shape: 0 };
     return wholeSlice(result, weight * share * shrink * exp(-tilt * location), tilt);
   };
-  if (law.type === "gamma") {
-    return [wholeSlice({ ...law, rate: law.rate + tilt }, weight * exp(-law.shape * log1p(tilt / law.rate)), tilt)];
+  const tail = familyOf(law).exponentialTail?.(law);
+  if (tail) {
+    if (tail.from <= shapeOf(law).lowest) return [shiftedExponential(tail.from, tail.scale, 1)];
+    const beyond = survivalAt(law, tail.from);
+    return [{ ...wholeSlice(law, weight), high: tail.from, beyond }, shiftedExponential(tail.from, tail.scale, beyond)];
   }
-  if (law.type === "exponential") return [shiftedExponential(0, 1 / law.rate, 1)];
-  if (law.type === "weibull" && law.shape === 1) return [shiftedExponential(0, law.scale, 1)];
-  if (law.type === "generalizedPareto" && law.shape === 0) return [shiftedExponential(law.location, law.scale, 1)];
-  if (law.type !== "truncatedGumbel") return [wholeSlice(law, weight)];
-  // From here on, a Gumbel is exponential to the last bit.
-  const high = Math.max(law.location, 0) + 40 * law.scale;
-  const beyond = survivalAt(law, high);
-  return [{ ...wholeSlice(law, weight), high, beyond }, shiftedExponential(high, law.scale, beyond)];
+  const gamma = familyOf(law).asGamma?.(law);
+  if (!gamma) return [wholeSlice(law, weight)];
+  const { shape, rate } = gamma;
+  return [wholeSlice({ type: "gamma", shape, rate: rate + tilt }, weight * exp(-shape * log1p(tilt / rate)), tilt)];
 }
 
 /** Ends an unbounded slice as far out as the weight allows, which must be past all but a negligible mass. */

@@ -3,7 +3,7 @@
 import { isSeverity } from "../model/models.js";
 import { shapeOf, sum } from "../model/severity.js";
 import type { ParametricSeverity, Model } from "../model/types.js";
-import { momentOf, survivalOf, upperQuantileOf } from "../wasm/severity.js";
+import { atomOf, momentOf, survivalOf, upperQuantileOf } from "../wasm/severity.js";
 
 /** A parametric law, or an atom. */
 export type Component = ParametricSeverity | number;
@@ -35,8 +35,12 @@ export function componentsOf(severity: Model): { laws: Component[]; weights: num
     if (weight === 0) return;
     if (typeof law !== "number" && !isSeverity(law)) throw new Error(`A ${law.type} size cannot be simulated.`);
     if (typeof law === "number" || (law.type !== "discrete" && law.type !== "mixture")) {
-      laws.push(law);
-      weights.push(weight);
+      const atom = typeof law === "number" ? 0 : atomOf(law);
+      if (atom < 1) {
+        laws.push(law);
+        weights.push(weight * (1 - atom));
+      }
+      if (atom > 0) open(shapeOf(law as Model).highest, weight * atom);
       return;
     }
     const parts: readonly (Model | number)[] = law.type === "discrete" ? law.values : law.components;

@@ -3,7 +3,7 @@
 // Panels of log size are halved, the upper half first. A beta whose density is a polynomial on a panel is added to
 // that panel's one series; one that is negligible next to the tail found so far is dropped; the rest go on to the
 // halves. When few are left they are kept as they are, so the ends of the laws, where no polynomial fits, stay exact.
-import type { Beta } from "../model/types.js";
+import type { Beta } from "../model/severities/beta.js";
 import { withCore, type Core, type Heap, type Pointer } from "./core.js";
 import { ORDER } from "./panels.js";
 import { survivalOf } from "./severity.js";

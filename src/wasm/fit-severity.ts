@@ -1,4 +1,5 @@
 // Sums over a sample of amounts.
+import type { Spread } from "../model/severities/fitting.js";
 import type { ParametricSeverity } from "../model/types.js";
 import { withFitter } from "./fitter.js";
 import { encode } from "./severity.js";
@@ -15,11 +16,6 @@ interface Recorded extends Weighted {
   readonly limit: number;
   readonly count: number;
   readonly censored: number;
-}
-
-export interface Spread {
-  readonly mean: number;
-  readonly deviation: number;
 }
 
 export type Likelihood = (severity: ParametricSeverity) => number;

@@ -1,6 +1,7 @@
-// The parametric severities. Parameters must be valid, and no argument may be NaN.
-import { familyCode, parametersOf } from "../model/severities/index.js";
-import type { ParametricSeverity, TruncatedGumbel } from "../model/types.js";
+// The parametric severities. Parameters must be valid, and no argument may be NaN. Of a family with an atom, these
+// functions describe the rest of the law, scaled to 1: `atomOf` gives the share that they leave out.
+import { familyCode, familyOf, parametersOf } from "../model/severities/index.js";
+import type { ParametricSeverity } from "../model/types.js";
 import { core, withCore, type Core, type Pointer } from "./core.js";
 
 // Short enough to stay in cache between a kernel's passes, and to let the engine swap in optimised code.
@@ -70,8 +71,17 @@ export function momentOf(severity: ParametricSeverity, k: number): number {
   return core().severityMoment(...encode(severity), k);
 }
 
+/** The probability of the upper end of the support, as of a total loss. */
+export function atomOf(severity: ParametricSeverity): number {
+  return familyOf(severity).hasAtom ? core().severityAtom(...encode(severity)) : 0;
+}
+
 /** E[exp(−γY); Y > y] at each y, for γ > −1/scale. */
-export function tiltedGumbelTailOf(severity: TruncatedGumbel, gamma: number, ys: Float64Array): Float64Array {
+export function tiltedGumbelTailOf(
+  severity: { location: number; scale: number },
+  gamma: number,
+  ys: Float64Array,
+): Float64Array {
   const { location, scale } = severity;
   return mapInChunks(ys, (core, values, count) => core.tiltedGumbelTail(location, scale, gamma, values, values, count));
 }

@@ -58,6 +58,44 @@ def beta_law(y, a, b, scale):
     return upper, betainc(a, b, 0, x, regularized=True), density
 
 
+def inverse_gaussian_law(y, mean, shape):
+    with mp.workdps(150):
+        a, b = (mp.sqrt(shape / y) * (y / mean + sign) for sign in (-1, 1))
+        if abs(a) > 100:
+            return 0, 0, 0
+        far = exp(2 * shape / mean) * ncdf(-b)
+        return ncdf(-a) - far, ncdf(a) + far, mp.sqrt(shape / y**3) * npdf(a)
+
+
+def inverse_gaussian_moment(k, mean, shape):
+    ratio = shape / mean
+    return mean**k * mp.sqrt(2 * ratio / mp.pi) * exp(ratio) * mp.besselk(k - mpf(1) / 2, ratio)
+
+
+def inverse_gamma_law(y, shape, scale):
+    lower, upper, density = gamma_law(1 / y, shape, scale)
+    return upper, lower, density / y**2
+
+
+def partial_loss_law(y, b, g, scale):
+    """Bernegger's survival function, given that the loss is not total."""
+    with mp.workdps(150):
+        b += mpf(10) ** -60
+        survival = lambda x: (1 - b) / ((g - 1) * b ** (1 - x) + 1 - g * b)
+        x, partial = y / scale, 1 - 1 / g
+        slope = survival(x) ** 2 * (g - 1) * b ** (1 - x) * -log(b) / (1 - b)
+        return (survival(x) - 1 / g) / partial, (1 - survival(x)) / partial, slope / partial / scale
+
+
+def partial_loss_moment(k, b, g, scale):
+    cuts = sorted({mpf(0), *(mpf(10) ** -j for j in range(1, 14)), *(mpf(j) / 20 for j in range(1, 21))})
+    return scale**k * quad(lambda x: k * x ** (k - 1) * partial_loss_law(x, b, g, 1)[0], cuts)
+
+
+def swiss_re(c):
+    return exp(mpf("3.1") - mpf("0.15") * c * (1 + c)), exp((mpf("0.78") + mpf("0.12") * c) * c)
+
+
 def shifted(k, location, scale, standard):
     return sum(binomial(k, j) * location ** (k - j) * scale**j * standard(j) for j in range(k + 1))
 
@@ -122,6 +160,42 @@ FAMILIES = {
         lambda k, a, b, s: s**k * rf(a, k) / rf(a + b, k),
         [[0.3, 0.6, 1], [2, 40, 1e7], [150, 3, 0.1]],
     ),
+    "singlePareto": (
+        "shape min",
+        lambda y, a, m: hazard(a * log(y / m), a / y),
+        lambda k, a, m: a * m**k / (a - k) if k < a else inf,
+        [[0.7, 3], [2.5, 1e6], [400, 0.1]],
+    ),
+    "inverseGaussian": (
+        "mean shape",
+        inverse_gaussian_law,
+        inverse_gaussian_moment,
+        [[3.72, 2.62], [1, 1e-6], [1e5, 1e3], [1, 0.05], [2, 3000]],
+    ),
+    "inverseGamma": (
+        "shape scale",
+        inverse_gamma_law,
+        lambda k, a, s: s**k / rf(a - k, k) if k < a else inf,
+        [[0.5, 0.5], [2.58, 5.88e6], [60, 3]],
+    ),
+    "uniform": (
+        "min max",
+        lambda y, a, b: ((b - y) / (b - a), (y - a) / (b - a), 1 / (b - a)),
+        lambda k, a, b: (b ** (k + 1) - a ** (k + 1)) / (k + 1) / (b - a),
+        [[0, 3], [1e6, 1e6 + 1]],
+    ),
+    "mbbefd": (
+        "b g scale",
+        partial_loss_law,
+        partial_loss_moment,
+        [[3, 30, 200], [1, 10, 1], [0.25, 4, 5], [1e-9, 1e7, 1e6], [1e4, 1e6, 1], [0.5, 1.001, 1]],
+    ),
+    "mbbefd c": (
+        "c scale",
+        lambda y, c, scale: partial_loss_law(y, *swiss_re(c), scale),
+        lambda k, c, scale: partial_loss_moment(k, *swiss_re(c), scale),
+        [[1.5, 1], [4.0734742, 10], [8, 1e6]],
+    ),
 }
 STEPS = [1e-30, 1e-9, 1e-3, 0.1, 0.5, 0.9, 0.999, 1.1, 2, 7, 60, 600, 1e6, 1e40]
 
@@ -134,11 +208,12 @@ def case(name, fields, law, moment, parameters):
     severity = dict(zip(fields.split(), parameters))
     exact = [mpf(x) for x in parameters]
     start = 1 if name == "loggamma" else 0 if name == "truncatedGumbel" else severity.get("location", 0)
-    end = severity["scale"] if name == "beta" else inf
+    start = severity.get("min", start)
+    end = severity["scale"] if name in ("beta", "mbbefd") else severity.get("max", inf)
     if name == "generalizedPareto" and severity["shape"] < 0:
         end = start - severity["scale"] / severity["shape"]
     mean = moment(1, *exact)
-    unit = end - start if end < 1e9 else mean - start if mean < inf else severity["scale"]
+    unit = end - start if end < 1e9 else mean - start if mean < inf else severity.get("scale", start)
     points = []
     for y in (float(start + unit * step) for step in STEPS):
         if start < y < end and not (name in ("gamma", "frechet") and not 1e-4 < (y - start) / unit < 1e3 and exact[0] > 99):
@@ -154,7 +229,7 @@ def tilted(location, scale, tilt, y):
     return [location, scale, tilt, y, float(value)]
 
 
-laws = [case(name, *family[:3], parameters) for name, family in FAMILIES.items() for parameters in family[3]]
+laws = [case(name.split()[0], *family[:3], parameters) for name, family in FAMILIES.items() for parameters in family[3]]
 tilts = [
     tilted(location, scale, tilt / scale, y)
     for location, scale in [(5, 10), (-900, 1), (400, 2)]

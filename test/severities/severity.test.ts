@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
+import * as v from "valibot";
 import { describe, expect, test } from "vitest";
+import { familyOf } from "../../src/model/severities/index.js";
 import type { ParametricSeverity } from "../../src/model/types.js";
 import {
   cdfOf,
@@ -69,7 +71,7 @@ test("the density at the start of the support is the limit from inside", () => {
 
 test("the tilted Gumbel tail matches quadrature", () => {
   for (const [location, scale, gamma, y, expected] of tilts) {
-    const tail = tiltedGumbelTailOf({ type: "truncatedGumbel", location, scale }, gamma, Float64Array.of(y, Infinity));
+    const tail = tiltedGumbelTailOf({ location, scale }, gamma, Float64Array.of(y, Infinity));
     expect(relative(tail[0], expected), `${[location, scale, gamma, y]}`).toBeLessThan(2e-13);
     expect(tail[1]).toBe(0);
   }
@@ -91,7 +93,8 @@ test("for any parameters, the tails sum to 1 and the upper quantile inverts the 
     .map(([{ severity }, ...factors]) => {
       const entries = Object.entries(severity).map(([key, value], i) => [key, i ? value * factors[i - 1] : value]);
       return Object.fromEntries(entries) as ParametricSeverity;
-    });
+    })
+    .filter((severity) => v.is(familyOf(severity).schema, severity));
   const property = fc.property(anySeverity, fc.oneof(power(-300, -1), power(-3, -0.01)), (severity, q) => {
     const y = upperQuantileOf(severity, q);
     expect(y).toBeGreaterThanOrEqual(0);

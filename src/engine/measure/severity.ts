@@ -1,11 +1,21 @@
 // Severities as measures, plain or under an exponential tilt.
 import { isSeverity } from "../../model/models.js";
+import type { Beta } from "../../model/severities/beta.js";
+import { familyOf } from "../../model/severities/index.js";
 import { shapeOf, sum } from "../../model/severity.js";
-import type { Beta, Model, ParametricSeverity, Severity } from "../../model/types.js";
+import type { Model, ParametricSeverity, Severity } from "../../model/types.js";
 import { betaCrowd } from "../../wasm/beta-crowd.js";
 import { exp, log1p } from "../../wasm/elementary.js";
 import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
-import { cdfOf, densityOf, momentOf, survivalOf, tiltedGumbelTailOf, upperQuantileOf } from "../../wasm/severity.js";
+import {
+  atomOf,
+  cdfOf,
+  densityOf,
+  momentOf,
+  survivalOf,
+  tiltedGumbelTailOf,
+  upperQuantileOf,
+} from "../../wasm/severity.js";
 import { affine, expOf, weightedSum } from "../../wasm/vectors.js";
 import { cached, clamp, once } from "../arithmetic.js";
 import { memo } from "../memo.js";
@@ -32,7 +42,7 @@ const FEW_BETAS = 64;
 
 function flatten(severity: Model): Ingredients {
   if (!isSeverity(severity)) throw new Error(`The engine takes no size of type ${severity.type}.`);
-  if (severity.type !== "mixture" && severity.type !== "discrete")
+  if (severity.type !== "mixture" && severity.type !== "discrete" && !familyOf(severity).hasAtom)
     return { components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 };
   const components: Component[] = [];
   const values: number[] = [];
@@ -40,7 +50,12 @@ function flatten(severity: Model): Ingredients {
   let zero = 0;
   const collect = (part: Severity, weight: number): void => {
     if (weight === 0) return;
-    if (part.type !== "mixture" && part.type !== "discrete") return void components.push({ weight, severity: part });
+    if (part.type !== "mixture" && part.type !== "discrete") {
+      const atom = atomOf(part);
+      if (atom < 1) components.push({ weight: weight * (1 - atom), severity: part });
+      if (atom > 0) collect({ type: "discrete", values: [shapeOf(part).highest] }, weight * atom);
+      return;
+    }
     const outcomes: readonly (number | Severity)[] = part.type === "mixture" ? part.components : part.values;
     const unit = weight / (part.weights ? sum(part.weights) : outcomes.length);
     outcomes.forEach((outcome, index) => {
@@ -67,12 +82,8 @@ function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Fl
   ]);
 }
 
-/** The severity as a gamma law, which a tilt leaves in its family. */
-function asGamma(severity: ParametricSeverity): { shape: number; rate: number } | undefined {
-  if (severity.type === "gamma") return severity;
-  if (severity.type === "exponential") return { shape: 1, rate: severity.rate };
-  return severity.type === "weibull" && severity.shape === 1 ? { shape: 1, rate: 1 / severity.scale } : undefined;
-}
+const asGamma = (severity: ParametricSeverity): { shape: number; rate: number } | undefined =>
+  familyOf(severity).asGamma?.(severity);
 
 function erlangsOf({ components, atoms }: Ingredients): Float64Array | undefined {
   const triples = [];
@@ -86,23 +97,23 @@ function erlangsOf({ components, atoms }: Ingredients): Float64Array | undefined
 
 /** The median, or more where nearly all of a law is squeezed against 0. */
 function scaleOf(severity: ParametricSeverity): number {
-  const squeezed = shapeOf(severity).tailIndex === Infinity && severity.type !== "lognormal";
+  const squeezed = shapeOf(severity).tailIndex === Infinity && !familyOf(severity).isMedianTypical;
   const size = Math.max(upperQuantileOf(severity, 0.5), squeezed ? 1e-9 * upperQuantileOf(severity, 1e-12) : 0);
   return clamp(size, 1e-290, 1e290);
 }
 
 export function isCrowd(components: readonly Component[]): boolean {
   return (
-    components.length > FEW_BETAS && components.filter(({ severity }) => severity.type === "beta").length > FEW_BETAS
+    components.length > FEW_BETAS && components.filter(({ severity }) => familyOf(severity).asBeta).length > FEW_BETAS
   );
 }
 
 /** The tail of many components, with the betas among them compressed. */
 function crowdOf(components: readonly Component[]): Pick<Measure, "tail" | "kinks" | "error"> {
-  const betas = components.filter(({ severity }) => severity.type === "beta");
-  const others = components.filter(({ severity }) => severity.type !== "beta");
+  const betas = components.filter(({ severity }) => familyOf(severity).asBeta);
+  const others = components.filter(({ severity }) => !familyOf(severity).asBeta);
   const crowd = betaCrowd(
-    betas.map(({ severity }) => severity as Beta),
+    betas.map(({ severity }) => familyOf(severity).asBeta?.(severity) as Beta),
     betas.map(({ weight }) => weight),
   );
   return {
@@ -172,15 +183,19 @@ const plainMeasure = (severity: Model): Measure =>
 
 /** The tilted tail of a family that falls exponentially: near the limit of γ, its mass lies where the plain tail underflows. */
 function tiltedTail(severity: ParametricSeverity, tilt: number): Measure["tail"] | undefined {
-  if (severity.type === "truncatedGumbel") return (sizes) => tiltedGumbelTailOf(severity, tilt, sizes);
-  if (severity.type !== "generalizedPareto" || severity.shape !== 0) return undefined;
-  const shrink = 1 / (1 + tilt * severity.scale);
-  return (sizes) =>
-    affine(survivalOf({ ...severity, scale: severity.scale * shrink }, sizes), shrink * exp(-tilt * severity.location));
+  const gumbel = familyOf(severity).asGumbel?.(severity);
+  if (gumbel) return (sizes) => tiltedGumbelTailOf(gumbel, tilt, sizes);
+  const tail = familyOf(severity).exponentialTail?.(severity);
+  if (!tail || tail.from > shapeOf(severity).lowest) return undefined;
+  const shrink = 1 / (1 + tilt * tail.scale);
+  const shrunk = { type: "generalizedPareto", location: tail.from, scale: tail.scale * shrink, shape: 0 } as const;
+  return (sizes) => affine(survivalOf(shrunk, sizes), shrink * exp(-tilt * tail.from));
 }
 
 function tiltedComponent(severity: ParametricSeverity, tilt: number): Measure {
-  const untilted = plainMeasure(severity);
+  const untilted = !familyOf(severity).hasAtom
+    ? plainMeasure(severity)
+    : new MixtureMeasure({ components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 });
   const tail = tiltedTail(severity, tilt);
   if (!tail) return reweighted(untilted, (sizes) => expOf(sizes, -tilt));
   const { atoms, kinks, highest, tailIndex } = untilted;

@@ -1,5 +1,6 @@
 // Sums over Poisson points, and over Poisson points whose rate is scaled by a gamma variable.
 import type { Process } from "../../model/resolved.js";
+import { familyOf, isParametric } from "../../model/severities/index.js";
 import type { MixedPoisson, Poisson } from "../../model/types.js";
 import { gumbelPremium } from "../../wasm/gumbel.js";
 import { complexLog1p, complexSum } from "../../wasm/vectors.js";
@@ -27,12 +28,13 @@ export function poissonPart(source: Source, level: number, factorMoves: boolean)
 /** The Esscher mean of Gumbel claims at a constant rate and interest, in closed form. */
 function gumbelMean(source: Source, { severity }: Claims): Estimate | undefined {
   const { regular, sizes } = source;
-  if (!regular || !sizes.tilt || typeof severity === "function" || severity.type !== "truncatedGumbel")
-    return undefined;
+  const family = typeof severity === "object" && isParametric(severity) ? severity : undefined;
+  const gumbel = family && familyOf(family).asGumbel?.(family);
+  if (!regular || !sizes.tilt || !gumbel) return undefined;
   sizes.tilt(Float64Array.from(source.edges));
   const { rate, force, first, tilt } = regular;
   const value =
-    rate * first * gumbelPremium({ ...severity, gamma: tilt * first, interest: force, horizon: spanOf(source) });
+    rate * first * gumbelPremium({ ...gumbel, gamma: tilt * first, interest: force, horizon: spanOf(source) });
   return { value, error: 1e-12 * value, method: "closedForm" };
 }
 

@@ -1,6 +1,6 @@
 import { ModelError } from "../../model/errors.js";
 import { validateModel } from "../../model/models.js";
-import type { TruncatedGumbel } from "../../model/types.js";
+import type { TruncatedGumbel } from "../../model/severities/truncated-gumbel.js";
 import { exp, expm1 } from "../../wasm/elementary.js";
 
 /**

@@ -1,12 +1,19 @@
-import { node, positive } from "../fields.js";
-import type { Exponential, Fields } from "../types.js";
+import { node, positive, type Node } from "../fields.js";
+import type { Fields } from "../types.js";
 import { construct } from "../validate.js";
 import { lightTail, type Family } from "./family.js";
+import type { Fitting } from "./fitting.js";
+
+export type Exponential = Node<"exponential", { rate: number }>;
+
+const FIELDS = { rate: positive };
 
 export const exponentialFamily: Family<Exponential> = {
-  schema: node("exponential", { rate: positive }),
-  fields: ["rate"],
+  schema: node("exponential", FIELDS),
+  fields: FIELDS,
   shape: ({ rate }) => lightTail(rate),
+  asGamma: ({ rate }) => ({ shape: 1, rate }),
+  exponentialTail: ({ rate }) => ({ from: 0, scale: 1 / rate }),
 };
 
 /**
@@ -15,3 +22,8 @@ export const exponentialFamily: Family<Exponential> = {
  */
 export const exponential = (fields: Fields<Exponential>): Exponential =>
   construct("exponential", exponentialFamily.schema, fields);
+
+export const exponentialFitting: Fitting<Exponential> = {
+  plan: ({ excess }, { above }) => ({ ranges: { rate: above(0) }, starts: [{ rate: 1 / excess }] }),
+  excessOver: ({ rate }) => ({ scale: 1 / rate, shape: 0 }),
+};

@@ -1,12 +1,18 @@
-import { finite, node, positive } from "../fields.js";
-import type { Fields, Lognormal } from "../types.js";
+import { finite, node, positive, type Node } from "../fields.js";
+import type { Fields } from "../types.js";
 import { construct } from "../validate.js";
 import { heavyTail, type Family } from "./family.js";
+import type { Fitting } from "./fitting.js";
+
+export type Lognormal = Node<"lognormal", { meanlog: number; sdlog: number }>;
+
+const FIELDS = { meanlog: finite, sdlog: positive };
 
 export const lognormalFamily: Family<Lognormal> = {
-  schema: node("lognormal", { meanlog: finite, sdlog: positive }),
-  fields: ["meanlog", "sdlog"],
+  schema: node("lognormal", FIELDS),
+  fields: FIELDS,
   shape: () => heavyTail(Infinity),
+  isMedianTypical: true,
 };
 
 /**
@@ -15,3 +21,11 @@ export const lognormalFamily: Family<Lognormal> = {
  */
 export const lognormal = (fields: Fields<Lognormal>): Lognormal =>
   construct("lognormal", lognormalFamily.schema, fields);
+
+export const lognormalFitting: Fitting<Lognormal> = {
+  plan: ({ logs }, { above, anyNumber }) => ({
+    ranges: { meanlog: anyNumber(Math.max(1, logs.deviation)), sdlog: above(0) },
+    starts: [{ meanlog: logs.mean, sdlog: logs.deviation }],
+    floor: 0,
+  }),
+};

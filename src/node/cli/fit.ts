@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { Option, type Command } from "commander";
-import { PLANS } from "../../fit/families.js";
+import { familyNames } from "../../fit/families.js";
 import { fitLosses, type FitLossesOptions, type LossesFit } from "../../fit/index.js";
 import { RATE_FAMILIES } from "../../fit/rate.js";
 import type { Job } from "../../jobs/job.js";
@@ -111,7 +111,7 @@ async function fit(written: string | undefined, flags: FitFlags): Promise<void> 
 }
 
 export function addFit(program: Command): void {
-  const families = Object.keys(PLANS);
+  const families = familyNames();
   const command = program
     .command("fit")
     .summary("fit a model to observed losses, and write it as a job file")
