@@ -1,6 +1,6 @@
 // Points wait in a batch, so that their transcendentals can be taken in pairs.
 import { set } from "../memory";
-import { uniformAside } from "./random";
+import { uniform, uniformAside } from "./random";
 import { poisson } from "./variates";
 import { exponential, exponentialSums, NEXT_SUM } from "./ziggurat";
 
@@ -25,6 +25,8 @@ export class Batch {
   count: i32;
   /** Whether anything reads where the points lie. */
   placed: bool;
+  /** Whether anything but a report does. */
+  timed: bool;
 
   get times(): usize {
     return changetype<usize>(this) + HEADER_BYTES;
@@ -48,6 +50,7 @@ export class Batch {
     this.gap = inline.always(exponential());
     this.count = 0;
     this.dense = timed ? Infinity : DENSE;
+    this.timed = timed;
     this.placed = timed || reporting;
   }
 
@@ -56,6 +59,19 @@ export class Batch {
   enter(length: f64): void {
     this.length = length;
     this.pending = length > this.dense ? poisson(length) : 0;
+  }
+
+  /** Starts a stretch that holds exactly `count` points. It must be the last. */
+  enterExactly(count: f64): void {
+    this.dense = -1;
+    this.length = count;
+    this.pending = count;
+  }
+
+  /** Moves the first point into the first `length`, as if that were known to hold one. */
+  placeFirstWithin(length: f64): void {
+    this.gap = -Math.log1p(uniform() * Math.expm1(-length));
+    this.dense = Infinity;
   }
 
   /** Replaces the batch with the stretch's next points, each at start + scale·(its place). True means that more are left. */
@@ -71,16 +87,37 @@ export class Batch {
 
   private fillDense(start: f64, span: f64): bool {
     const count = <i32>min(this.pending, <f64>CAPACITY);
-    for (let i = 0; this.placed && i < count; i++) set(this.times, i, start + span * uniformAside());
+    for (let i = 0; this.placed && i < count; i++)
+      set(this.times, i, start + span * (this.timed ? uniform() : uniformAside()));
     this.count = count;
     this.pending -= count;
     return this.pending > 0;
   }
 }
 
+/** A model has at most 64 levels of nesting, and each size inside another takes one or more. */
+export const DEEPEST = 64;
+const BATCH_BYTES = HEADER_BYTES + 4 * ARRAY_BYTES;
+
 /** The Poisson points of a process: its claims, or its shots. */
-@inline
-export const points = changetype<Batch>(memory.data(HEADER_BYTES + 4 * ARRAY_BYTES, 16));
+export let points = changetype<Batch>(0);
 /** The claims that shots set off. */
-@inline
-export const offspring = changetype<Batch>(memory.data(HEADER_BYTES + 4 * ARRAY_BYTES, 16));
+export let offspring = changetype<Batch>(0);
+/** How many sizes are being drawn inside one another. Each depth has batches of its own. */
+export let depth = 0;
+let batches: usize = 0;
+
+/** The number of f64 that the batches of all depths take. */
+export function batchLength(): i32 {
+  return ((DEEPEST + 1) * 2 * BATCH_BYTES) >> 3;
+}
+
+export function setBatches(address: usize): void {
+  batches = address;
+}
+
+export function setDepth(level: i32): void {
+  depth = level;
+  points = changetype<Batch>(batches + <usize>(2 * level * BATCH_BYTES));
+  offspring = changetype<Batch>(changetype<usize>(points) + BATCH_BYTES);
+}

@@ -19,6 +19,8 @@ export class Terms {
   /** A claim at s is worth exp(logGrowth − ∫interest up to s) times its size. */
   interest: f64;
   logGrowth: f64;
+  /** Claims up to this time do not count. */
+  droppedBefore: f64;
 
 
   @inline
@@ -26,8 +28,20 @@ export class Terms {
     if (this.payout != 0) record<Payout>(this.payout).payAll(sizes, count);
   }
 
+  private dropEarly(batch: Batch): void {
+    let kept = 0;
+    for (let i = 0; i < batch.count; i++) {
+      set(batch.times, kept, get(batch.times, i));
+      set(batch.sizes, kept, get(batch.sizes, i));
+      if (get(batch.times, i) > this.droppedBefore) kept++;
+    }
+    batch.count = kept;
+  }
+
   /** Adds a batch of claims to the tally. */
   settle(batch: Batch): void {
+    tally.arrivals += batch.count;
+    if (this.droppedBefore > 0) this.dropEarly(batch);
     const count = batch.count;
     const sizes = batch.sizes;
     this.pay(sizes, count);

@@ -1,4 +1,5 @@
 export { heapBase } from "../memory";
+export { batchLength, setBatches } from "./batch";
 export { seasonal } from "./curves";
 export { responses } from "./kernels";
 export { runPaths } from "./paths";

@@ -1,7 +1,7 @@
 // Which shot set off each claim. A walk from shot to shot would mispredict a branch at each, so this is a search by
 // conditional moves, on the bits of numbers that are not negative.
 import { from, get, set, setPair } from "../memory";
-import { offspring, PADDING, points } from "./batch";
+import { Batch, PADDING } from "./batch";
 
 /** Moves on by `step` entries, if the entry there is at most `place`. */
 @inline
@@ -13,7 +13,7 @@ function advance(entry: usize, step: usize, place: u64): usize {
  * Turns each claim's place in the cumulated intensity into its shot's time, and the level of G at which it comes.
  * For each shot, `spare` holds where its share starts, and `origins` the level of G at that start.
  */
-export function findParents(): void {
+export function findParents(points: Batch, offspring: Batch): void {
   const shots = points.count;
   const claims = offspring.count;
   for (let i = 0; i < PADDING; i += 2) setPair(from(points.spare, shots), i, f64x2.splat(Infinity));

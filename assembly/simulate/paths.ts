@@ -1,30 +1,50 @@
 // Runs the tree of a plan, path after path.
 import { get, set } from "../memory";
-import { first } from "../simd/pair";
-import { points } from "./batch";
-import { Terms } from "./claims";
+import { first, second } from "../simd/pair";
+import { DEEPEST, depth, points, setDepth } from "./batch";
+import { Terms, worth } from "./claims";
 import { Refusal, refuse } from "./host";
-import { drawSizes } from "./laws";
+import { choose, drawOne, drawSizes } from "./laws";
 import { Payout } from "./payout";
 import { addressOf, record, whole } from "./plan";
-import { allowWork, Process } from "./process";
-import { startStream } from "./random";
+import { Process } from "./process";
+import { startStream, STATE, uniform } from "./random";
 import { Cell, Source } from "./source";
 import { tally } from "./tally";
+import { allowWork, spend } from "./work";
 
 const enum Kind {
   Process,
   Claim,
   Sum,
   Largest,
+  Either,
+  Given,
 }
 
-/** A sum or a largest claim, with the payout on it if any. Its parts follow this record. */
+/** A sum, a largest claim, or either of several, times any factor and then paid. Its parts follow this record. */
 @unmanaged
 class Group {
   kind: f64;
+  factor: f64;
   payout: f64;
+  /** Whether the payout is also what is paid on its largest claim. */
+  paysClaims: f64;
   count: f64;
+}
+
+/** 0 with the probability `zero`, and otherwise the part, given a value in (above, below] and at least `claims`. */
+@unmanaged
+class Given {
+  kind: f64;
+  part: f64;
+  zero: f64;
+  above: f64;
+  below: f64;
+  claims: f64;
+  /** About the points of one try, and its number for the host. */
+  cost: f64;
+  subject: f64;
 }
 
 
@@ -56,17 +76,79 @@ function runClaim(claim: Claim): f64 {
   return tally.total;
 }
 
+/** Tries until the condition holds. The tries are not reported, so a report draws the last one again. */
+function runGiven(given: Given): f64 {
+  if (given.zero > 0 && uniform() < given.zero) return 0;
+  const reporting = tally.reporting;
+  const claims = tally.claims;
+  const arrivals = tally.arrivals;
+  const largest = tally.largest;
+  tally.reporting = false;
+  for (let tries = 0; tries < MOST_REJECTIONS; tries++) {
+    const firstWords = v128.load(STATE);
+    const lastWords = v128.load(STATE, 16);
+    const value = run(given.part);
+    const holds = value > given.above && value <= given.below && tally.arrivals - arrivals >= given.claims;
+    if (holds && !reporting) return value;
+    tally.claims = claims;
+    tally.arrivals = arrivals;
+    tally.largest = largest;
+    spend(given.cost, given.subject);
+    if (!holds) continue;
+    v128.store(STATE, firstWords);
+    v128.store(STATE, lastWords, 16);
+    tally.reporting = true;
+    return run(given.part);
+  }
+  refuse(Refusal.RareCondition, given.subject, MOST_REJECTIONS, 0);
+  return NaN;
+}
+
 function run(node: f64): f64 {
   const group = record<Group>(node);
   if (group.kind == Kind.Process) return record<Process>(node).run();
   if (group.kind == Kind.Claim) return runClaim(record<Claim>(node));
+  if (group.kind == Kind.Given) return runGiven(record<Given>(node));
+  const parts = addressOf(node) + offsetof<Group>();
   const largestBefore = tally.largest;
   tally.largest = 0;
   let value = 0.0;
-  for (let i = 0; i < whole(group.count); i++) value += run(get(addressOf(node) + offsetof<Group>(), i));
-  if (group.kind == Kind.Largest) value = tally.largest;
-  tally.largest = max(tally.largest, largestBefore);
-  return group.payout == 0 ? value : first(record<Payout>(group.payout).pay(f64x2.splat(value)));
+  if (group.kind == Kind.Either) value = run(choose(get(parts, 0)));
+  else for (let i = 0; i < whole(group.count); i++) value += run(get(parts, i));
+  let largest = tally.largest;
+  if (group.kind == Kind.Largest) value = largest;
+  if (group.factor != 0) {
+    const factor = drawOne(group.factor);
+    value = worth(value, factor);
+    largest = worth(largest, factor);
+  }
+  if (group.payout != 0) {
+    const paid = record<Payout>(group.payout).pay(f64x2(value, largest));
+    value = first(paid);
+    if (group.paysClaims != 0) largest = second(paid);
+  }
+  tally.largest = max(largest, largestBefore);
+  return value;
+}
+
+/** The value of a node that serves as a size. Its own claims are no claims of the path. */
+export function runNested(node: f64): f64 {
+  const total = tally.total;
+  const claims = tally.claims;
+  const arrivals = tally.arrivals;
+  const largest = tally.largest;
+  const reporting = tally.reporting;
+  tally.reporting = false;
+  if (depth == DEEPEST) refuse(Refusal.TooDeep, 0, DEEPEST, 0);
+  setDepth(depth + 1);
+  const value = run(node);
+  setDepth(depth - 1);
+  tally.total = total;
+  tally.claims = claims;
+  tally.arrivals = arrivals;
+  tally.largest = largest;
+  tally.reporting = reporting;
+  return value;
 }
 
 /** Writes four columns of `count` to `target`: totals, claim counts, largest claims and logs of likelihood ratios. */
@@ -80,10 +162,12 @@ export function runPaths(
   target: usize,
 ): void {
   tally.reporting = reporting;
+  setDepth(0);
   for (let i = 0; i < count; i++) {
     startStream(<u64>seed, <u64>firstPath + <u64>i);
     allowWork(mostPoints);
     tally.claims = 0;
+    tally.arrivals = 0;
     tally.largest = 0;
     tally.logRatio = 0;
     set(target, i, run(root));

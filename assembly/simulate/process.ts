@@ -3,14 +3,15 @@
 import { get, set } from "../memory";
 import { Batch, DENSE, offspring, points } from "./batch";
 import { Terms, worth } from "./claims";
-import { Refusal, refuse, report, reportMixing } from "./host";
+import { Count } from "./counts";
+import { report, reportMixing } from "./host";
 import { Kernel } from "./kernels";
 import { drawSizes } from "./laws";
 import { findParents } from "./parents";
 import { item, record, whole } from "./plan";
 import { Cell, Source } from "./source";
 import { tally } from "./tally";
-import { gamma } from "./variates";
+import { spend } from "./work";
 
 const enum Role {
   /** The points are claims. */
@@ -33,15 +34,6 @@ class Window {
   added: f64;
 }
 
-/** About the points drawn so far on this path. */
-let work: f64 = 0;
-let mostWork: f64 = 0;
-
-export function allowWork(most: f64): void {
-  work = 0;
-  mostWork = most;
-}
-
 
 @unmanaged
 export class Process {
@@ -53,9 +45,8 @@ export class Process {
   counted: f64;
   /** The log of the factor by which importance sampling has made each counted claim more likely. */
   countBoost: f64;
-  /** The gamma law that multiplies the rate, if its shape is above 0. */
-  mixingShape: f64;
-  mixingRate: f64;
+  /** The law of the count, if it is not Poisson. */
+  count: f64;
   kernel: f64;
   initial: f64;
   horizon: f64;
@@ -68,19 +59,28 @@ export class Process {
     const source = record<Source>(this.source);
     const process = record<Terms>(this.terms).process;
     tally.total = 0;
-    const mixing = this.mixingShape > 0 ? gamma(this.mixingShape) / this.mixingRate : 1;
-    if (tally.reporting && this.mixingShape > 0) reportMixing(process, mixing);
-    points.restart(source.timed != 0, tally.reporting);
+    const batch = points;
+    const count = record<Count>(this.count);
+    let mixing = this.count != 0 ? count.draw() : 1;
+    if (tally.reporting) reportMixing(process, mixing, 0);
+    batch.restart(source.timed != 0, tally.reporting);
     if (this.role == Role.Catastrophes) offspring.restart(this.timed != 0, tally.reporting);
     const onlyCounted = this.role == Role.Claims && source.timed == 0;
     let initial = this.initial;
     for (let position = 0; position < whole(source.cellCount); position++) {
       const cell = item<Cell>(source.cells, position);
-      this.enter(points, cell.mass * mixing, onlyCounted);
+      if (this.count == 0) this.enter(batch, cell.mass, onlyCounted);
+      else {
+        if (position > 0 && cell.period != item<Cell>(source.cells, position - 1).period) {
+          mixing = count.draw();
+          if (tally.reporting) reportMixing(process, mixing, cell.from);
+        }
+        this.enterCounted(batch, count, cell.mass * mixing, onlyCounted);
+      }
       for (let more = true; more;) {
-        more = source.next(cell, points, process);
-        if (points.count == 0) continue;
-        if (this.role == Role.Claims) record<Terms>(this.terms).settle(points);
+        more = source.next(cell, batch, process);
+        if (batch.count == 0) continue;
+        if (this.role == Role.Claims) record<Terms>(this.terms).settle(batch);
         else if (cell.from < 0 && this.role == Role.Catastrophes) initial += this.intensityAt(0);
         else this.takeShots();
       }
@@ -101,16 +101,23 @@ export class Process {
     if (length > DENSE) this.admit(batch, mayCount);
   }
 
+  private enterCounted(batch: Batch, count: Count, length: f64, mayCount: bool): void {
+    if (count.given > 0 && !count.isExact) batch.placeFirstWithin(length);
+    if (count.isExact) batch.enterExactly(length);
+    else batch.enter(length);
+    if (length > DENSE) this.admit(batch, mayCount);
+  }
+
   private admit(batch: Batch, mayCount: bool): void {
     if (mayCount && this.counted != 0 && !tally.reporting) {
       tally.total += batch.pending;
       tally.claims += batch.pending;
+      tally.arrivals += batch.pending;
       tally.logRatio -= this.countBoost * batch.pending;
       batch.pending = 0;
       return;
     }
-    work += batch.length;
-    if (work > mostWork) refuse(Refusal.TooManyPoints, record<Terms>(this.terms).process, work, 0);
+    spend(batch.length, record<Terms>(this.terms).process);
   }
 
   /** The batch's shots, each times g or G at `time`. */
@@ -134,30 +141,32 @@ export class Process {
 
   /** The claims that the batch's shots set off within the window. */
   private setOff(window: Window): void {
+    const shots = points;
+    const claims = offspring;
     const kernel = record<Kernel>(this.kernel);
-    const count = points.count;
+    const count = shots.count;
     const late = window.from > 0;
-    kernel.respond(points.times, points.spare, count, window.to, true);
-    if (late) kernel.respond(points.times, points.origins, count, window.from, true);
+    kernel.respond(shots.times, shots.spare, count, window.to, true);
+    if (late) kernel.respond(shots.times, shots.origins, count, window.from, true);
     let intensity = 0.0;
     for (let i = 0; i < count; i++) {
-      const before = late ? get(points.origins, i) : 0;
-      const share = get(points.sizes, i) * (get(points.spare, i) - before);
-      set(points.origins, i, before);
-      set(points.spare, i, intensity);
+      const before = late ? get(shots.origins, i) : 0;
+      const share = get(shots.sizes, i) * (get(shots.spare, i) - before);
+      set(shots.origins, i, before);
+      set(shots.spare, i, intensity);
       if (share > 0) intensity += share;
     }
     if (window.added != 0) tally.logRatio += window.added * intensity;
-    this.enter(offspring, intensity * window.claims, true);
+    this.enter(claims, intensity * window.claims, true);
     for (let more = true; more;) {
-      more = offspring.fill(0, 1 / window.claims);
-      if (offspring.count == 0) break;
-      if (offspring.placed) {
-        findParents();
-        kernel.invert(offspring.origins, offspring.times, offspring.count, window.to);
+      more = claims.fill(0, 1 / window.claims);
+      if (claims.count == 0) break;
+      if (claims.placed) {
+        findParents(shots, claims);
+        kernel.invert(claims.origins, claims.times, claims.count, window.to);
       }
-      drawSizes(window.law, offspring);
-      record<Terms>(this.terms).settle(offspring);
+      drawSizes(window.law, claims);
+      record<Terms>(this.terms).settle(claims);
     }
   }
 }

@@ -16,6 +16,8 @@ export class Cell {
   /** The expected number of points drawn. */
   mass: f64;
   law: f64;
+  /** The rate's multiplier is drawn afresh where this changes. */
+  period: f64;
 }
 
 
@@ -72,7 +74,7 @@ export class Source {
       if (this.gamma != 0)
         tilt += this.gamma * Math.exp(min(this.sign * record<Curve>(this.scale).integral(time), 600));
       let chance = Math.exp((tilt == 0 ? 0 : -tilt * size) - get(batch.spare, i));
-      if (this.weighted != 0) {
+      if (this.weighted != 0 && size == size) {
         chance *= weightAt(process, time, size);
         if (chance > 1 + 1e-9) refuse(Refusal.WeightAboveBound, process, time, size);
       }

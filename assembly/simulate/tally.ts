@@ -4,6 +4,8 @@ class Tally {
   /** The value of the claims or shots of the process in progress. */
   total: f64;
   claims: f64;
+  /** The claims, with those that came too early to count. */
+  arrivals: f64;
   largest: f64;
   /** The log of the likelihood ratio of importance sampling. */
   logRatio: f64;

@@ -1,4 +1,4 @@
-// Gamma, beta and Poisson variates. Each is exact, and its cost is bounded whatever its parameters.
+// Gamma, beta, Poisson and binomial variates. Each is exact, and quick whatever its parameters.
 import { gammaFactor } from "../special/gamma";
 import { uniform } from "./random";
 import { exponential, normal } from "./ziggurat";
@@ -52,4 +52,23 @@ export function poisson(mean: f64): f64 {
     if (count < 0 || (edge < 0.013 && v > edge)) continue;
     if ((v * hat) / (a / (edge * edge) + b) <= gammaFactor(count, mean, mean - count)) return count;
   }
+}
+
+/** The middle one of `size` uniforms is a beta, and it settles half of them (Devroye, Non-Uniform Random Variate Generation). */
+export function binomial(size: f64, probability: f64): f64 {
+  let count = 0.0;
+  while (size > 16) {
+    const rank = floor(0.5 * size) + 1;
+    const middle = beta(rank, size + 1 - rank);
+    if (middle < probability) {
+      count += rank;
+      size -= rank;
+      probability = (probability - middle) / (1 - middle);
+    } else {
+      size = rank - 1;
+      probability /= middle;
+    }
+  }
+  for (; size > 0; size--) if (uniform() < probability) count++;
+  return count;
 }

@@ -14,6 +14,8 @@ export const LIMITS = {
   parts: 1_000,
   /** Models inside one model, each counted as often as it is used. A table or a mixture of families counts as one. */
   models: 200_000,
+  /** Sizes that are functions of time, inside the models that others return. Each level multiplies the sampling. */
+  functions: 4,
   /** Points of a `payoff`. */
   points: 1_000,
   /** Claims of a `binomial` or a `countTable`. */

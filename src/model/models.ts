@@ -6,6 +6,7 @@ import { LIMITS } from "./limits.js";
 import type { Definition } from "./nodes/definition.js";
 import { definitionOf, definitions } from "./nodes/index.js";
 import { resolve } from "./resolve.js";
+import { shapeOfResolved } from "./shape.js";
 import type { Fields, Horizon, Model, Severity, SeverityInTime } from "./types.js";
 import { byType, construct, isValidated, validateNode } from "./validate.js";
 
@@ -53,7 +54,8 @@ export function validateModel(input: unknown, path = "model"): Model {
 export function sizeAt(size: SeverityInTime, time: number, path: string): Model {
   if (typeof size !== "function") return size;
   const model = validateModel(size(time), `${path}(${time})`);
-  if (!isSeverity(model)) resolve(model, `${path}(${time})`);
+  // Its shape samples the functions inside it, and so refuses one that returns itself for ever.
+  if (!isSeverity(model)) shapeOfResolved(resolve(model, `${path}(${time})`));
   return model;
 }
 

@@ -1,5 +1,7 @@
 // The support and the tail of any model, by plain arithmetic.
+import { ModelError } from "./errors.js";
 import { cached } from "./lazy.js";
+import { LIMITS } from "./limits.js";
 import { isSeverity, sizeAt } from "./models.js";
 import { definitionOf } from "./nodes/index.js";
 import type { Payout } from "./payout.js";
@@ -119,10 +121,20 @@ export const PROBED_TIMES = [0, 0.13, 0.37, 0.5, 0.61, 0.83, 1];
 /** The years over which a perpetuity's sizes are sampled. */
 const PROBED_YEARS = 100;
 
+/** A function may return a model that holds the same function, which no check of one model can see. */
+let functionDepth = 0;
+
 /** Of the sizes at all times up to the horizon. */
 export function shapeInTime(size: SeverityInTime, horizon: Horizon, path: string): Shape {
   if (typeof size !== "function") return shapeOf(size);
   const end = horizon === "perpetual" ? PROBED_YEARS : horizon;
-  const sampled = eitherShape(PROBED_TIMES.map((share) => shapeOf(sizeAt(size, share * end, path))));
-  return loosened({ ...sampled, lowest: 0, highest: Infinity });
+  if (functionDepth >= LIMITS.functions)
+    throw new ModelError(path, size, `at most ${LIMITS.functions} functions of time inside one another`);
+  functionDepth++;
+  try {
+    const sampled = eitherShape(PROBED_TIMES.map((share) => shapeOf(sizeAt(size, share * end, path))));
+    return loosened({ ...sampled, lowest: 0, highest: Infinity });
+  } finally {
+    functionDepth--;
+  }
 }

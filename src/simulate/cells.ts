@@ -1,11 +1,11 @@
 // Cuts time into cells, in each of which points are drawn from one law of sizes.
 import { ModelError } from "../model/errors.js";
-import type { Model, SeverityInTime } from "../model/types.js";
+import type { SeverityInTime } from "../model/types.js";
+import { componentsOf, isPlain, resolvedSize, type Size } from "./components.js";
 import type { Timeline } from "./curves.js";
 import { envelopeOf, type Envelope } from "./envelope.js";
 import type { Law } from "./laws.js";
 import { severityAt, type Measure } from "./measure.js";
-import { componentsOf } from "./slices.js";
 
 export interface Cell {
   readonly from: number;
@@ -13,13 +13,15 @@ export interface Cell {
   /** The expected number of points drawn, before any are thinned away. */
   readonly mass: number;
   readonly law: Law;
+  /** The number of the period of a mixed Poisson in which it lies. */
+  readonly period?: number;
 }
 
 /** Poisson points, of intensity factor·rate(s)·sizes(dy) times the weights of the measure. */
 export interface Points {
   readonly rate: Timeline;
   readonly factor: number;
-  readonly sizes: SeverityInTime;
+  readonly sizes: SeverityInTime | Size;
   readonly sizesPath: string;
   readonly measure?: Measure;
   /** Where a weight may jump. */
@@ -68,7 +70,7 @@ function candidates(points: Points, measure: Measure): (from: number, to: number
   const known = new Map<number, Envelope>();
   const unweighted = { ...measure, weighted: false };
   const tiltedBy = (tilt: number): Envelope => {
-    if (!known.has(tilt)) known.set(tilt, envelopeOf(sizes as Model, unweighted, tilt, []));
+    if (!known.has(tilt)) known.set(tilt, envelopeOf(sizes as Size, unweighted, tilt, []));
     return known.get(tilt) as Envelope;
   };
   return (from, to) => {
@@ -92,6 +94,7 @@ export function affordableCells(components: number): number {
 /** Cells that cover `from` to `to` in order, but for those with no points. */
 export function cellsOf(points: Points, from: number, to: number): Cell[] {
   const { rate, factor, sizes, measure } = points;
+  if (typeof sizes !== "function" && !isPlain(sizes)) resolvedSize(sizes, points.sizesPath);
   if (!measure) {
     const mass = factor * (rate.integral(to) - rate.integral(from));
     const law = typeof sizes === "function" ? severityAt(sizes, points.sizesPath) : sizes;
@@ -110,4 +113,28 @@ export function cellsOf(points: Points, from: number, to: number): Cell[] {
     cells.splice(worst, 1, candidate(start, (start + end) / 2), candidate((start + end) / 2, end));
   }
   return cells.filter((cell) => cell.mass > 0);
+}
+
+/** The part of a cell between two times. */
+export function partOfCell(cell: Cell, rate: Timeline, from: number, to: number): Cell {
+  const mass =
+    (cell.mass * (rate.integral(to) - rate.integral(from))) / (rate.integral(cell.to) - rate.integral(cell.from));
+  return { ...cell, from, to, mass: mass || 0 };
+}
+
+/** The cells, cut at each multiple of `length`. */
+export function byPeriod(cells: readonly Cell[], rate: Timeline, length: number): Cell[] {
+  const parts: Cell[] = [];
+  for (const cell of cells) {
+    for (let period = Math.floor(cell.from / length); period * length < cell.to; period++) {
+      const part = partOfCell(
+        cell,
+        rate,
+        Math.max(cell.from, period * length),
+        Math.min(cell.to, (period + 1) * length),
+      );
+      if (part.mass > 0) parts.push({ ...part, period });
+    }
+  }
+  return parts;
 }

@@ -1,8 +1,11 @@
-// Curves with their integrals. They share nothing with the engine's, so that each checks the other.
+// Curves with their integrals. They share nothing with the engine's, so that each checks the other, but
+// for a delay whose law only the engine can give.
+import { curveOf } from "../engine/time/curves.js";
 import { constantOf } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import type { Curve, Delayed, Seasonal, Steps } from "../model/types.js";
 import { seasonalAt } from "../wasm/simulation.js";
+import { componentsOf, isNested } from "./components.js";
 import { delayedIntegral } from "./delays.js";
 import type { Records } from "./records.js";
 import { edgesWithin, Table, tabulate } from "./table.js";
@@ -102,9 +105,21 @@ function functionLine(curve: (time: number) => number, end: number, path: string
   return { ...tableLine(() => ({ values, integrals: values.integral() }), 16), at: valueAt };
 }
 
-function delayedLine({ rate, delay }: Delayed, end: number, path: string): Timeline {
+function delayedLine(curve: Delayed, end: number, path: string): Timeline {
   const line = tableLine(() => {
-    const integrals = delayedIntegral(timelineOf(rate, end, pathTo(path, "rate")), delay, end, path);
+    const delay = componentsOf(curve.delay);
+    if (delay.laws.some(isNested)) {
+      const { at, breaks } = curveOf(curve, end, path);
+      const edges = edgesWithin(0, end, [...breaks, ...spaced(0, end, FIRST_PIECES)]);
+      const values = tabulate({
+        valueAt: (time) => at(Float64Array.of(time))[0],
+        edges,
+        scale: at(Float64Array.of(end))[0],
+        path,
+      });
+      return { values, integrals: values.integral() };
+    }
+    const integrals = delayedIntegral(timelineOf(curve.rate, end, pathTo(path, "rate")), delay, end, path);
     return { values: integrals.slope(), integrals };
   }, 1);
   return { ...line, at: (time) => Math.max(line.at(time), 0) };

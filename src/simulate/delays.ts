@@ -1,23 +1,20 @@
 // The expected number of delayed points that have been seen by each time.
 import { ModelError } from "../model/errors.js";
-import { shapeOf } from "../model/severity.js";
-import type { ParametricSeverity, Model } from "../model/types.js";
-import { upperQuantileOf } from "../wasm/severity.js";
+import { shapeOfComponent, survivalAt, upperQuantileAt, type Components, type Continuous } from "./components.js";
 import type { Timeline } from "./curves.js";
-import { componentsOf, survivalAt } from "./slices.js";
 import { edgesWithin, gaussIntegral, tabulate, type Table } from "./table.js";
 
 /** The survivals at which a delay is cut before it is tabulated. Past the last, it is taken to be over. */
 const LEVELS = [1 - 1e-9, 0.99, 0.5, 0.01, 1e-6, 1e-14];
 const MOST_TERMS = 2e7;
 
-/** Those that have occurred, less those that are still unseen: ∫rate(t − d)·P(delay > d) dd. */
-export function delayedIntegral(rate: Timeline, delay: Model, end: number, path: string): Table {
-  const { laws, weights } = componentsOf(delay);
+/** Those that have occurred, less those that are still unseen: ∫rate(t − d)·P(delay > d) dd. No component may be nested. */
+export function delayedIntegral(rate: Timeline, delay: Components, end: number, path: string): Table {
+  const { laws, weights } = delay;
   const atoms: [number, number][] = [];
-  const continuous: [ParametricSeverity, number][] = [];
+  const continuous: [Continuous, number][] = [];
   laws.forEach((law, i) =>
-    typeof law === "number" ? atoms.push([law, weights[i]]) : continuous.push([law, weights[i]]),
+    typeof law === "number" ? atoms.push([law, weights[i]]) : continuous.push([law as Continuous, weights[i]]),
   );
   const continuousWeight = continuous.reduce((sum, [, weight]) => sum + weight, 0);
   let terms = 0;
@@ -30,7 +27,11 @@ export function delayedIntegral(rate: Timeline, delay: Model, end: number, path:
     );
   };
 
-  const cuts = continuous.flatMap(([law]) => [shapeOf(law).lowest, ...LEVELS.map((q) => upperQuantileOf(law, q))]);
+  const cuts = continuous.flatMap(([law]) => [
+    shapeOfComponent(law).lowest,
+    ...(law.type === "stretch" && law.to < Infinity ? [upperQuantileAt(law, 0)] : []),
+    ...LEVELS.map((q) => upperQuantileAt(law, q)),
+  ]);
   const longest = Math.min(
     end,
     cuts.reduce((a, b) => Math.max(a, b), 1e-9 * end),

@@ -1,14 +1,14 @@
 // The probability of a far tail, by importance sampling.
 import { finite } from "../model/fields.js";
-import { shapeOf } from "../model/severity.js";
 import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { exp } from "../wasm/elementary.js";
+import { shapeOfSize, type Size } from "./components.js";
 import { checkTiltable, tiltedTree } from "./importance.js";
 import { optionsSchema, prepareTree, treeOfModel, type PreparedSimulation, type SimulationOptions } from "./prepare.js";
 import { meanAndError } from "./simulate.js";
-import { typicalSize } from "./slices.js";
 import { isGroup, streamsOf, type Tree } from "./tree.js";
+import { typicalSize } from "./typical.js";
 import { checkPaths, pointsPerPath, workOf } from "./work.js";
 
 export interface SimulatedTail {
@@ -39,7 +39,7 @@ function highestOf(tree: Tree): number {
     const sum = tree.parts.reduce((total, part) => total + highestOf(part), 0);
     return tree.payout ? tree.payout.range(0, sum)[1] : sum;
   }
-  const size = tree.payout.range(0, shapeOf((tree.claimSizes ?? tree.points.sizes) as Model).highest)[1];
+  const size = tree.payout.range(0, shapeOfSize((tree.claimSizes ?? tree.points.sizes) as Size).highest)[1];
   if (tree.kind === "single") return size;
   return tree.initial > 0 || (size > 0 && tree.cells.length > 0) ? Infinity : 0;
 }
@@ -66,7 +66,7 @@ function samplerFor(tree: Tree, x: number): Sampler {
   };
   let best = samplerAt(0) as Sampler;
   if (shareAbove(best, x) >= WANTED.least / 2) return best;
-  const sizes = streamsOf(tree).map(({ claimSizes, points }) => typicalSize((claimSizes ?? points.sizes) as Model));
+  const sizes = streamsOf(tree).map(({ claimSizes, points }) => typicalSize((claimSizes ?? points.sizes) as Size));
   let [low, high, tilt, hasHits] = [0, Infinity, 1 / Math.max(x, ...sizes), false];
   for (let trial = 0; trial < MOST_TRIALS && tilt < Infinity && low < high * (1 - 1e-6); trial++) {
     const sampler = samplerAt(tilt);

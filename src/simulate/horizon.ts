@@ -7,7 +7,7 @@ import { log } from "../wasm/elementary.js";
 import { timelineOf } from "./curves.js";
 import { FADED } from "./limits.js";
 import { severityAt } from "./measure.js";
-import { typicalSize } from "./slices.js";
+import { typicalSize } from "./typical.js";
 
 const OFFSETS = [0, 0.13, 0.37, 0.61, 0.83, 1];
 

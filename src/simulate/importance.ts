@@ -2,14 +2,14 @@
 // function close to exp(tilt·its share of the total), so the likelihood ratio is exact however close the steps are.
 import { ModelError, pathTo } from "../model/errors.js";
 import { IDENTITY, type Payout } from "../model/payout.js";
-import { shapeOf } from "../model/severity.js";
-import type { Model, SeverityInTime } from "../model/types.js";
+import { sum } from "../model/severity.js";
 import { exp, expm1, log1p } from "../wasm/elementary.js";
-import { upperQuantileOf } from "../wasm/severity.js";
-import { affordableCells, cellsOf, type Cell } from "./cells.js";
+import { affordableCells, cellsOf, partOfCell, type Cell, type Points } from "./cells.js";
+import { componentsOf, isContinuous, isNested, shapeOfSize, upperQuantileAt, type Size } from "./components.js";
 import { isSliced, type FixedLaw, type Law } from "./laws.js";
 import { massOf, refine, totalMass, wholeSlices, type Slice } from "./slices.js";
-import { isGroup, type Stream, type Tree, type Window } from "./tree.js";
+import type { Stream, Window } from "./streams.js";
+import { isGroup, type Tree } from "./tree.js";
 
 /** So that no boost overflows. */
 const MOST_LOG_BOOST = 680;
@@ -29,13 +29,20 @@ export interface Tilted<T> {
 
 /** Refuses a total that has no Esscher measure. */
 export function checkTiltable(tree: Tree): void {
+  const refuse = (path: string, allowed: string): ModelError =>
+    new ModelError(path, "beyond importance sampling", `${allowed}. Use survival or simulate instead`);
   if (isGroup(tree)) {
-    if (tree.kind === "sum") return tree.parts.forEach(checkTiltable);
+    if (tree.kind === "sum" && !tree.factor) return tree.parts.forEach(checkTiltable);
+    if (tree.kind !== "largest")
+      throw refuse(tree.condition?.path ?? "model", "a sum with no blend, condition or random factor");
     throw new ModelError("model", { type: "largestClaim" }, "a sum, to have an Esscher measure. Use simulate instead");
   }
-  const check = (sizes: SeverityInTime, path: string, isTamed: boolean): void => {
+  if (tree.count && tree.count.sampler !== "gammaMixing")
+    throw refuse(pathTo(tree.path, "arrivals"), "Poisson or Cox arrivals, or a mixed Poisson with a shape");
+  const check = (sizes: Points["sizes"], path: string, isTamed: boolean): void => {
     if (typeof sizes === "function") throw new ModelError(path, sizes, "one severity for all times, to be tilted");
-    if (isTamed || shapeOf(sizes).decayRate > 0) return;
+    if (componentsOf(sizes).laws.some(isNested)) throw refuse(path, "sizes that are not sums, totals or products");
+    if (isTamed || shapeOfSize(sizes).decayRate > 0) return;
     const allowed = "a light tail, or claims under a layer with a limit: a heavy tail has no Esscher measure";
     throw new ModelError(path, sizes, `${allowed}. Use survival or simulate instead`);
   };
@@ -103,8 +110,7 @@ class Booster {
 
   /** At the two ends of a slice. Of an unbounded one, it takes the likely part. */
   private logBoosts({ law, low, high, above }: Slice, rate: number): number[] {
-    const end =
-      high < Infinity || typeof law === "number" ? high : upperQuantileOf(law, Math.max(above / 1000, 1e-320));
+    const end = high < Infinity || !isContinuous(law) ? high : upperQuantileAt(law, Math.max(above / 1000, 1e-320));
     return [low, end].map((size) => Math.min(rate * this.payout.of(size), MOST_LOG_BOOST) || 0);
   }
 
@@ -121,7 +127,7 @@ class Booster {
   }
 }
 
-const sizeOf = (law: Law): number => (isSliced(law) ? law : wholeSlices(law as Model)).length;
+const sizeOf = (law: Law): number => (isSliced(law) ? law : wholeSlices(law as Size)).length;
 
 function discounted({ interest, logGrowth }: Stream, tilt: number): (time: number) => number {
   return (time) => tilt * exp(logGrowth - (interest?.integral(time) ?? 0));
@@ -156,16 +162,14 @@ function rateInTime(stream: Stream, tilt: number, windows: readonly Window[]): (
 }
 
 function tiltedStream(stream: Stream, tilt: number, work: number): Tilted<Stream> | undefined {
-  const { kind, points, mixing } = stream;
+  const { kind, points } = stream;
   const windows = kind === "catastrophes" ? tiltedWindows(stream, tilt, work) : [];
   if (!windows.every(({ added }) => added < Infinity)) return undefined;
   const before = stream.delayed ? cellsOf(points, kind === "claims" ? stream.start : 0, stream.horizon) : stream.cells;
-  const within = (from: number, to: number): number => points.rate.integral(to) - points.rate.integral(from);
   const most = before.length + affordableCells(Math.max(1, ...before.map(({ law }) => sizeOf(law)))) - 1;
-  const spans = levelled(before, rateInTime(stream, tilt, windows), most, (cell, from, to) => {
-    const mass = (cell.mass * within(from, to)) / within(cell.from, cell.to) || 0;
-    return { from, to, law: cell.law, mass };
-  }).filter(({ mass }) => mass > 0);
+  const spans = levelled(before, rateInTime(stream, tilt, windows), most, (cell, from, to) =>
+    partOfCell(cell, points.rate, from, to),
+  ).filter(({ mass }) => mass > 0);
 
   // A point adds to the variance of the log ratio as the square of its share, so faded points hardly count.
   const greatest = Math.max(...spans.map(({ share }) => share));
@@ -180,21 +184,26 @@ function tiltedStream(stream: Stream, tilt: number, work: number): Tilted<Stream
     const payout = kind === "catastrophes" ? IDENTITY : stream.payout;
     boosters.set(law, new Booster(law as FixedLaw, payout, steepest, count, spans.length));
   }
-  let [addedMass, boostedBy] = [0, 1];
-  const cells = spans.map(({ from, to, mass, law: unboosted, share }): Cell => {
+  let boostedBy = 1;
+  const addedByPeriod = new Map<number | undefined, number>();
+  const cells = spans.map(({ from, to, mass, law: unboosted, share, period }): Cell => {
     const { law, added } = (boosters.get(unboosted) as Booster).at(share);
-    addedMass += mass * added;
+    addedByPeriod.set(period, (addedByPeriod.get(period) ?? 0) + mass * added);
     boostedBy = 1 + added;
-    return { from, to, mass: mass * boostedBy, law };
+    return { from, to, mass: mass * boostedBy, law, period };
   });
-  if (!(addedMass < (mixing?.rate ?? Infinity))) return undefined;
+  const added = [...addedByPeriod.values()];
+  const shape = stream.count?.parameters?.[0] ?? Infinity;
+  if (!added.every((mass) => mass < shape)) return undefined;
   const tree = { ...stream, cells, windows, delayed: undefined };
   if (kind === "single") return { tree: { ...tree, boostedBy }, logRatio: 0 };
-  if (!mixing) return { tree, logRatio: addedMass };
-  return {
-    tree: { ...tree, mixing: { shape: mixing.shape, rate: mixing.rate - addedMass } },
-    logRatio: -mixing.shape * log1p(-addedMass / mixing.rate),
-  };
+  if (!stream.count) return { tree, logRatio: sum(added) };
+  // The tilt lowers the rate of each period's gamma by the mass added in it, which is to scale the draw.
+  const raised = cells.map((cell) => ({
+    ...cell,
+    mass: (cell.mass * shape) / (shape - (addedByPeriod.get(cell.period) ?? 0)),
+  }));
+  return { tree: { ...tree, cells: raised }, logRatio: -shape * sum(added.map((mass) => log1p(-mass / shape))) };
 }
 
 /**

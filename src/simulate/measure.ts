@@ -1,12 +1,14 @@
 // The part of a change of measure that depends on a point's time and size.
+import { mean, variance } from "../engine/queries/index.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { sizeAt } from "../model/models.js";
 import type { Loading } from "../model/resolved.js";
 import { shapeOf } from "../model/shape.js";
-import type { Model, SeverityInTime, Weight } from "../model/types.js";
+import type { Model, ParametricSeverity, SeverityInTime, Weight } from "../model/types.js";
 import { exp } from "../wasm/elementary.js";
+import { momentOf } from "../wasm/severity.js";
+import { componentsOf, isPlain, type Size } from "./components.js";
 import type { Timeline } from "./curves.js";
-import { momentOfSeverity } from "./slices.js";
 
 export interface Measure {
   readonly loading: Loading;
@@ -28,8 +30,25 @@ export interface Measure {
 }
 
 /** The severity at each time, checked. */
-export function severityAt(severity: SeverityInTime, path: string): (time: number) => Model {
-  return (time) => sizeAt(severity, time, path);
+export function severityAt<S extends Size>(
+  severity: S | ((time: number) => Model),
+  path: string,
+): (time: number) => S | Model {
+  return (time) => (typeof severity === "function" ? sizeAt(severity, time, path) : severity);
+}
+
+/** E[Y] and E[Y²]. Those of a composed size have no closed form, so they come from the engine. */
+function twoMoments(size: Model): number[] {
+  if (!isPlain(size)) return [mean(size), variance(size) + mean(size) * mean(size)];
+  const { laws, weights } = componentsOf(size);
+  const moment = (law: number | ParametricSeverity, order: number): number =>
+    typeof law === "number" ? (order === 1 ? law : law * law) : momentOf(law, order);
+  return [1, 2].map((order) =>
+    (laws as (number | ParametricSeverity)[]).reduce<number>(
+      (total, law, i) => total + weights[i] * moment(law, order),
+      0,
+    ),
+  );
 }
 
 /** The intensity ρ(s)·(1 + y·(premiumRate − ρ(s)·m₁)/(ρ(s)·m₂)) of the minimal martingale measure. */
@@ -38,7 +57,7 @@ export function martingaleWeight(loading: Loading, rate: Timeline, severity: Sev
   const lawAt = severityAt(severity, pathTo(path, "severity"));
   const momentsAt = (time: number): number[] => {
     const law = lawAt(time);
-    const [mean, second] = [momentOfSeverity(law, 1), momentOfSeverity(law, 2)];
+    const [mean, second] = twoMoments(law);
     if (second > 0 && second < Infinity) return [mean, second, shapeOf(law).highest];
     throw new ModelError(pathTo(path, "severity"), law, "claims with a finite variance, and not all of size 0");
   };

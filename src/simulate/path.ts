@@ -10,7 +10,8 @@ import { SIMULATION_LIMITS } from "./limits.js";
 import { severityAt } from "./measure.js";
 import { planOf } from "./plan.js";
 import { pathSchema, seedSchema, treeOfModel } from "./prepare.js";
-import { streamsOf, type Stream } from "./tree.js";
+import type { Stream } from "./streams.js";
+import { streamsOf } from "./tree.js";
 import { workOf } from "./work.js";
 
 /** Points in order of time. */
@@ -24,10 +25,16 @@ export interface SimulatedPath {
   readonly total: number;
   /** The shots from time 0 on. In Cox arrivals, all that is left of a stationary past is one shot at time 0. */
   readonly catastrophes: PathPoints;
-  /** Sizes are after any excess of loss, and before discounting. In a count, each is 1. */
+  /** Sizes are after any excess of loss, and before discounting or any `scaled` around the total. In a count, each is 1. */
   readonly claims: PathPoints;
   /** Claims a year, or the value of a shot noise, sampled for a plot. It leaves out a kernel's `immediate` claims. */
   readonly intensity: { readonly times: Float64Array; readonly values: Float64Array };
+}
+
+/** What multiplies a rate from a time on. */
+interface Mixing {
+  readonly from: number;
+  readonly factor: number;
 }
 
 const optionsSchema = record({ seed: seedSchema, path: v.optional(pathSchema) });
@@ -50,7 +57,7 @@ function merge(batches: readonly PathPoints[], from = -Infinity): PathPoints {
   return { times: Float64Array.from(order, (i) => times[i]), sizes: Float64Array.from(order, (i) => sizes[i]) };
 }
 
-function intensityOf(stream: Stream, shots: PathPoints, mixing: number): (time: number) => number {
+function intensityOf(stream: Stream, shots: PathPoints, mixings: readonly Mixing[]): (time: number) => number {
   const { kind, points, response, windows } = stream;
   if (response) {
     const factor = windows[0]?.claims ?? 1;
@@ -74,7 +81,9 @@ function intensityOf(stream: Stream, shots: PathPoints, mixing: number): (time: 
     if (measure && (tilt !== last.tilt || measure.weighted || typeof sizes === "function")) {
       last = { tilt, weight: envelopeOf(lawAt(time), measure, tilt, [time], 0.03).kept };
     }
-    return mixing * points.factor * points.rate.at(time) * last.weight;
+    return (
+      (mixings.findLast(({ from }) => from <= time)?.factor ?? 0) * points.factor * points.rate.at(time) * last.weight
+    );
   };
 }
 
@@ -95,8 +104,12 @@ export function simulatePath(model: Model, options: { readonly seed: number; rea
   const { seed, path = 0 } = validate(optionsSchema, options, "options");
   const tree = treeOfModel(model);
   workOf(tree, true);
-  const streams = streamsOf(tree);
-  const found = streams.map(() => ({ claims: [] as PathPoints[], shots: [] as PathPoints[], mixing: 1 }));
+  const plan = planOf(tree);
+  const found = plan.subjects.map(() => ({
+    claims: [] as PathPoints[],
+    shots: [] as PathPoints[],
+    mixings: [] as Mixing[],
+  }));
   const mostPoints = SIMULATION_LIMITS.reportedPoints;
   let reported = 0;
   const reporter: Reporter = {
@@ -105,18 +118,23 @@ export function simulatePath(model: Model, options: { readonly seed: number; rea
       if ((reported += times.length) <= mostPoints) return;
       throw new ModelError("model", "too large to simulate", `at most ${mostPoints} claims and shots on a path`);
     },
-    mixing: (process, factor) => void (found[process].mixing = factor),
+    mixing: (process, factor, from) => void found[process].mixings.push({ from, factor }),
   };
   const totals = new Float64Array(1);
-  runPaths({ ...planOf(tree), reporter }, { seed, firstPath: path, count: 1 }, { totals }, 0);
+  runPaths({ ...plan, reporter }, { seed, firstPath: path, count: 1 }, { totals }, 0);
 
   const allShots = found.flatMap(({ shots }) => shots);
   const catastrophes = merge(allShots, 0);
-  const times = plotTimes(Math.max(...streams.map((stream) => stream.horizon)), catastrophes.times);
+  const times = plotTimes(
+    streamsOf(tree).reduce((end, { horizon }) => Math.max(end, horizon), 0),
+    catastrophes.times,
+  );
   const values = new Float64Array(times.length);
-  streams.forEach((stream, index) => {
-    if (stream.kind === "single") return;
-    const at = intensityOf(stream, merge(found[index].shots), found[index].mixing);
+  found.forEach(({ shots, mixings }, index) => {
+    // Only a process that has run reports its multiplier.
+    if (mixings.length === 0) return;
+    const stream = plan.subjects[index] as Stream;
+    const at = intensityOf(stream, merge(shots), mixings);
     times.forEach((time, i) => (values[i] += time <= stream.horizon ? at(time) : 0));
   });
   const claims = merge(found.flatMap((points) => points.claims));

@@ -1,65 +1,87 @@
 // Writes a tree as the records of a plan, and answers what the simulator asks while it runs them.
 import { ModelError } from "../model/errors.js";
-import { IDENTITY, SNAP, type Payout } from "../model/payout.js";
+import { cached } from "../model/lazy.js";
+import { IDENTITY, SNAP } from "../model/payout.js";
+import type { Resolved } from "../model/resolved.js";
 import { log } from "../wasm/elementary.js";
 import type { Host, Refusal, Run } from "../wasm/simulation.js";
-import { isSliced, OF_TIME, writeLaw, type FixedLaw, type Law } from "./laws.js";
+import { isSliced, OF_TIME, writeChoice, writeLaw, writePayout, type FixedLaw, type Law, type Writer } from "./laws.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import type { Measure } from "./measure.js";
 import { Records } from "./records.js";
-import { isGroup, type Stream, type Tree } from "./tree.js";
+import type { Count, Stream } from "./streams.js";
+import { isGroup, treeOf, type Condition, type Tree } from "./tree.js";
+import { pointsPerPath } from "./work.js";
 
-const [PROCESS, CLAIM, SUM, LARGEST] = [0, 1, 2, 3];
+const KINDS = ["process", "claim", "sum", "largest", "either", "given"];
+const [PROCESS, CLAIM] = [0, 1];
 const ROLES = ["claims", "catastrophes", "intensity", "cumulatedIntensity"];
+const SAMPLERS: readonly Count["sampler"][] = ["poisson", "gammaMixing", "mixing", "binomial", "table"];
 
-function writePayout(records: Records, payout: Payout): number {
-  if (payout.isIdentity) return 0;
-  const pieces = payout.pieces.filter(({ slope }, index) => slope !== 0 || payout.jumpsAt(index));
-  // 0.1 + 0.2 does not exceed a retention of 0.3.
-  const fields = pieces.flatMap(({ from, start, slope, end }) => [
-    from * (1 + SNAP),
-    from,
-    start,
-    slope,
-    Math.min(start, end),
-    Math.max(start, end),
-  ]);
-  return records.add([payout.atZero, pieces.length, ...fields]);
-}
+/** What the simulator may ask about. It knows each by its place here. */
+type Subject = Stream | Condition | ((time: number) => FixedLaw);
 
-class Planner implements Host {
-  readonly records = new Records();
-  /** The simulator knows each stream by its place in the order of the tree. */
-  private readonly streams: Stream[] = [];
-  private readonly lawsOfTime: ((time: number) => FixedLaw)[] = [];
+class Planner implements Writer {
   private readonly written = new Map<Law, number>();
+  private readonly models = new Map<Resolved, number>();
+
+  constructor(
+    readonly records: Records,
+    private readonly subjects: Subject[],
+  ) {}
 
   write(tree: Tree): number {
     if (!isGroup(tree)) return this.writeStream(tree);
-    const parts = tree.parts.map((part) => this.write(part));
-    const payout = writePayout(this.records, tree.payout ?? IDENTITY);
-    return this.records.add([tree.kind === "sum" ? SUM : LARGEST, payout, parts.length, ...parts]);
+    const { records } = this;
+    const { kind, weights, condition, factor, payout = IDENTITY, paysClaims = false } = tree;
+    const all = tree.parts.map((part) => this.write(part));
+    if (condition) {
+      const { zero, above, below, hasClaim } = condition;
+      const limits = [above * (1 + SNAP), below * (1 + SNAP), +hasClaim];
+      return records.add([
+        KINDS.indexOf(kind),
+        all[0],
+        zero,
+        ...limits,
+        1 + pointsPerPath(tree),
+        this.subjects.push(condition) - 1,
+      ]);
+    }
+    const parts = weights ? [writeChoice(records, all, weights)] : all;
+    const terms = [factor ? this.writeLaw(factor) : 0, writePayout(records, payout), +paysClaims];
+    return records.add([KINDS.indexOf(kind), ...terms, parts.length, ...parts]);
+  }
+
+  writeModel(model: Resolved): number {
+    return cached(this.models, model, () => this.write(treeOf(model)));
   }
 
   private writeLaw(law: Law): number {
-    const index =
-      this.written.get(law) ??
-      (typeof law === "function"
-        ? this.records.add([OF_TIME, this.lawsOfTime.push(law) - 1])
-        : writeLaw(this.records, law));
-    this.written.set(law, index);
-    return index;
+    return cached(this.written, law, () =>
+      typeof law === "function" ? this.records.add([OF_TIME, this.subjects.push(law) - 1]) : writeLaw(this, law),
+    );
   }
 
-  private writeSource({ kind, points, cells, delayed, start, interest }: Stream): number {
+  private writeCount({ sampler, law, parameters = [], given = 0 }: Count): number {
+    const [a = 0, b = 0] = law ? [this.writeLaw(law)] : parameters;
+    return this.records.add([SAMPLERS.indexOf(sampler), a, b, given]);
+  }
+
+  private writeSource({ kind, points, cells, delayed, start, interest, droppedBefore }: Stream): number {
     const { records } = this;
     const { measure } = points;
     const { gamma = 0, constantGamma = 0 } = measure?.loading ?? {};
     const scale = gamma !== 0 ? measure?.scale : undefined;
-    const timed = kind !== "claims" || interest || delayed || measure?.weighted || typeof points.sizes === "function";
+    const timed =
+      kind !== "claims" ||
+      interest ||
+      droppedBefore ||
+      delayed ||
+      measure?.weighted ||
+      typeof points.sizes === "function";
     return records.add([
       (delayed ?? points).rate.write(records),
-      records.add(cells.flatMap(({ from, to, mass, law }) => [from, to, mass, this.writeLaw(law)])),
+      records.add(cells.flatMap(({ from, to, mass, law, period = 0 }) => [from, to, mass, this.writeLaw(law), period])),
       cells.length,
       delayed ? this.writeLaw(delayed.delay) : 0,
       kind === "claims" ? start : 0,
@@ -74,13 +96,14 @@ class Planner implements Host {
 
   private writeStream(stream: Stream): number {
     const { records } = this;
-    const { kind, cells, payout, interest, counted, mixing, windows } = stream;
+    const { kind, cells, payout, interest, counted, count, windows, droppedBefore = 0 } = stream;
     const source = this.writeSource(stream);
     const terms = records.add([
-      this.streams.push(stream) - 1,
+      this.subjects.push(stream) - 1,
       writePayout(records, payout),
       interest?.write(records) ?? 0,
       stream.logGrowth,
+      droppedBefore,
     ]);
     if (kind === "single") return records.add([CLAIM, source, terms, log(stream.boostedBy ?? 1)]);
     const countedLaw = counted ? (kind === "claims" ? cells : windows)[0]?.law : undefined;
@@ -91,44 +114,66 @@ class Planner implements Host {
       terms,
       +counted,
       countedLaw && isSliced(countedLaw) ? countedLaw[0].logBoost : 0,
-      mixing?.shape ?? 0,
-      mixing?.rate ?? 0,
+      count ? this.writeCount(count) : 0,
       stream.response?.write(records) ?? 0,
       stream.initial,
       stream.horizon,
       records.add(windows.flatMap(({ from, to, law, claims, added }) => [from, to, this.writeLaw(law), claims, added])),
       windows.length,
-      interest || typeof stream.claimSizes === "function" ? 1 : 0,
+      interest || droppedBefore > 0 || typeof stream.claimSizes === "function" ? 1 : 0,
     ]);
-  }
-
-  weightAt(process: number, time: number, size: number): number {
-    return (this.streams[process].points.measure as Measure).weightAt(time, size);
-  }
-
-  lawAt(law: number, time: number, origin: number): { records: Float64Array; root: number } {
-    const records = new Records(origin);
-    const root = writeLaw(records, this.lawsOfTime[law](time));
-    return { records: records.finish(), root };
-  }
-
-  errorFor(refusal: Refusal, process: number, first: number, second: number): Error {
-    const { path, points } = this.streams[process];
-    if (refusal === "tooManyPoints") {
-      const allowed = `fewer claims and shots on one path, which reached ${first.toPrecision(3)}. Try smaller shots or rates, or a shorter horizon`;
-      return new ModelError(path, "too large to simulate", allowed);
-    }
-    const measure = points.measure as Measure;
-    const allowed =
-      refusal === "weightAboveBound"
-        ? `a weight with no narrow peak: at time ${first} and size ${second} it is far above its values nearby`
-        : `a milder tilt: ${first} sizes were drawn, and it kept none`;
-    return new ModelError(measure.path, measure.value, allowed);
   }
 }
 
-export function planOf(tree: Tree): Run {
-  const host = new Planner();
-  const root = host.write(tree);
-  return { plan: host.records.finish(), root, host, mostPoints: SIMULATION_LIMITS.pointsPerPath };
+export function planOf(tree: Tree): Run & { readonly subjects: readonly Subject[] } {
+  const [records, subjects]: [Records, Subject[]] = [new Records(), []];
+  const root = new Planner(records, subjects).write(tree);
+  return {
+    plan: records.finish(),
+    root,
+    subjects,
+    host: hostOf(subjects),
+    mostPoints: SIMULATION_LIMITS.pointsPerPath,
+  };
+}
+
+function hostOf(subjects: Subject[]): Host {
+  // How many subjects there were before the law of time at each level added its own.
+  const lengths = [subjects.length];
+  return {
+    weightAt: (process, time, size) => ((subjects[process] as Stream).points.measure as Measure).weightAt(time, size),
+    lawAt(law, time, origin, level) {
+      const sizes = (subjects[law] as (time: number) => FixedLaw)(time);
+      subjects.length = lengths[level];
+      const records = new Records(origin);
+      const root = writeLaw(new Planner(records, subjects), sizes);
+      lengths[level + 1] = subjects.length;
+      return { records: records.finish(), root };
+    },
+    errorFor: (refusal, subject, first, second) =>
+      errorFor(refusal, subjects[subject] as Stream | Condition, first, second),
+  };
+}
+
+function errorFor(refusal: Refusal, subject: Stream | Condition, first: number, second: number): Error {
+  if (refusal === "tooDeep")
+    return new ModelError("model", "too deep to simulate", `at most ${first} sizes inside one another`);
+  if (refusal === "tooManyPoints") {
+    const allowed = `fewer claims and shots on one path, which reached ${first.toPrecision(3)}. Try smaller shots or rates, or a shorter horizon`;
+    return new ModelError(subject.path, "too large to simulate", allowed);
+  }
+  if ("hasClaim" in subject) {
+    const what = subject.hasClaim ? "had a claim" : "lay in its range";
+    return new ModelError(
+      subject.path,
+      "too unlikely to simulate",
+      `a likelier condition: none of ${first} draws ${what}`,
+    );
+  }
+  const measure = subject.points.measure as Measure;
+  const allowed =
+    refusal === "weightAboveBound"
+      ? `a weight with no narrow peak: at time ${first} and size ${second} it is far above its values nearby`
+      : `a milder tilt: ${first} sizes were drawn, and it kept none`;
+  return new ModelError(measure.path, measure.value, allowed);
 }

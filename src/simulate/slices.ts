@@ -1,12 +1,15 @@
 // A law of sizes cut into slices. A weight that is constant on each slice gives a law that can be drawn exactly, and
 // whose mass is known exactly, so no change of measure needs a numerical integral.
-import { isSeverity } from "../model/models.js";
-import { shapeOf, sum } from "../model/severity.js";
-import type { ParametricSeverity, Model } from "../model/types.js";
-import { atomOf, momentOf, survivalOf, upperQuantileOf } from "../wasm/severity.js";
-
-/** A parametric law, or an atom. */
-export type Component = ParametricSeverity | number;
+import {
+  componentsOf,
+  isContinuous,
+  shapeOfComponent,
+  survivalAt,
+  upperQuantileAt,
+  type Component,
+  type Size,
+} from "./components.js";
+import { middleOf, typical } from "./typical.js";
 
 export interface Slice {
   readonly law: Component;
@@ -27,62 +30,18 @@ export interface Slice {
 const MOST_ROUNDS = 200;
 const MOST_NEW_SLICES = 1_000_000;
 
-/** The parts of a severity that have some weight, with nested mixtures opened. */
-export function componentsOf(severity: Model): { laws: Component[]; weights: number[] } {
-  const laws: Component[] = [];
-  const weights: number[] = [];
-  const open = (law: Model | number, weight: number): void => {
-    if (weight === 0) return;
-    if (typeof law !== "number" && !isSeverity(law)) throw new Error(`A ${law.type} size cannot be simulated.`);
-    if (typeof law === "number" || (law.type !== "discrete" && law.type !== "mixture")) {
-      const atom = typeof law === "number" ? 0 : atomOf(law);
-      if (atom < 1) {
-        laws.push(law);
-        weights.push(weight * (1 - atom));
-      }
-      if (atom > 0) open(shapeOf(law as Model).highest, weight * atom);
-      return;
-    }
-    const parts: readonly (Model | number)[] = law.type === "discrete" ? law.values : law.components;
-    const share = weight / (law.weights ? sum(law.weights) : parts.length);
-    parts.forEach((part, index) => open(part, share * (law.weights?.[index] ?? 1)));
-  };
-  open(severity, 1);
-  return { laws, weights };
-}
-
-/** E[Y^order]. */
-export function momentOfSeverity(severity: Model, order: 1 | 2): number {
-  const { laws, weights } = componentsOf(severity);
-  const moment = (law: Component): number =>
-    typeof law === "number" ? (order === 1 ? law : law * law) : momentOf(law, order);
-  return laws.reduce<number>((total, law, index) => total + weights[index] * moment(law), 0);
-}
-
-/** The mean, unless sizes too rare to be seen make most of it. */
-function typical(law: Component): number {
-  if (typeof law === "number") return law;
-  const mean = momentOf(law, 1);
-  return shapeOf(law).decayRate > 0 ? mean : Math.min(mean, upperQuantileOf(law, 0.1));
-}
-
-export function typicalSize(severity: Model): number {
-  const { laws, weights } = componentsOf(severity);
-  return laws.reduce<number>((total, law, index) => total + weights[index] * typical(law), 0);
-}
-
 export function typicalSlice(slices: readonly Slice[]): number {
   const sizeOf = ({ law, low, high }: Slice): number => Math.min(Math.max(typical(law), low), high);
   return slices.reduce((total, slice) => total + massOf(slice) * sizeOf(slice), 0) / totalMass(slices);
 }
 
 export function wholeSlice(law: Component, weight: number, tilt = 0): Slice {
-  const { lowest, highest } = typeof law === "number" ? { lowest: law, highest: law } : shapeOf(law);
+  const { lowest, highest } = shapeOfComponent(law);
   return { law, weight, low: lowest, high: highest, above: 1, beyond: 0, bound: 1, tilt, logBoost: 0 };
 }
 
-export function wholeSlices(severity: Model): Slice[] {
-  const { laws, weights } = componentsOf(severity);
+export function wholeSlices(size: Size): Slice[] {
+  const { laws, weights } = componentsOf(size);
   return laws.map((law, index) => wholeSlice(law, weights[index]));
 }
 
@@ -94,17 +53,15 @@ export function totalMass(slices: readonly Slice[]): number {
   return slices.reduce((total, slice) => total + massOf(slice), 0);
 }
 
-export const survivalAt = (law: ParametricSeverity, size: number): number => survivalOf(law, Float64Array.of(size))[0];
-
 /** The two halves of a slice, if it can be cut. */
 function halvesOf(slice: Slice): Slice[] | undefined {
   const { law, low, high, above, beyond } = slice;
-  if (typeof law === "number") return undefined;
+  if (!isContinuous(law)) return undefined;
   let cut = low > 0 && high > 4 * low ? Math.sqrt(low) * Math.sqrt(Math.min(high, 1e4 * low)) : (low + high) / 2;
-  if (high === Infinity) cut = upperQuantileOf(law, above * Math.min(0.25, Math.sqrt(Math.sqrt(above))));
+  if (high === Infinity) cut = upperQuantileAt(law, above * Math.min(0.25, Math.sqrt(Math.sqrt(above))));
   if (above - beyond === 1) {
-    const mean = momentOf(law, 1);
-    cut = shapeOf(law).decayRate > 0 && mean < high ? mean : upperQuantileOf(law, 0.5);
+    const mean = middleOf(law);
+    cut = shapeOfComponent(law).decayRate > 0 && mean < high ? mean : upperQuantileAt(law, 0.5);
   }
   if (!(cut > low && cut < high)) cut = high === Infinity ? Math.max(2 * low, 1e-300) : (low + high) / 2;
   if (!(cut > low && cut < high)) return undefined;

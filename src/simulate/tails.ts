@@ -1,18 +1,20 @@
 // How heavy the tail of a total is, which decides whether its sample mean has a standard error.
-import { shapeOf } from "../model/severity.js";
-import type { SeverityInTime } from "../model/types.js";
+import { PROBED_TIMES } from "../model/shape.js";
 import { log } from "../wasm/elementary.js";
+import type { Points } from "./cells.js";
+import { shapeOfSize } from "./components.js";
 import { severityAt, type Measure } from "./measure.js";
-import { typicalSize } from "./slices.js";
-import { isGroup, type Stream, type Tree } from "./tree.js";
+import type { Stream } from "./streams.js";
+import { isGroup, type Tree } from "./tree.js";
+import { typicalSize } from "./typical.js";
 
-function indexOfSizes(stream: Stream, sizes: SeverityInTime, path: string, measure?: Measure): number {
+function indexOfSizes(stream: Stream, sizes: Points["sizes"], path: string, measure?: Measure): number {
   const lawAt = severityAt(sizes, path);
   const varies = typeof sizes === "function" || measure !== undefined;
-  const times = (varies ? [0, 0.13, 0.37, 0.5, 0.61, 0.83, 1] : [0]).map((x) => x * stream.horizon);
-  const fixed = typeof sizes === "function" ? undefined : shapeOf(sizes).tailIndex;
+  const times = (varies ? PROBED_TIMES : [0]).map((x) => x * stream.horizon);
+  const fixed = typeof sizes === "function" ? undefined : shapeOfSize(sizes).tailIndex;
   const indexAt = (time: number): number => {
-    const index = fixed ?? shapeOf(lawAt(time)).tailIndex;
+    const index = fixed ?? shapeOfSize(lawAt(time)).tailIndex;
     if (!measure || index === Infinity) return index;
     if (measure.tiltAt(time) > 0) return Infinity;
     // A weight that grows like y^k takes k from the index. It is rounded, so that 3 − 1 is not just above 2.
@@ -26,14 +28,20 @@ function indexOfSizes(stream: Stream, sizes: SeverityInTime, path: string, measu
 /** Moments of the total below this order are finite. */
 export function tailIndexOf(tree: Tree, shotsCount = true): number {
   if (isGroup(tree)) {
-    if (tree.payout && tree.payout.most < Infinity) return Infinity;
+    if (Math.min(tree.payout?.most ?? Infinity, tree.condition?.below ?? Infinity) < Infinity) return Infinity;
     // However many claims a shot sets off, the largest of light-tailed ones grows only as their log.
-    return Math.min(...tree.parts.map((part) => tailIndexOf(part, shotsCount && tree.kind === "sum")));
+    const counts = shotsCount && tree.kind !== "largest";
+    const ofFactor = tree.factor ? shapeOfSize(tree.factor).tailIndex : Infinity;
+    return tree.parts.reduce((least, part) => Math.min(least, tailIndexOf(part, counts)), ofFactor);
   }
-  const { points, cells, payout, claimSizes } = tree;
+  const { points, cells, payout, claimSizes, count } = tree;
   const isCapped = payout.most < Infinity;
   const ofPoints = cells.length > 0 ? indexOfSizes(tree, points.sizes, points.sizesPath, points.measure) : Infinity;
-  if (claimSizes === undefined) return isCapped ? Infinity : ofPoints;
-  const ofClaims = isCapped ? Infinity : indexOfSizes(tree, claimSizes, `${tree.path}.severity`);
-  return shotsCount ? Math.min(ofPoints, ofClaims) : ofClaims * Math.min(ofPoints, 1);
+  const ofCount = claimSizes ? ofPoints : count?.law ? shapeOfSize(count.law).tailIndex : Infinity;
+  const ofClaims = isCapped
+    ? Infinity
+    : claimSizes
+      ? indexOfSizes(tree, claimSizes, `${tree.path}.severity`)
+      : ofPoints;
+  return shotsCount ? Math.min(ofCount, ofClaims) : ofClaims * Math.min(ofCount, 1);
 }

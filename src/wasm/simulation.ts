@@ -8,22 +8,25 @@ import { instantiate, type Instance } from "./instance.js";
 export const MOST_PATHS_AT_ONCE = 4096;
 const COLUMNS = 4;
 const REQUESTS = ["weight", "law", "claims", "shots", "mixing", "refusal"] as const;
-const REFUSALS = ["tooManyPoints", "weightAboveBound", "tooManyRejections"] as const;
+const REFUSALS = ["tooManyPoints", "weightAboveBound", "tooManyRejections", "rareCondition", "tooDeep"] as const;
 
 export type Refusal = (typeof REFUSALS)[number];
 
 /** What the kernels ask of JavaScript while they run. */
 export interface Host {
   weightAt(process: number, time: number, size: number): number;
-  /** The records of a law, written to lie at the index `origin`, and the index of the first to read. */
-  lawAt(law: number, time: number, origin: number): { records: Float64Array; root: number };
+  /**
+   * The records of a law, written to lie at the index `origin`, and the index of the first to read.
+   * It lasts until the next call at this `level` or a lower one: a law may hold others that depend on time.
+   */
+  lawAt(law: number, time: number, origin: number, level: number): { records: Float64Array; root: number };
   errorFor(refusal: Refusal, process: number, first: number, second: number): Error;
 }
 
 /** Is told of every point of a path. */
 export interface Reporter {
   points(kind: "claims" | "shots", process: number, times: Float64Array, sizes: Float64Array): void;
-  mixing(process: number, factor: number): void;
+  mixing(process: number, factor: number, from: number): void;
 }
 
 export interface Run {
@@ -46,13 +49,17 @@ export interface PathColumns {
 class Machine {
   readonly instance: Instance<Simulator> = instantiate(SOURCE, this.answer.bind(this));
   readonly results: Pointer = this.instance.heap.reserve(COLUMNS * MOST_PATHS_AT_ONCE);
+  private readonly batches: Pointer = this.instance.heap.reserve(this.instance.kernels.batchLength());
   run: Run | undefined;
+  /** The laws of time that are in use: the depth of each, and where its records end. */
+  private readonly laws: { depth: number; end: Pointer }[] = [];
   private readonly planStart: Pointer = this.instance.heap.top;
   private planEnd: Pointer = 0;
   private plan: WeakRef<Float64Array> | undefined;
 
   constructor() {
     this.instance.kernels.buildZiggurats();
+    this.instance.kernels.setBatches(this.batches);
     this.instance.kernels.setPlan(this.planStart);
   }
 
@@ -67,6 +74,7 @@ class Machine {
       if (plan.length > 4096) this.plan = new WeakRef(plan);
     }
     heap.top = this.planEnd;
+    this.laws.length = 0;
   }
 
   private answer(request: number, subject: number, a: number, b: number, c: number): number {
@@ -76,12 +84,16 @@ class Machine {
     if (kind === "weight") return host.weightAt(subject, a, b);
     if (kind === "refusal") throw host.errorFor(REFUSALS[a], subject, b, c);
     if (kind === "law") {
-      const { records, root } = host.lawAt(subject, a, (this.planEnd - this.planStart) / 8);
-      heap.top = this.planEnd;
+      const { laws } = this;
+      laws.length = laws.findLastIndex(({ depth }) => depth < b) + 1;
+      const start = laws.at(-1)?.end ?? this.planEnd;
+      const { records, root } = host.lawAt(subject, a, (start - this.planStart) / 8, laws.length);
+      heap.top = start;
       heap.put(records);
+      laws.push({ depth: b, end: heap.top });
       return root;
     }
-    if (kind === "mixing") reporter?.mixing(subject, a);
+    if (kind === "mixing") reporter?.mixing(subject, a, b);
     else reporter?.points(kind, subject, heap.take(a, c), heap.take(b, c));
     return 0;
   }

@@ -21,6 +21,10 @@ describe("severities", () => {
     ...[0.2, 4].map((shape) => sn.weibull({ shape, scale: 2 })),
     ...[0.02, 3].map((shape1) => sn.burr({ shape1, shape2: 8, scale: 2 })),
     ...[0.05, 1, 300].map((shape1) => sn.beta({ shape1, shape2: 0.6, scale: 7 })),
+    sn.singlePareto({ shape: 0.8, min: 3 }),
+    ...[1e-4, 2.6, 5000].map((shape) => sn.inverseGaussian({ mean: 3.7, shape })),
+    ...[0.5, 12].map((shape) => sn.inverseGamma({ shape, scale: 4 })),
+    sn.uniform({ min: 1, max: 7 }),
   ])("draws %j", (law) => expectLaw(totalsOf(law), (sorted) => cdfOf(law, sorted)));
 
   it("draws a gamma of shape 0.01, whose sizes span 300 decades", () => {
