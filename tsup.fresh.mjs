@@ -6,6 +6,7 @@ const within = (folder) => [folder, ...readdirSync(folder, { recursive: true }).
 
 const settings = readdirSync(".").filter((name) => /^(tsup\.|(asconfig|tsconfig|package)\.json)/.test(name));
 const sources = [...within("src"), ...within("assembly"), ...settings];
-// The last files of each half of the build.
-const built = Math.min(...["dist/THIRD-PARTY-LICENSES.txt", "dist/index.d.cts", "build/core.ts"].map(changed));
+// A file from each part of the build, any of which may have failed.
+const outputs = ["build/core.ts", "dist/shotnoise.wasm", "dist/index.cjs", "dist/cli.js", "dist/index.d.cts"];
+const built = Math.min(...outputs.map(changed));
 process.exit(sources.every((path) => changed(path) < built) ? 0 : 1);

@@ -1,5 +1,6 @@
 // Compiles each module to build/NAME.ts: its bytes as text, and the types of its exports.
-// `npm run build:wasm -- NAME` compiles only that one. `--combined` adds build/shotnoise.wasm, which holds them all.
+// `npm run build:wasm -- NAME` compiles only that one. After them, `--combined` compiles build/shotnoise.wasm, which
+// holds them all.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
@@ -40,26 +41,33 @@ function fingerprint() {
   return `build_${hash.digest("hex").slice(0, 16)}`;
 }
 
-const { values, positionals } = parseArgs({ options: { combined: { type: "boolean" } }, allowPositionals: true });
-const marker = fingerprint();
-const combined = [`export function ${marker}(): void {}`];
-for (const [name, { entry, type }] of Object.entries(MODULES)) {
-  if (positionals.length > 0 && !positionals.includes(name)) continue;
-  const { bytes, signatures } = await compile(name, entry);
-  writeFileSync(
-    `build/${name}.ts`,
-    `export interface ${type} {\n  ${signatures.join("\n  ")}\n}\n` +
-      `export const SOURCE = { prefix: "${name}_", text: ${JSON.stringify(pack(bytes))} };\n`,
-  );
-  const renamed = signatures.map((signature) => signature.replace(/^(\w+).*/, `$1 as ${name}_$1`));
-  combined.push(`export { ${renamed.join(", ")} } from "../${entry.replace(/\.ts$/, "")}";`);
+async function writeModules(names) {
+  for (const name of names) {
+    const { entry, type } = MODULES[name];
+    const { bytes, signatures } = await compile(name, entry);
+    writeFileSync(
+      `build/${name}.ts`,
+      `export interface ${type} {\n  ${signatures.join("\n  ")}\n}\n` +
+        `export const SOURCE = { prefix: "${name}_", text: ${JSON.stringify(pack(bytes))} };\n`,
+    );
+  }
+  const unpacker = await compile("unpacker", "assembly/unpack.ts");
+  writeFileSync("build/unpacker.ts", `export const UNPACKER: readonly number[] = [${unpacker.bytes.join(", ")}];\n`);
+  writeFileSync("build/marker.ts", `export const MARKER: string = "${fingerprint()}";\n`);
 }
-const unpacker = await compile("unpacker", "assembly/unpack.ts");
-writeFileSync("build/unpacker.ts", `export const UNPACKER: readonly number[] = [${unpacker.bytes.join(", ")}];\n`);
-writeFileSync("build/marker.ts", `export const MARKER: string = "${marker}";\n`);
 
-if (values.combined) {
-  writeFileSync("build/combined.ts", combined.join("\n"));
+async function writeCombined() {
+  const lines = Object.entries(MODULES).map(([name, { entry }]) => {
+    const renamed = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync(`build/${name}.wasm`)))
+      .filter(({ kind }) => kind === "function")
+      .map((member) => `${member.name} as ${name}_${member.name}`);
+    return `export { ${renamed.join(", ")} } from "../${entry.replace(/\.ts$/, "")}";`;
+  });
+  writeFileSync("build/combined.ts", [`export function ${fingerprint()}(): void {}`, ...lines].join("\n"));
   await compile("shotnoise", "build/combined.ts");
   rmSync("build/combined.ts");
 }
+
+const { values, positionals } = parseArgs({ options: { combined: { type: "boolean" } }, allowPositionals: true });
+if (values.combined) await writeCombined();
+else await writeModules(positionals.length > 0 ? positionals : Object.keys(MODULES));

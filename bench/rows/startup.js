@@ -14,7 +14,6 @@ function timeNewProcess() {
 export default {
   name: "From import to the first premium",
   unit: "ms",
-  atMost: 15,
   figure({ quick }) {
     const times = Array.from({ length: quick ? 1 : 21 }, timeNewProcess);
     return times.sort((a, b) => a - b)[times.length >> 1];

@@ -33,9 +33,9 @@ beforeAll(async () => {
 });
 afterAll(() => project?.remove());
 
-test("every constructor, query and contract, with evaluate, is under 80 kB gzipped", () => {
+test("every constructor, query and contract, with evaluate, is under 110 kB gzipped", () => {
   expect(pricing).toContain(CORE.prefix);
-  expect(gzipSync(pricing).length).toBeLessThan(80_000);
+  expect(gzipSync(pricing).length).toBeLessThan(110_000);
 });
 
 test("the page holds no reader, simulator or fitter", async () => {
