@@ -27,7 +27,7 @@ const LAYOUT = {
 };
 
 const NODE = {
-  regex: `^(node:|(${[...builtinModules, "commander", "piscina"].join("|")})$)`,
+  regex: `^(node:|(${[...builtinModules, "commander"].join("|")})$)`,
   message: "Only src/node may use what needs Node.",
 };
 const POINTERS = {
@@ -61,6 +61,7 @@ export default typescript.config(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: ["assembly/**/*.ts"], processor: withoutDecorators, rules: { "no-loss-of-precision": "off" } },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "no-loss-of-precision": "off" } },
   {
     files: ["src/**"],

@@ -28,6 +28,7 @@ const bundling = (chunkNames: string): Options => ({
   // The entries share one wasm instance and one set of error classes.
   splitting: true,
   noExternal: Object.keys(LICENCES),
+  inject: ["src/text-codecs.ts"],
   silent: true,
   esbuildOptions(options) {
     options.chunkNames = chunkNames;
@@ -67,7 +68,11 @@ export default defineConfig(async () => {
     // With treeshake, Rollup writes the CommonJS, in place of Sucrase, which turns each `??` and `?.` into a closure.
     { ...bundling("chunk-[hash]"), entry: ENTRIES, format: "cjs", treeshake: true },
     // The command and the worker are built apart: shared code would split the library's chunks, and slow every import.
-    { ...bundling("cli-[hash]"), entry: { cli: "src/node/cli.ts", worker: "src/node/pool/worker.ts" }, format: "esm" },
+    {
+      ...bundling("cli-[hash]"),
+      entry: { cli: "src/node/cli.ts", worker: "src/node/pool/worker.ts", progress: "src/node/cli/progress/thread.ts" },
+      format: "esm",
+    },
     { entry: writeDeclarations(ENTRIES), format: ["esm", "cjs"], dts: { only: true }, silent: true },
   ];
 });

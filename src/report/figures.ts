@@ -115,19 +115,16 @@ function calibrationFigures(fit: Calibration, { parameters, quotes }: Calibratio
   ];
 }
 
-function distributionFigures({ x, survival, error }: Distribution, mostPoints: number): Figure[] {
-  const count = Math.min(x.length, mostPoints);
-  return Array.from({ length: count }, (_, step) => {
-    const i = Math.round((step * (x.length - 1)) / (count - 1));
-    return { name: `P(above ${plain(x[i], 8)})`, field: `survival[${i}]`, value: survival[i], error, at: x[i] };
-  });
+function* distributionFigures({ x, survival, error }: Distribution): Generator<Figure> {
+  for (let i = 0; i < x.length; i++) {
+    yield { name: `P(above ${plain(x[i], 8)})`, field: `survival[${i}]`, value: survival[i], error, at: x[i] };
+  }
 }
 
 /** Whether a query's figures go under a heading of their own. */
 export const isDetailed = ({ type }: Query): boolean => /^price|Loading$|^distribution$/.test(type);
 
-/** @param mostPoints Of a distribution. */
-export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result, mostPoints = Infinity): Figure[] {
+export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result): Iterable<Figure> {
   const { value, error, at } = result;
   const main = { name: queryName(query, at), field: "value", value, error, at };
   switch (query.type) {
@@ -142,7 +139,7 @@ export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Resul
         { ...main, name: `${main.name}, imaginary`, field: "im", value: result.im ?? NaN },
       ];
     case "distribution":
-      return distributionFigures(result as Distribution, mostPoints);
+      return distributionFigures(result as Distribution);
     case "priceCatBond":
       return bondFigures(result as CatBondPrice, query, tolerance);
     case "priceReinstatements":

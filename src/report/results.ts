@@ -17,6 +17,16 @@ const METHODS: Readonly<Record<Method, string>> = {
   lattice: "lattice",
 };
 
+/** All that `resultLines` needs of an answer: of a distribution, that is a few evenly spaced points. */
+export function abridged(answer: Answer): Answer {
+  if (!answer.result?.x || !answer.result.survival) return answer;
+  const { type, value, error, method, x, survival } = answer.result;
+  const length = Math.min(x.length, SHOWN_POINTS);
+  const thinned = (column: Float64Array): Float64Array =>
+    Float64Array.from({ length }, (_, step) => column[Math.round((step * (column.length - 1)) / (length - 1))]);
+  return { ...answer, result: { type, value, error, method, x: thinned(x), survival: thinned(survival) } };
+}
+
 function headingOf(query: Query): string {
   const parts = [query.label, query.of && contractName(query.of), isDetailed(query) && queryName(query)];
   return parts.filter(Boolean).join(": ");
@@ -36,7 +46,7 @@ function cellsOf({ value, error, mostDigits, isShare }: Figure, method: Method):
 function rowsOf(answer: Answer, indent: string): Row[] {
   const { query, at, result } = answer;
   if (!result) return [[indent + (isDetailed(query) ? "Result" : queryName(query, at)), "failed"]];
-  const rows = figuresOf(answer, result, SHOWN_POINTS).flatMap((figure): Row[] => {
+  const rows = [...figuresOf(answer, result)].flatMap((figure): Row[] => {
     const { name, part } = figure;
     const row = [indent + (part ? "  " : "") + name, ...cellsOf(figure, result.method)];
     return part && figure.field.endsWith(".price") ? [indent + part, row] : [row];
@@ -48,7 +58,7 @@ function rowsOf(answer: Answer, indent: string): Row[] {
 export function resultLines(answers: readonly Answer[]): string[] {
   if (answers.length === 0) return [];
   const headings = answers.map(({ query }) => headingOf(query));
-  const rows = answers.flatMap((answer, i): Row[] => {
+  const rows = answers.map(abridged).flatMap((answer, i): Row[] => {
     const heading = headings[i];
     const isNew = heading !== (headings[i - 1] ?? "") || isDetailed(answer.query);
     const opening = isNew ? [...(i > 0 ? [""] : []), ...(heading ? [heading] : [])] : [];
@@ -60,24 +70,20 @@ export function resultLines(answers: readonly Answer[]): string[] {
 export const CSV_HEADER = ["file", "label", "type", "of", "name", "field", "at", "value", "error", "method", "failure"];
 
 /** A row for each figure, with every digit. */
-export function csvRows(file: string, answers: readonly Answer[]): CsvCell[][] {
-  return answers.flatMap((answer): CsvCell[][] => {
+export function* csvRows(file: string, answers: readonly Answer[]): Generator<CsvCell[]> {
+  for (const answer of answers) {
     const { query, at, result, failure } = answer;
     const { type, label = "", of } = query;
     const heading = [printable(file), printable(label), type, of && contractName(of)];
-    if (!result)
-      return [[...heading, queryName(query, at), "value", at, "", "", "", printable(failure?.message ?? "")]];
+    if (!result) {
+      yield [...heading, queryName(query, at), "value", at, "", "", "", printable(failure?.message ?? "")];
+      continue;
+    }
     const contract = isDetailed(query) ? queryName(query) : undefined;
     const remark = result.converged === false ? "the search did not converge" : "";
-    return figuresOf(answer, result).map(({ name, part = contract, field, at, value, error, mostDigits }) => [
-      ...heading,
-      part ? `${part}: ${name}` : name,
-      field,
-      at,
-      value,
-      mostDigits === undefined ? error : "",
-      result.method,
-      remark,
-    ]);
-  });
+    for (const { name, part = contract, field, at, value, error, mostDigits } of figuresOf(answer, result)) {
+      const [fullName, ownError] = [part ? `${part}: ${name}` : name, mostDigits === undefined ? error : ""];
+      yield [...heading, fullName, field, at, value, ownError, result.method, remark];
+    }
+  }
 }

@@ -29,5 +29,17 @@ export function diagnose(cause: unknown, fromBytes: boolean): string {
       "on a processor with SSE4.1 or NEON."
     );
   }
-  return `the host refused its WebAssembly module (${String(cause)}).`;
+  const refusal = `the host refused its WebAssembly module (${String(cause)}).`;
+  if (!(cause instanceof RangeError)) return refusal;
+  // V8 reserves about 10 GB of addresses for each memory, however little of it is used.
+  return (
+    `${refusal} If virtual memory is limited, as by ulimit -v, give Node the flag --disable-wasm-trap-handler: ` +
+    "NODE_OPTIONS=--disable-wasm-trap-handler does that for a command."
+  );
 }
+
+export const CANNOT_START = "shotnoise cannot start: ";
+
+/** It goes by the message, which is all that an error keeps on its way from another thread. */
+export const isStartFailure = (error: unknown): error is Error =>
+  error instanceof Error && error.message.startsWith(CANNOT_START);

@@ -1,7 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { MARKER } from "../../build/marker.js";
 import { ModelError } from "../model/errors.js";
-import { diagnose } from "./diagnose.js";
+import { CANNOT_START, diagnose } from "./diagnose.js";
 import { Heap, type Pointer } from "./heap.js";
 import { unpack } from "./unpack.js";
 
@@ -48,7 +48,7 @@ function exportsOf({ prefix, text }: Source, ask: Ask): WebAssembly.Exports {
     const own = Object.entries(exports).filter(([name]) => name.startsWith(prefix) || name === "memory");
     return Object.fromEntries(own.map(([name, value]) => [name.replace(prefix, ""), value]));
   } catch (cause) {
-    throw new Error(`shotnoise cannot start: ${diagnose(cause, supplied === undefined)}`, { cause });
+    throw new Error(CANNOT_START + diagnose(cause, supplied === undefined), { cause });
   }
 }
 

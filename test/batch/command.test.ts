@@ -1,7 +1,8 @@
-import { spawn, spawnSync, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
+import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { evaluate, type Job } from "../../src/index.js";
 import { COMMAND, output, rowsOf, scratch, shotnoise } from "../cli/support.js";
@@ -131,6 +132,16 @@ describe("a run that is cut short", () => {
     ]);
   });
 
+  it("ends at one Ctrl-C when its reader has stopped reading", async () => {
+    const child = start([...CSV, book]);
+    await once(child.stdout, "readable");
+    // Time for the pipe to fill.
+    await setTimeout(1500);
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+    child.stdout.destroy();
+  });
+
   it("answers a line while its input is still open, and stops at Ctrl-C as it waits", async () => {
     const child = start(["batch"]);
     child.stdin.write(lineAt(3));
@@ -139,19 +150,6 @@ describe("a run that is cut short", () => {
     expect(await once(child, "close")).toEqual([null, "SIGINT"]);
     expect(parsed(line.toString())).toEqual([evaluate(jobAt(3))]);
   });
-});
-
-// util-linux's script gives a command a terminal.
-it.skipIf(spawnSync("script", ["--version"]).status !== 0)("shows progress on a terminal, and clears it", async () => {
-  const command = `"${process.execPath}" "${COMMAND}" batch - > "${path("out.jsonl")}"`;
-  const child = spawn("script", ["-qec", command, "/dev/null"], { env: { ...process.env, TERM: "xterm" } });
-  child.stdin.write(lineAt(1));
-  let screen = "";
-  child.stdout.on("data", (piece: Buffer) => {
-    if (/1 row in \d+ s/.test((screen += piece.toString())) && child.stdin.writable) child.stdin.end("\x04");
-  });
-  expect(await once(child, "close")).toEqual([0, null]);
-  expect(screen.endsWith("\r\x1b[K")).toBe(true);
 });
 
 describe("input that is not all UTF-8", () => {

@@ -1,6 +1,9 @@
 // Runs the built package, whose workers are a file in dist. It needs `npm run build` first, as `npm test` does.
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { createRequire } from "node:module";
+import { setImmediate } from "node:timers/promises";
+import type { Worker } from "node:worker_threads";
 import { afterAll, describe, expect, it } from "vitest";
 import type * as Library from "../../src/index.js";
 import type { Batch, Model, Query } from "../../src/index.js";
@@ -83,6 +86,10 @@ describe("failures", () => {
     await expect(pool.evaluateBatch({ models: [model] })).rejects.toThrow(/a function cannot be sent/);
   });
 
+  it("hold a simulation to the library's limit on work", async () => {
+    await expect(pool.simulate(claims(9e8, BOOK.severity), { paths: 1000, seed: 1 })).rejects.toThrow(/at most 111/);
+  });
+
   it("name a wrong option", () => {
     expect(() => createPool({ workers: 0 })).toThrow(/options.workers is 0/);
   });
@@ -98,6 +105,29 @@ describe("stopping", () => {
     expect(await Promise.allSettled(stopped)).toEqual(stopped.map(() => ({ status: "rejected", reason })));
     expectClose((await other).results[0].value, bookMean(4), 1e-13);
     await expect(pool.evaluate({ model: BOOK }, { signal })).rejects.toBe(reason);
+  });
+
+  it.each([1, 2])("runs the call that waits behind an aborted one, on %i workers", async (workers) => {
+    const [own, controller] = [pools[workers - 1], new AbortController()];
+    await own.evaluate({ model: BOOK, queries: MEAN });
+    const first = own.simulate(COX, { paths: 5e7, seed: 1, signal: controller.signal }).catch(() => "aborted");
+    await setImmediate();
+    const second = own.evaluate({ model: BOOK, queries: MEAN });
+    controller.abort();
+    expect(await first).toBe("aborted");
+    expectClose((await second).results[0].value, bookMean(4), 1e-13);
+  });
+
+  it("rejects the call whose worker dies, and runs the one behind it", async () => {
+    const own = createPool({ workers: 1 });
+    const started = once(process, "worker") as Promise<[Worker]>;
+    const first = expect(own.evaluateBatch(LONG)).rejects.toThrow(/A worker thread failed: it exited/);
+    await setImmediate();
+    const second = own.evaluate({ model: BOOK, queries: MEAN });
+    await (await started)[0].terminate();
+    await first;
+    expectClose((await second).results[0].value, bookMean(4), 1e-13);
+    await own.close();
   });
 
   it("rejects what is under way, and what comes later, when the pool is closed", async () => {

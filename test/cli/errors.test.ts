@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { dataPath, jobPath, output, shotnoise } from "./support.js";
+import { dataPath, HUGE_RATE, inShell, jobPath, output, shotnoise } from "./support.js";
 
 const JOB = jobPath("frechet");
 const edited = (from: string, to: string): string => readFileSync(JOB, "utf8").replace(from, to);
@@ -20,6 +20,7 @@ test.each([
   ["a later format", ["price"], edited("{", '{"version":2,'), "a later shotnoise"],
   ["endless nesting", ["price"], "[".repeat(1e6), "levels of nesting"],
   ["a bad cell", ["price", "--elt", "-"], "id,rate,loss\n1,0.1,5\n2,x,7\n", 'row 3, column "rate"'],
+  ["more work than the library allows", ["simulate"], HUGE_RATE, "--paths is 10000: expected at most 111"],
   ["an output with no folder", ["price", JOB, "--csv", "none/a.csv"], "", "no such folder"],
 ])("%s is refused in one line, with status 1", (_, args, input, cause) => {
   const { status, stdout, stderr } = shotnoise(args, input);
@@ -53,3 +54,14 @@ test("the job in the help can be priced", () => {
   // The published quantile of Poisson(100)–lognormal(0, 2) is 5853.0601.
   expect(output(["price"], job)).toMatch(/VaR 99.9% +5853\.060/);
 });
+
+test.skipIf(process.platform !== "linux" || !process.allowedNodeEnvironmentFlags.has("--disable-wasm-trap-handler"))(
+  "a limit on address space is met with the flag that the message names",
+  () => {
+    const { status, stdout, stderr } = inShell(`ulimit -v 8000000; shotnoise price ${JOB}`);
+    expect([status, stdout]).toEqual([1, ""]);
+    const [, setting] = /^shotnoise: .*cannot start.*ulimit -v.* (NODE_OPTIONS=\S+) .*\n$/.exec(stderr) ?? [];
+    expect(setting).toBe("NODE_OPTIONS=--disable-wasm-trap-handler");
+    expect(inShell(`ulimit -v 8000000; export ${setting}; shotnoise price ${JOB}`).stdout).toContain("97.529416");
+  },
+);

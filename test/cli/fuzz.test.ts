@@ -34,14 +34,15 @@ function check(file: string | Uint8Array): boolean {
     if (error instanceof ModelError || error instanceof CommandError) return false;
     throw error;
   }
-  for (const { result, failure } of pricing.answers) {
+  const answers = pricing.pending.map((compute) => compute());
+  for (const { result, failure } of answers) {
     if (failure) expect(failure.name, failure.message).toMatch(/^(Model|Accuracy)Error$/);
     else expect([result?.value, result?.error]).not.toContain(NaN);
   }
   // A title may hold any word.
-  if (!/NaN|undefined/.test(String(file))) expect(pricing.lines().join("\n")).not.toMatch(/NaN|undefined/);
-  expect(csvRows("job", pricing.answers).flat()).not.toContain(NaN);
-  expect(JSON.parse(jsonLine(pricing.answers.map(dataOf)))).toHaveLength(pricing.answers.length);
+  if (!/NaN|undefined/.test(String(file))) expect(pricing.lines(answers).join("\n")).not.toMatch(/NaN|undefined/);
+  expect([...csvRows("job", answers)].flat()).not.toContain(NaN);
+  expect(JSON.parse(jsonLine(answers.map(dataOf)))).toHaveLength(answers.length);
   return true;
 }
 

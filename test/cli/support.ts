@@ -11,6 +11,16 @@ export const COMMAND = resolve("dist/cli.js");
 export const jobPath = (name: string): string => `examples/jobs/${name}.json`;
 export const dataPath = (name: string): string => `examples/data/${name}.csv`;
 
+/** 900 million claims on a path, which is just within the limit for one. */
+export const HUGE_RATE = JSON.stringify({
+  model: {
+    type: "aggregateClaims",
+    arrivals: { type: "poisson", rate: 9e8 },
+    severity: { type: "lognormal", meanlog: 0, sdlog: 1 },
+    horizon: 1,
+  },
+});
+
 export interface Run {
   readonly status: number | null;
   readonly stdout: string;
@@ -19,6 +29,11 @@ export interface Run {
 
 export const shotnoise = (args: readonly string[], input: string | Uint8Array = ""): Run =>
   spawnSync(process.execPath, [COMMAND, ...args], { input, encoding: "utf8", maxBuffer: 1e8 });
+
+/** A line for a POSIX shell, in which `shotnoise` is the built command. */
+export const shellLine = (line: string): string => `shotnoise() { "${process.execPath}" "${COMMAND}" "$@"; }; ${line}`;
+
+export const inShell = (line: string): Run => spawnSync("sh", ["-c", shellLine(line)], { encoding: "utf8" });
 
 /** The output of a run that must succeed in silence. */
 export function output(args: readonly string[], input?: string | Uint8Array): string {

@@ -17,7 +17,7 @@ test.each([
   ["src/contracts/a.ts", "../fit/index.js"],
   ["src/numerics/a.ts", "../engine/mesh.js"],
   ["src/jobs/a.ts", "../batch/index.js"],
-  ["src/batch/a.ts", "piscina"],
+  ["src/batch/a.ts", "commander"],
   ["src/report/a.ts", "node:fs"],
   ["src/tables/a.ts", "fs"],
   ["src/index.ts", "./node/index.js"],

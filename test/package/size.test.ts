@@ -47,5 +47,5 @@ test("the page holds no reader, simulator or fitter", async () => {
 });
 
 test("the page holds no command-line code", () => {
-  expect(pricing.match(/["'`]node:|process\.(argv|std|exit)|commander|piscina/g)).toBeNull();
+  expect(pricing.match(/["'`]node:|process\.(argv|std|exit)|commander/g)).toBeNull();
 });

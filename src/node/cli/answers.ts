@@ -1,9 +1,13 @@
-// Runs a job with the queries that flags add to it, and goes on after one that fails.
+// A job with the queries that flags add to it, as answers that are computed one by one, and that may each fail.
 import { tasksOf, type Task } from "../../jobs/evaluate.js";
 import type { Job, Query } from "../../jobs/job.js";
 import { AccuracyError, ModelError } from "../../model/errors.js";
 import type { Answer, Failure } from "../../report/answer.js";
-import { flagOf, messageOf, UsageError } from "./errors.js";
+import { isStartFailure } from "../../wasm/diagnose.js";
+import { CommandError, flagOf, messageOf, UsageError } from "./errors.js";
+
+/** Computes an answer. It is not kept here, since the distributions of one job may not fit in memory together. */
+export type Pending = () => Answer;
 
 export type TaskLister = (job: unknown) => { job: Job; tasks: Task[] };
 
@@ -28,11 +32,11 @@ function failureOf(error: unknown, message = messageOf(error)): Failure {
  * @param job Not yet checked.
  * @param added Queries to follow the job's own.
  */
-export function answersOf(
+export function pendingOf(
   job: { readonly queries: unknown },
   added: readonly Query[],
   list: TaskLister = tasksOf,
-): { job: Job; answers: Answer[] } {
+): { job: Job; pending: Pending[] } {
   const { queries } = job;
   const written = Array.isArray(queries) ? queries.length : Infinity;
   let listed: ReturnType<TaskLister>;
@@ -42,12 +46,13 @@ export function answersOf(
     const message = inFlags(error, written, added);
     throw message ? new UsageError(message) : error;
   }
-  const answers = listed.tasks.map(({ query, at, run }): Answer => {
+  const pending = listed.tasks.map(({ query, at, run }): Pending => () => {
     try {
       return { query, at, tolerance: listed.job.tolerance, result: run() };
     } catch (error) {
+      if (isStartFailure(error)) throw new CommandError(error.message);
       return { query, at, failure: failureOf(error, inFlags(error, written, added)) };
     }
   });
-  return { job: listed.job, answers };
+  return { job: listed.job, pending };
 }

@@ -1,7 +1,10 @@
 // Every failure ends as one line on standard error, in the terms of the command line.
-import { getSystemErrorMap } from "node:util";
+import util from "node:util";
 import { AccuracyError, ModelError, printable } from "../../model/errors.js";
 import { TableError } from "../../tables/errors.js";
+import { isStartFailure } from "../../wasm/diagnose.js";
+import { WorkerError } from "../pool/workers.js";
+import { progress } from "./progress/index.js";
 
 export const FAILED = 1;
 export const WRONG_USAGE = 2;
@@ -32,7 +35,10 @@ export const withFlags = (text: string): string => ADVICE.reduce((all, [from, to
 
 /** What the system said, such as "no such file or directory". */
 export function systemReason(error: unknown): string | undefined {
-  return getSystemErrorMap().get((error as NodeJS.ErrnoException | undefined)?.errno ?? 0)?.[1];
+  const { errno = 0, message = "" } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  // Deno has no such map. It says "ENOENT: no such file or directory, open …", or "Broken pipe (os error 32)".
+  const worded = /(?<=^E[A-Z]+: )[^,]+|^.+?(?= \(os error \d+\))/.exec(message)?.[0];
+  return util.getSystemErrorMap?.().get(errno)?.[1] ?? worded;
 }
 
 export function messageOf(error: unknown): string {
@@ -41,23 +47,32 @@ export function messageOf(error: unknown): string {
     return withFlags(error.message.replace(/^options\.(\w+)(\[\d+\])?/, (_, option: string) => flagOf(option)));
   }
   if (error instanceof CommandError || error instanceof AccuracyError) return error.message;
+  if (error instanceof WorkerError || isStartFailure(error)) return error.message;
   return systemReason(error) ?? `internal error: ${error instanceof Error ? error.message : String(error)}`;
+}
+
+/** Writes one line to standard error. */
+export function note(text: string): void {
+  progress.hide();
+  process.stderr.write(`shotnoise: ${printable(text)}\n`);
+  progress.allow();
 }
 
 /** Reports a failure and sets the exit status. The command may go on. */
 export function complain(error: unknown, file?: string): void {
   const place = file === undefined ? "" : `${file}: `;
-  process.stderr.write(`shotnoise: ${printable(place + messageOf(error))}\n`);
+  note(place + messageOf(error));
   process.exitCode = error instanceof UsageError ? WRONG_USAGE : FAILED;
 }
 
 /** Says that something was assumed. The exit status stays as it is. */
 export function warn(message: string, file: string): void {
-  process.stderr.write(`shotnoise: ${printable(`${file}: warning: ${message}`)}\n`);
+  note(`${file}: warning: ${message}`);
 }
 
 /** Does some work on a file, and puts the file's name before the message of any failure. */
 export async function about<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+  progress.say(file);
   try {
     return await work();
   } catch (error) {

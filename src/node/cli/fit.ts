@@ -13,9 +13,9 @@ import { cautionLines, readingLine } from "../../report/table.js";
 import { readLosses, tableKind, type Losses, type LossesOptions, type TableReport } from "../../tables/index.js";
 import { about, UsageError, withFlags } from "./errors.js";
 import { columnFlag, given, numberFlag } from "./flags.js";
-import { nameOf, pathOrStandard, STANDARD } from "./input.js";
+import { nameOf, pathOrStandard } from "./input.js";
 import { jsonFile, jsonLine } from "./json.js";
-import { checkOutput, print, writeOutput } from "./output.js";
+import { checkOutput, isStandardOutput, print, writeOutput } from "./output.js";
 import { readTableFile } from "./table-file.js";
 import { addFormatFlags, FORMAT_OPTIONS } from "./table-flags.js";
 
@@ -96,12 +96,13 @@ async function fitFile(path: string, flags: FitFlags): Promise<{ result: Fit; re
 async function fit(written: string | undefined, flags: FitFlags): Promise<void> {
   const path = pathOrStandard(written, "a file of losses");
   const { out, json } = flags;
-  if (json && out === STANDARD) throw new UsageError("--json and --out - would share standard output: name a job file");
+  if (json && isStandardOutput(out))
+    throw new UsageError("--json and --out - would share standard output: name a job file");
   checkOutput(out, [path]);
   const file = nameOf(path);
   const { result, report } = await about(file, () => fitFile(path, flags));
   const job = jobOf(result, file, flags.threshold);
-  const toFile = out !== undefined && out !== STANDARD;
+  const toFile = out !== undefined && !isStandardOutput(out);
   if (toFile) await writeOutput(out, jsonFile(job));
   if (json) return print(jsonLine({ file: path, ...result, model: undefined, report, job }));
   const lines = [file, "", ...reportLines(result, report, flags)];

@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { isatty } from "node:tty";
 import { CommandError, UsageError } from "./errors.js";
+import { progress } from "./progress/index.js";
 
 /** In place of a path: standard input or output. */
 export const STANDARD = "-";
@@ -16,6 +17,13 @@ export function pathOrStandard(path: string | undefined, what: string): string {
   return path ?? STANDARD;
 }
 
+/** Standard input. Progress would overwrite what is typed at a keyboard, so there it waits for the end. */
+export function standardInput(): NodeJS.ReadStream {
+  if (!isatty(0)) return process.stdin;
+  progress.hide();
+  return process.stdin.once("end", () => progress.allow());
+}
+
 /** The bytes of a file or of standard input. It stops reading at the limit, so an endless stream ends too. */
 export async function readInput(path: string, mostBytes: number): Promise<Uint8Array> {
   const tooLarge = new CommandError(`the file is larger than the limit of ${mostBytes / 1e6} MB`);
@@ -27,7 +35,7 @@ export async function readInput(path: string, mostBytes: number): Promise<Uint8A
   }
   const chunks: Buffer[] = [];
   let length = 0;
-  for await (const chunk of (path === STANDARD ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
+  for await (const chunk of (path === STANDARD ? standardInput() : createReadStream(path)) as AsyncIterable<Buffer>) {
     if ((length += chunk.length) > mostBytes) throw tooLarge;
     chunks.push(chunk);
   }

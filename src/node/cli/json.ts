@@ -70,8 +70,17 @@ function jsonValue(_key: string, value: unknown): unknown {
   return value instanceof Float64Array ? Array.from(value) : value;
 }
 
-/** One line of JSON that is safe in a terminal. An infinite number is the text "Infinity", so null means missing. */
-export const jsonLine = (value: unknown): string => `${printable(JSON.stringify(value, jsonValue))}\n`;
+/** JSON that is safe in a terminal. An infinite number is the text "Infinity", so null means missing. */
+const jsonText = (value: unknown): string => printable(JSON.stringify(value, jsonValue));
+
+export const jsonLine = (value: unknown): string => `${jsonText(value)}\n`;
+
+/** The line for `{ ...heading, results }` in pieces, so that no result is held longer than it takes to write it. */
+export function resultsLine(heading: object): { start: string; item(result: object): string; end: string } {
+  const [start, end] = [jsonText({ ...heading, results: [] }).slice(0, -"]}".length), "]}\n"];
+  let count = 0;
+  return { start, item: (result) => (count++ > 0 ? "," : "") + jsonText(result), end };
+}
 
 /** The same, indented for a file that people edit. */
 export const jsonFile = (value: unknown): string =>

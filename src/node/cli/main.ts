@@ -4,8 +4,9 @@ import { printable } from "../../model/errors.js";
 import { addBatch } from "./batch/command.js";
 import { complain, WRONG_USAGE } from "./errors.js";
 import { addFit } from "./fit.js";
-import { isClosedPipe } from "./output.js";
+import { isClosedPipe, print } from "./output.js";
 import { addPrice } from "./price.js";
+import { progress } from "./progress/index.js";
 import { addSimulate } from "./simulate.js";
 
 /** Each adds itself with `program.command(…)`, and so inherits the handling of errors. */
@@ -27,20 +28,28 @@ A job file holds a model, and may add queries:
 export async function main(argv: readonly string[]): Promise<void> {
   // Each write reports its own failure. Without a listener, Node would also print a stack trace.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  let help = "";
   const program = new Command("shotnoise")
     .description("Prices insurance and catastrophe risk.")
     .version(version)
     .addHelpText("after", EXAMPLES)
     .exitOverride()
     .showHelpAfterError("Add --help to see the usage.")
+    .hook("preAction", () => progress.start())
     .configureOutput({
+      writeOut: (text) => (help += text),
       outputError: (text, write) => write(text.replace(/^error:/, "shotnoise:").replace(/[^\n]+/g, printable)),
     });
   for (const add of COMMANDS) add(program);
   try {
-    await program.parseAsync(argv);
+    await program.parseAsync(argv).catch((error: unknown) => {
+      if (!(error instanceof CommanderError)) throw error;
+      process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+      return print(help);
+    });
   } catch (error) {
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
-    else if (!isClosedPipe(error)) complain(error);
+    if (!isClosedPipe(error)) complain(error);
+  } finally {
+    progress.stop();
   }
 }

@@ -1,36 +1,18 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { checkOptions } from "../../engine/queries/accuracy.js";
-import { dataOf } from "../../report/answer.js";
-import { textOf } from "../../report/columns.js";
-import { CSV_HEADER, csvRows } from "../../report/results.js";
-import { writeCsv } from "../../tables/write-csv.js";
 import { addContractFlags, contractQueries } from "./contract-flags.js";
-import { CommandError, complain, messageOf, UsageError } from "./errors.js";
+import { complain, messageOf, UsageError } from "./errors.js";
 import { numberFlag, numbersFlag } from "./flags.js";
 import { nameOf, pathOrStandard, STANDARD } from "./input.js";
 import { readJobFile } from "./job-file.js";
-import { jsonLine } from "./json.js";
 import { readLossTable, type LossTable } from "./loss-table.js";
-import { checkOutput, isClosedPipe, print, writeOutput } from "./output.js";
+import { checkOutput, isStandardOutput, withOutput, type Write } from "./output.js";
 import { priceJob, type Pricing, type QueryFlags } from "./pricing.js";
+import { Results, type ResultFlags } from "./results.js";
 import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
 import { priceTable } from "./table-pricing.js";
 
-interface PriceFlags extends QueryFlags, LossTableFlags {
-  readonly json?: boolean;
-  readonly csv?: string;
-}
-
-/** Past this, the report itself shows which results failed. */
-const MOST_COMPLAINTS = 20;
-
-function complainOfFailures({ answers }: Pricing, file: string): void {
-  const messages = [...new Set(answers.flatMap(({ failure }) => failure?.message ?? []))];
-  const more = messages.length - MOST_COMPLAINTS;
-  for (const message of [...messages.slice(0, MOST_COMPLAINTS), ...(more > 0 ? [`${more} more results failed`] : [])]) {
-    complain(new CommandError(message), file);
-  }
-}
+interface PriceFlags extends QueryFlags, LossTableFlags, ResultFlags {}
 
 /** Undefined, after a complaint, if the file is not a valid job. */
 async function priceFile(
@@ -45,15 +27,6 @@ async function priceFile(
   } catch (error) {
     if (error instanceof UsageError) throw error;
     return void complain(error, file);
-  }
-}
-
-/** A reader that stops early, as `head` does, must not cost the CSV file. */
-async function show(text: string, csv: string | undefined): Promise<void> {
-  try {
-    await print(text);
-  } catch (error) {
-    if (csv === undefined || !isClosedPipe(error)) throw error;
   }
 }
 
@@ -78,30 +51,22 @@ async function price(files: readonly string[], flags: PriceFlags): Promise<void>
   const inputs = [...paths, elt];
   if (inputs.filter((path) => path === STANDARD).length > 1)
     throw new UsageError("standard input can be read only once");
-  if (json && csv === STANDARD) throw new UsageError("--json and --csv - would share standard output: name a CSV file");
+  if (json && isStandardOutput(csv))
+    throw new UsageError("--json and --csv - would share standard output: name a CSV file");
   checkOutput(csv, inputs);
   // Flags that do not go together are refused before a long file is read.
   contractQueries(flags, "mean");
   const table = await readLossTable(flags);
   const tableName = elt === undefined ? [] : [nameOf(elt)];
-  const sheet: string[] = [];
-  let reports = 0;
-  for (const path of paths) {
-    const file = path === undefined ? tableName[0] : nameOf(path);
-    const pricing = await priceFile(path, table, flags, file);
-    if (!pricing) continue;
-    const { title, answers } = pricing;
-    if (csv !== undefined) sheet.push(writeCsv(csvRows(file, answers)));
-    if (json)
-      await show(jsonLine({ file: path ?? elt, title, table: pricing.table, results: answers.map(dataOf) }), csv);
-    else if (csv === STANDARD) await print(textOf(pricing.cautions), process.stderr);
-    else {
-      const heading = [...(title ? [title] : []), [...new Set([file, ...tableName])].join(" on ")];
-      await show(textOf([...(reports++ > 0 ? ["", ""] : []), ...heading, "", ...pricing.lines()]), csv);
+  const priceAll = async (sheet?: Write): Promise<void> => {
+    const results = new Results(flags, sheet);
+    for (const path of paths) {
+      const file = path === undefined ? tableName[0] : nameOf(path);
+      const pricing = await priceFile(path, table, flags, file);
+      if (pricing) await results.add(pricing, { file, path: path ?? elt, tableName });
     }
-    complainOfFailures(pricing, file);
-  }
-  if (sheet.length > 0) await writeOutput(csv, [writeCsv([CSV_HEADER]), ...sheet]);
+  };
+  await (csv === undefined ? priceAll() : withOutput(csv, priceAll));
 }
 
 export function addPrice(program: Command): void {

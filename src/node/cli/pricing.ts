@@ -1,10 +1,10 @@
-// One job or table, priced and ready to be shown in any form.
+// One job or table, checked and ready to be priced and shown in any form.
 import type { QueryOptions } from "../../engine/queries/accuracy.js";
 import { DEFAULT_QUERIES, type Query } from "../../jobs/job.js";
 import type { Answer } from "../../report/answer.js";
 import { modelLines } from "../../report/model.js";
 import { resultLines } from "../../report/results.js";
-import { answersOf } from "./answers.js";
+import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries, type ContractFlags } from "./contract-flags.js";
 import { given } from "./flags.js";
 import type { JobFile } from "./job-file.js";
@@ -18,11 +18,11 @@ export interface Pricing {
   readonly title?: string;
   /** What was read from a table, for programs. */
   readonly table?: object;
-  readonly answers: readonly Answer[];
+  readonly pending: readonly Pending[];
   /** Rows set aside, and what was assumed. */
   readonly cautions: readonly string[];
-  /** The report for people. */
-  lines(): string[];
+  /** The report for people, from what came of `pending`. */
+  lines(answers: readonly Answer[]): string[];
 }
 
 export const exceedanceQueries = ({ exceedance }: QueryFlags): Query[] =>
@@ -36,11 +36,11 @@ export function priceJob(file: JobFile, flags: QueryFlags): Pricing {
     ...exceedanceQueries(flags),
     ...contractQueries(flags, "premium"),
   ];
-  const { job, answers } = answersOf({ queries: usual, ...file, ...given(flags, ["tolerance", "method"]) }, added);
+  const { job, pending } = pendingOf({ queries: usual, ...file, ...given(flags, ["tolerance", "method"]) }, added);
   return {
     title: job.title,
-    answers,
+    pending,
     cautions: [],
-    lines: () => [...modelLines(job.model), "", ...resultLines(answers)],
+    lines: (answers) => [...modelLines(job.model), "", ...resultLines(answers)],
   };
 }

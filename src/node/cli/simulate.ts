@@ -3,15 +3,18 @@ import { tasksOf } from "../../jobs/evaluate.js";
 import type { Model } from "../../model/types.js";
 import { validate } from "../../model/validate.js";
 import { textOf } from "../../report/columns.js";
+import { counted, plain } from "../../report/digits.js";
 import { cautionLines } from "../../report/table.js";
 import { optionsSchema, prepareSimulation, type PreparedSimulation } from "../../simulate/prepare.js";
 import type { SimulationOptions } from "../../simulate/prepare.js";
+import { checkPaths } from "../../simulate/work.js";
 import { about, messageOf, UsageError, withFlags } from "./errors.js";
 import { given, numberFlag } from "./flags.js";
 import { nameOf, pathOrStandard } from "./input.js";
 import { readJobFile } from "./job-file.js";
 import { readLossTable } from "./loss-table.js";
 import { checkOutput, print, writeOutput } from "./output.js";
+import { progress } from "./progress/index.js";
 import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
 
 interface SimulateFlags extends SimulationOptions, LossTableFlags {
@@ -19,7 +22,7 @@ interface SimulateFlags extends SimulationOptions, LossTableFlags {
 }
 
 const ROWS_AT_ONCE = 8192;
-/** Claims and shots between two writes, so that rows appear and a signal is heeded within a moment. */
+/** Claims and shots between two writes, so that rows appear within a moment. */
 const WORK_AT_ONCE = 2_000_000;
 
 /** Every cell is a number that is not negative, so none needs quotes and none can be a formula. */
@@ -28,6 +31,7 @@ function* yearLossTable(simulation: PreparedSimulation, options: SimulationOptio
   const chunk = Math.min(Math.ceil(WORK_AT_ONCE / simulation.work), ROWS_AT_ONCE);
   yield "Year,Loss,Claims,LargestClaim\n";
   for (let done = 0; done < paths; done += chunk) {
+    progress.say(`${plain(done)} of ${counted(paths, "path")}`);
     const [totals, claimCounts, largestClaims] = [0, 1, 2].map(() => new Float64Array(Math.min(chunk, paths - done)));
     simulation.run(seed, firstPath + done, { totals, claimCounts, largestClaims });
     let text = "";
@@ -60,7 +64,11 @@ async function simulate(job: string | undefined, flags: SimulateFlags): Promise<
   const options = checkedOptions(flags);
   checkOutput(flags.out, [path]);
   const model = await modelOf(path, flags);
-  const simulation = await about(nameOf(path), () => prepareSimulation(model));
+  const simulation = await about(nameOf(path), () => {
+    const prepared = prepareSimulation(model);
+    checkPaths(prepared.work, options.paths);
+    return prepared;
+  });
   await writeOutput(flags.out, yearLossTable(simulation, options));
 }
 

@@ -5,7 +5,7 @@ import { ModelError } from "../../model/errors.js";
 import { counted, plain } from "../../report/digits.js";
 import { resultLines } from "../../report/results.js";
 import { cautionLines, exceedanceLines, readingLine } from "../../report/table.js";
-import { answersOf } from "./answers.js";
+import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries } from "./contract-flags.js";
 import { withFlags } from "./errors.js";
 import { given } from "./flags.js";
@@ -38,6 +38,14 @@ function summaryLines(table: LossTable): string[] {
   ];
 }
 
+/** A loaded model would repeat the whole table. */
+const withoutModel =
+  (compute: Pending): Pending =>
+  () => {
+    const answer = compute();
+    return answer.result?.model ? { ...answer, result: { ...answer.result, model: undefined } } : answer;
+  };
+
 export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): Pricing {
   if ("model" in file) throw new ModelError("model", file.model, "no model beside --elt, since the table is the model");
   const { kind, report } = table;
@@ -47,16 +55,14 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
   const asked = [...exceedanceQueries(flags), ...contractQueries(flags, "mean")];
   const model = kind === "events" ? table.model : table.total;
   const job = { queries: [], ...file, model, ...given(flags, ["tolerance", "method"]) };
-  const priced = answersOf(job, [...asked, ...MOMENTS, ...curves], (input) =>
+  const priced = pendingOf(job, [...asked, ...MOMENTS, ...curves], (input) =>
     kind === "events" ? tasksOf(input) : periodTasksOf(table, input),
   );
-  // The job's own queries ran first, to keep their numbers in messages. They are shown last.
-  const own = priced.answers.map((answer) =>
-    // A loaded model would repeat the whole table.
-    answer.result?.model ? { ...answer, result: { ...answer.result, model: undefined } } : answer,
-  );
-  const curveAnswers = own.splice(own.length - curves.length * periods.length);
+  // The job's own queries were listed first, to keep their numbers in messages. They are shown last.
+  const own = priced.pending.map(withoutModel);
+  const onCurves = own.splice(own.length - curves.length * periods.length);
   const moments = own.splice(-MOMENTS.length);
+  const firstOwn = moments.length + onCurves.length;
   const cautions = cautionLines(report).map(withFlags);
   return {
     title: priced.job.title,
@@ -65,15 +71,17 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
       ...(kind === "events" ? { events: table.events, rate: table.rate } : { periods: table.periods }),
       report,
     },
-    answers: [...moments, ...curveAnswers, ...own],
+    pending: [...moments, ...onCurves, ...own],
     cautions,
-    lines: () => [
+    lines: (answers) => [
       ...summaryLines(table),
       readingLine(report),
       ...cautions,
-      ...[resultLines(moments), exceedanceLines(periods, curveAnswers), resultLines(own)].flatMap((lines) =>
-        lines.length > 0 ? ["", ...lines] : [],
-      ),
+      ...[
+        resultLines(answers.slice(0, moments.length)),
+        exceedanceLines(periods, answers.slice(moments.length, firstOwn)),
+        resultLines(answers.slice(firstOwn)),
+      ].flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])),
     ],
   };
 }

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { BATCH_OPTIONS, checkShallow, outputFor, splitBatch, throwWithRow } from "../../batch/batch.js";
 import type { Batch, BatchOptions } from "../../batch/batch.js";
-import { planOf } from "../../batch/plan.js";
+import { planOf, type RowError } from "../../batch/plan.js";
 import type { Evaluation } from "../../jobs/evaluate.js";
 import type { Job } from "../../jobs/job.js";
 import { ModelError } from "../../model/errors.js";
@@ -71,7 +71,9 @@ async function evaluateBatch(threads: Threads, batch: Batch, options: unknown): 
       },
       (result, [start]) => {
         values.set(result.values, start * width);
-        for (const { row, error } of result.failures) (onError ?? throwWithRow)(unpackError(error), start + row);
+        for (const { row, error } of result.failures) {
+          (onError ?? throwWithRow)(unpackError(error) as RowError, start + row);
+        }
       },
     ),
   );

@@ -1,11 +1,10 @@
-// Worker threads that run the tasks of worker.ts.
-import { setMaxListeners } from "node:events";
+// Calls that are made of many tasks of worker.ts, and that stop as a whole.
 import { availableParallelism } from "node:os";
-import { Piscina } from "piscina";
 import * as v from "valibot";
 import { wholeNumber } from "../../model/fields.js";
 import { unpackError } from "./errors.js";
-import type { Reply, Tasks } from "./worker.js";
+import type { Tasks } from "./worker.js";
+import { Workers } from "./workers.js";
 
 const MOST_WORKERS = 256;
 export const workersSchema = v.optional(wholeNumber(1, MOST_WORKERS));
@@ -16,56 +15,42 @@ export type Run = <Name extends keyof Tasks>(
 ) => Promise<ReturnType<Tasks[Name]>>;
 
 export class Threads {
-  private readonly piscina: Piscina;
-  private readonly sessions = new Set<AbortController>();
+  private readonly workers: Workers;
+  /** What stops each session that is under way. */
+  private readonly sessions = new Set<(reason: unknown) => void>();
   private closing: Promise<void> | undefined;
 
   constructor(readonly count = Math.min(availableParallelism(), MOST_WORKERS)) {
-    this.piscina = new Piscina({
-      filename: new URL("./worker.js", import.meta.url).href,
-      // They start as they are needed and then stay, without keeping the process alive.
-      minThreads: 0,
-      maxThreads: count,
-      idleTimeout: Infinity,
-      recordTiming: false,
-      // The parent's flags, such as --input-type, may not apply to a worker's file.
-      execArgv: [],
-      // A row's garbage dies young, so a larger nursery only costs memory.
-      resourceLimits: { maxYoungGenerationSizeMb: 16 },
-    });
-    // A worker that fails also fails its task, which is where the caller hears of it.
-    this.piscina.on("error", () => {});
+    this.workers = new Workers(count);
   }
 
   /** Lends `work` the threads. When it fails, the signal aborts or the threads close, its tasks are stopped. */
-  async session<T>(signal: AbortSignal | undefined, work: (run: Run) => Promise<T>): Promise<T> {
-    if (this.closing) throw new Error("The pool is closed.");
-    signal?.throwIfAborted();
-    const controller = new AbortController();
-    setMaxListeners(0, controller.signal);
-    const abort = (): void => controller.abort(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    this.sessions.add(controller);
-    const run = async (task: string, ...args: unknown[]): Promise<unknown> => {
-      const reply = (await this.piscina.run({ task, args }, { signal: controller.signal })) as Reply;
-      if ("error" in reply) throw unpackError(reply.error);
-      return reply.result;
-    };
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        controller.signal.addEventListener("abort", () => reject(controller.signal.reason));
-        work(run as Run).then(resolve, reject);
-      });
-    } finally {
-      controller.abort();
-      signal?.removeEventListener("abort", abort);
-      this.sessions.delete(controller);
-    }
+  session<T>(signal: AbortSignal | undefined, work: (run: Run) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.closing) throw new Error("The pool is closed.");
+      if (signal?.aborted) throw signal.reason;
+      const abort = (): void => stop(signal?.reason);
+      const stop = (reason?: unknown): void => {
+        reject(reason);
+        this.sessions.delete(stop);
+        signal?.removeEventListener("abort", abort);
+        this.workers.cancel(stop, reason);
+      };
+      const run = async (task: keyof Tasks, ...args: unknown[]): Promise<unknown> => {
+        if (!this.sessions.has(stop)) throw new Error("The call has ended.");
+        const reply = await this.workers.run({ task, args }, stop);
+        if ("error" in reply) throw unpackError(reply.error);
+        return reply.result;
+      };
+      this.sessions.add(stop);
+      signal?.addEventListener("abort", abort);
+      (async () => resolve(await work(run as Run)))().then(stop, stop);
+    });
   }
 
   close(): Promise<void> {
-    for (const session of this.sessions) session.abort(new Error("The pool was closed."));
-    return (this.closing ??= this.piscina.destroy());
+    for (const stop of this.sessions) stop(new Error("The pool was closed."));
+    return (this.closing ??= this.workers.close());
   }
 
   /**

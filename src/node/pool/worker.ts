@@ -1,4 +1,5 @@
 // The entry of a worker thread.
+import { parentPort } from "node:worker_threads";
 import { planOf, type Blueprint } from "../../batch/plan.js";
 import { evaluate, type Evaluation } from "../../jobs/evaluate.js";
 import type { Job } from "../../jobs/job.js";
@@ -45,12 +46,15 @@ const TASKS = {
 };
 
 export type Tasks = typeof TASKS;
+export type Message = { task: keyof Tasks; args: unknown[] };
 export type Reply = { result: unknown } | { error: PackedError };
 
-export default function perform({ task, args }: { task: keyof Tasks; args: unknown[] }): Reply {
+function perform({ task, args }: Message): Reply {
   try {
     return { result: (TASKS[task] as (...args: unknown[]) => unknown)(...args) };
   } catch (error) {
     return { error: packError(error) };
   }
 }
+
+parentPort?.on("message", (message: Message) => parentPort?.postMessage(perform(message)));

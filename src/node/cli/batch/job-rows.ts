@@ -1,11 +1,13 @@
 // JSON Lines: a job on each line in, and its results on a line out.
-import { evaluate } from "../../../jobs/evaluate.js";
+import { tasksOf } from "../../../jobs/evaluate.js";
 import type { Job } from "../../../jobs/job.js";
 import { AccuracyError, ModelError } from "../../../model/errors.js";
 import { CommandError, messageOf } from "../errors.js";
-import { jsonLine, parseJson } from "../json.js";
+import { jsonLine, parseJson, resultsLine } from "../json.js";
 import type { PricedRows, Rows } from "./rows.js";
 
+/** A row crosses from its thread as one string, and V8 holds none much longer than this. */
+const LONGEST_OUTPUT = 500_000_000;
 const HEADER = /^[\w .[\]"]+(?:[,;\t][\w .[\]"]+)+$/;
 
 /** Input of another kind would give an error for every line. */
@@ -39,6 +41,20 @@ function detailsOf(error: unknown): object {
   return { name: error instanceof CommandError ? "SyntaxError" : "Error" };
 }
 
+function pricedLine(job: Job, title: string | undefined): string {
+  const { start, item, end } = resultsLine({ title });
+  let line = start;
+  for (const task of tasksOf(job).tasks) {
+    const text = item(task.run());
+    if (line.length + text.length > LONGEST_OUTPUT) {
+      const allowed = `results of at most ${LONGEST_OUTPUT} characters in a batch: shotnoise price --json has no limit`;
+      throw new ModelError("queries", job.queries, allowed);
+    }
+    line += text;
+  }
+  return line + end;
+}
+
 export function priceJobs({ texts, lines }: Rows): PricedRows {
   const failures: string[] = [];
   const output = texts.map((text, i) => {
@@ -46,7 +62,7 @@ export function priceJobs({ texts, lines }: Rows): PricedRows {
     try {
       const job = parseJson(text, lines[i]) as Job;
       if (typeof job?.title === "string") title = job.title;
-      return jsonLine({ title, ...evaluate(job) });
+      return pricedLine(job, title);
     } catch (error) {
       // A fault of syntax names its line already.
       const message = error instanceof CommandError ? error.message : `line ${lines[i]}: ${messageOf(error)}`;

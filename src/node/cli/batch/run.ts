@@ -4,20 +4,20 @@ import type { Readable } from "node:stream";
 import { checkShallow } from "../../../batch/batch.js";
 import { checkedJob, planOf } from "../../../batch/plan.js";
 import type { Job } from "../../../jobs/job.js";
-import { printable } from "../../../model/errors.js";
 import { record } from "../../../model/fields.js";
+import { counted, plain } from "../../../report/digits.js";
 import { TABLE_LIMITS, TABLE_OPTIONS } from "../../../tables/options.js";
 import { share } from "../../pool/shared.js";
 import { Threads, workersSchema, type Run } from "../../pool/threads.js";
-import { about, CommandError, flagOf, messageOf, UsageError, warn } from "../errors.js";
+import { about, CommandError, flagOf, messageOf, note, UsageError, warn } from "../errors.js";
 import { given } from "../flags.js";
-import { nameOf, STANDARD } from "../input.js";
+import { nameOf, STANDARD, standardInput } from "../input.js";
 import { MAX_JOB_BYTES, readJobFile } from "../job-file.js";
-import { isClosedPipe, print } from "../output.js";
+import { checkOutput, isClosedPipe, OutputError, print } from "../output.js";
+import { progress } from "../progress/index.js";
 import { openCsv, type CsvOptions } from "./csv-book.js";
 import { jobRows } from "./job-rows.js";
 import { linesOf } from "./lines.js";
-import { Progress, rowCount } from "./progress.js";
 import type { Rows, timed } from "./rows.js";
 
 export interface BatchFlags extends CsvOptions {
@@ -33,10 +33,10 @@ interface Book {
 /** A task this long hides the cost of sending it, and still lets the workers finish together. */
 const TASK_MILLISECONDS = 40;
 const MOST_ROWS_IN_A_TASK = 1024;
+/** How long a signal waits for a row that is being written, in case its reader has stopped reading. */
+const GRACE_MILLISECONDS = 1000;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 const flagsSchema = record({ ...TABLE_OPTIONS, workers: workersSchema });
-
-const note = (text: string): boolean => process.stderr.write(`shotnoise: ${printable(text)}\n`);
 
 function checkFlags(path: string, flags: BatchFlags): void {
   const [csvFlag] = Object.keys(given(flags, ["keep", "delimiter", "decimal", "headerRow"]));
@@ -91,13 +91,16 @@ async function* inTasks(pieces: AsyncIterable<Rows>, size: () => number): AsyncG
 export async function runBatch(path: string, flags: BatchFlags): Promise<void> {
   const { template } = flags;
   checkFlags(path, flags);
+  checkOutput(undefined, [path, template]);
   const job = template === undefined ? undefined : await about(nameOf(template), () => readTemplate(template));
-  const input = path === STANDARD ? process.stdin : createReadStream(path);
-  const [threads, progress, interruption] = [new Threads(flags.workers), new Progress(), new AbortController()];
-  const interrupt = (signal: NodeJS.Signals): void => interruption.abort(signal);
-  // Once only, so that a second Ctrl-C ends even a write that is blocked.
+  const input = path === STANDARD ? standardInput() : createReadStream(path);
+  const [threads, interruption] = [new Threads(flags.workers), new AbortController()];
+  const interrupt = (signal: NodeJS.Signals): void => {
+    interruption.abort(signal);
+    setTimeout(() => process.kill(process.pid, signal), GRACE_MILLISECONDS).unref();
+  };
   for (const signal of SIGNALS) process.once(signal, interrupt);
-  let [size, writing] = [1, Promise.resolve()];
+  let [size, done, failed, writing] = [1, 0, 0, Promise.resolve()];
   let firstFailure: string | undefined;
   try {
     await threads.session(interruption.signal, async (run) => {
@@ -106,34 +109,30 @@ export async function runBatch(path: string, flags: BatchFlags): Promise<void> {
       await threads.inOrder(tasks, book.price, ({ text, failures, milliseconds }, { texts: { length } }) => {
         interruption.signal.throwIfAborted();
         size = Math.min(Math.ceil((length * TASK_MILLISECONDS) / milliseconds), 2 * size, MOST_ROWS_IN_A_TASK);
-        progress.rows += length;
-        progress.failed += failures.length;
+        done += length;
+        failed += failures.length;
         firstFailure ??= failures[0];
-        progress.beforeOutput();
+        progress.say(counted(done, "row") + (failed > 0 ? `, ${plain(failed)} failed` : ""));
         return (writing = print(text));
       });
     });
   } catch (error) {
-    // Whether the output was at fault, and not the input.
-    const unwritten = await writing.then(
-      () => undefined,
-      (fault: unknown) => fault,
-    );
-    if (isClosedPipe(unwritten ?? error)) throw unwritten ?? error;
-    if (unwritten) throw new CommandError(`cannot write the output: ${messageOf(unwritten)}`);
+    // A row that is being written is finished first.
+    await writing;
+    if (isClosedPipe(error) || error instanceof OutputError) throw error;
     if (!interruption.signal.aborted) throw new CommandError(`${nameOf(path)}: ${messageOf(error)}`);
   } finally {
-    progress.stop();
     input.destroy();
     await threads.close();
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }
   if (interruption.signal.aborted) {
-    note(`stopped after ${rowCount(progress.rows)}`);
+    note(`stopped after ${counted(done, "row")}`);
+    progress.stop();
     // Dying of the signal lets a shell's loop stop too.
     process.kill(process.pid, interruption.signal.reason as NodeJS.Signals);
   } else if (firstFailure !== undefined) {
-    const count = `${progress.failed.toLocaleString("en-US")} of ${rowCount(progress.rows)} failed`;
+    const count = `${plain(failed)} of ${counted(done, "row")} failed`;
     throw new CommandError(`${nameOf(path)}: ${count}, the first at ${firstFailure}`);
   }
 }

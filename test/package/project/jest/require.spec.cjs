@@ -1,0 +1,1 @@
+require("./suite.cjs")(require("shotnoise"), require("shotnoise/node"));
