@@ -100,3 +100,13 @@ describe("input", () => {
     expect(stderr).toContain("bad.json: line 1, column 2: not valid JSON: the file ends too soon");
   });
 });
+
+test("distributions that are written in pieces arrive whole, in JSON and in CSV", () => {
+  const queries = [10_001, 3].map((points) => ({ type: "distribution", points, to: 10 }));
+  const job = JSON.stringify({ model: { type: "exponential", rate: 1 }, queries });
+  const [long, short] = results([], job);
+  expect([long.x?.length, long.cdf?.length, short.x]).toEqual([10_001, 10_001, [0, 5, 10]]);
+  long.survival?.forEach((value, i) => expectClose(value, Math.exp(-i / 1000), 1e-9));
+  const rows = rowsOf(output(["price", "--csv", "-"], job));
+  expect(rows.map(({ value }) => Number(value))).toEqual([...long.survival!, ...short.survival!]);
+});

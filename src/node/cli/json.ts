@@ -75,13 +75,39 @@ const jsonText = (value: unknown): string => printable(JSON.stringify(value, jso
 
 export const jsonLine = (value: unknown): string => `${jsonText(value)}\n`;
 
-/** The line for `{ ...heading, results }` in pieces, so that no result is held longer than it takes to write it. */
-export function resultsLine(heading: object): { start: string; item(result: object): string; end: string } {
-  const [start, end] = [jsonText({ ...heading, results: [] }).slice(0, -"]}".length), "]}\n"];
-  let count = 0;
-  return { start, item: (result) => (count++ > 0 ? "," : "") + jsonText(result), end };
+const NUMBERS_AT_ONCE = 4096;
+
+/** The text of `jsonText`, with the long columns of a distribution in pieces. */
+function* jsonPieces(value: unknown): Generator<string> {
+  if (value instanceof Float64Array) {
+    yield "[";
+    for (let start = 0; start < value.length; start += NUMBERS_AT_ONCE) {
+      yield (start > 0 ? "," : "") + jsonText(value.subarray(start, start + NUMBERS_AT_ONCE)).slice(1, -1);
+    }
+    yield "]";
+  } else if (value && Object.values(value).some((field) => field instanceof Float64Array)) {
+    const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+    for (const [i, [name, field]] of fields.entries()) {
+      yield `${i > 0 ? "," : "{"}${jsonText(name)}:`;
+      yield* jsonPieces(field);
+    }
+    yield "}";
+  } else yield jsonText(value);
 }
 
-/** The same, indented for a file that people edit. */
+/** The line for `{ ...heading, results }` in pieces, so that no result is held longer than it takes to write it. */
+export function resultsLine(heading: object): { start: string; item(result: object): Iterable<string>; end: string } {
+  let count = 0;
+  return {
+    start: jsonText({ ...heading, results: [] }).slice(0, -"]}".length),
+    *item(result) {
+      if (count++ > 0) yield ",";
+      yield* jsonPieces(result);
+    },
+    end: "]}\n",
+  };
+}
+
+/** JSON that is indented for a file that people edit. */
 export const jsonFile = (value: unknown): string =>
   `${JSON.stringify(value, jsonValue, 2).replace(/[^\n]+/g, printable)}\n`;

@@ -45,7 +45,7 @@ function pricedLine(job: Job, title: string | undefined): string {
   const { start, item, end } = resultsLine({ title });
   let line = start;
   for (const task of tasksOf(job).tasks) {
-    const text = item(task.run());
+    const text = [...item(task.run())].join("");
     if (line.length + text.length > LONGEST_OUTPUT) {
       const allowed = `results of at most ${LONGEST_OUTPUT} characters in a batch: shotnoise price --json has no limit`;
       throw new ModelError("queries", job.queries, allowed);
