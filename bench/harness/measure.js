@@ -1,13 +1,9 @@
 import { Bench } from "tinybench";
+import { median } from "./tools.js";
 
 /** Times in milliseconds. Each side runs for one slice in turn, so that a noisy machine slows all of them alike. */
-const FULL = { warmup: 400, slice: 15, budget: 1500, fewestRounds: 3 };
+const FULL = { warmup: 400, slice: 15, budget: 750, fewestRounds: 3 };
 const QUICK = { warmup: 0, slice: 5, budget: 30, fewestRounds: 1 };
-
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 /** The median time of one call of each side, over a slice. */
 async function timeRound(sides, time, reset) {
@@ -19,7 +15,7 @@ async function timeRound(sides, time, reset) {
   return (await bench.run()).map((task) => task.result.latency.p50);
 }
 
-async function compare({ ours, peer, peers = { peer }, check, reset, per = 1, warmup }, plan) {
+async function compare({ ours, peer, peers = { peer }, check, reset, per = 1, warmup, setting }, plan) {
   await check();
   const sides = [["ours", ours], ...Object.entries(peers)];
   if (plan.warmup > 0) await timeRound(sides, warmup ?? plan.warmup, reset);
@@ -33,7 +29,7 @@ async function compare({ ours, peer, peers = { peer }, check, reset, per = 1, wa
   return {
     ours: times[0],
     peer: times[fastest],
-    peerName: sides.length > 2 ? sides[fastest][0] : undefined,
+    setting: sides.length > 2 ? sides[fastest][0] : setting,
     ratio: median(rounds.map((round) => round[fastest] / round[0])),
   };
 }

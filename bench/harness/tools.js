@@ -13,6 +13,11 @@ export function assertAgree(ours, theirs, { relative = 0, absolute = 0 }) {
   }
 }
 
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 /** A repeatable stream of numbers in (0, 1): the Lehmer generator of Park and Miller. */
 export function uniforms(seed) {
   return () => (seed = (seed * 48271) % 2147483647) / 2147483647;

@@ -48,6 +48,8 @@ let books;
 const run = (quick) => (books ??= quick ? Array(2).fill(priceBook(100)) : [1e5, 1e6].map(priceBook));
 const name = "shotnoise batch on 1,000,000 premiums, two workers";
 
+export const table = "Throughput and memory";
+
 export default [
   {
     name: "A batch of quantiles on two workers, per row",

@@ -18,6 +18,8 @@ function ours() {
   return priceCatBond(esscher({ model: claims, theta: MODEL.theta, gamma: MODEL.gamma }), { ...TERMS, paymentTimes });
 }
 
+export const table = "Pricing";
+
 export default {
   name: "Three-year quarterly Cox CAT bond, eight digits",
   against: "100,000 paths in JS",

@@ -45,6 +45,8 @@ function price(events, uncertain) {
   }
 }
 
+export const table = "Throughput and memory";
+
 export default [false, true].flatMap((uncertain) => {
   const name = `Read and price 1,000,000 events${uncertain ? " with secondary uncertainty" : ""}`;
   let results;

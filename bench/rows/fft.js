@@ -2,6 +2,8 @@ import FFT from "fft.js";
 import { fft } from "shotnoise/numerics";
 import { assertAgree, uniforms } from "../harness/tools.js";
 
+export const table = "Kernels";
+
 export default [10, 11, 12, 13, 14, 15, 16].map((power) => ({
   name: `Complex FFT, 2^${power} points`,
   against: "fft.js",

@@ -32,6 +32,8 @@ function contest(terms, fill) {
   };
 }
 
+export const table = "Kernels";
+
 export default [
   {
     name: "Gumbel double integral",
@@ -46,6 +48,7 @@ export default [
     },
   },
   {
+    table: "Pricing",
     name: "Gumbel closed form in a batch, per premium",
     against: "the double integral in JS",
     target: 30,

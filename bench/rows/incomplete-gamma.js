@@ -36,6 +36,8 @@ function contest(fill) {
   };
 }
 
+export const table = "Kernels";
+
 export default [
   {
     name: "Incomplete gamma in a mixed batch, per value",

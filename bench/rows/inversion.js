@@ -9,6 +9,8 @@ const tail = (size) => Math.exp(-CLAIMS.shape * Math.log1p(size / CLAIMS.scale))
 const median = CLAIMS.scale * (2 ** (1 / CLAIMS.shape) - 1);
 const [RATE, SPAN, TERMS] = [100, 8192, 512];
 
+export const table = "Kernels";
+
 export default [
   {
     name: `Characteristic-function quadrature, ${TERMS} points`,
@@ -28,6 +30,7 @@ export default [
     },
   },
   {
+    table: "Pricing",
     name: "Whole distribution at 2^16 points",
     against: "the same in JS, with fft.js",
     target: 2.5,

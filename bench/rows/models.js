@@ -1,7 +1,7 @@
 // What one quantile costs on a new model of each kind, the slow kinds included.
 import { readFileSync } from "node:fs";
 import * as sn from "shotnoise";
-import { assertAgree } from "../harness/tools.js";
+import { assertAgree, median } from "../harness/tools.js";
 
 const LEVEL = 0.995;
 const year = (arrivals, severity, interest) => sn.aggregateClaims({ arrivals, severity, interest, horizon: 1 });
@@ -26,9 +26,10 @@ const MODELS = {
   "200 events of fixed size": () => table("events.csv"),
 };
 
+export const table = "One quantile of each kind of model";
+
 export default Object.entries(MODELS).map(([name, make]) => ({
   name: `${LEVEL} quantile of ${name}`,
-  against: "time",
   unit: "ms",
   figure({ quick }) {
     const [times, end] = [[], performance.now() + (quick ? 0 : 800)];
@@ -39,6 +40,6 @@ export default Object.entries(MODELS).map(([name, make]) => ({
       times.push(performance.now() - start);
     } while (performance.now() < end);
     assertAgree(sn.survival(make(), value), 1 - LEVEL, { relative: 0.02 });
-    return times.sort((a, b) => a - b)[times.length >> 1];
+    return median(times);
   },
 }));

@@ -1,38 +1,43 @@
-import { spawn } from "node:child_process";
-import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
 import FFT from "fft.js";
 import { aggregateClaims, lognormal, poisson, quantile } from "shotnoise";
+import { lacksNumpy, numpyAt, tuneNumpy } from "../desk/numpy.js";
+import { startPeer } from "../harness/peer.js";
 import { assertAgree, succeeds, uniforms } from "../harness/tools.js";
 
 const name = "0.999 quantile of Poisson(100)–lognormal(0, 2)";
 const EXPECTED = 5853.060116;
-// Left to itself, glibc maps and unmaps each of numpy's arrays, which can make it four times slower.
-const KEEP_MEMORY = { MALLOC_MMAP_THRESHOLD_: "100000000", MALLOC_TRIM_THRESHOLD_: "100000000" };
-// Debian installs numpy and scipy for its own interpreter.
-const python = () => ["python3", "/usr/bin/python3"].find((command) => succeeds(command, "-c", "import scipy"));
+const LEVEL = 0.999;
+const STEPS = [64, 48, 32, 24, 16, 12, 10, 8, 6, 5, 4, 3, 2, 1.5, 1, 0.5, 0.25];
+
+const modelAt = (rate) =>
+  aggregateClaims({ arrivals: poisson({ rate }), severity: lognormal({ meanlog: 0, sdlog: 2 }), horizon: 1 });
 
 /** On a new model, so that no cache helps. */
-function quantileAt(rate) {
-  const severity = lognormal({ meanlog: 0, sdlog: 2 });
-  return quantile(aggregateClaims({ arrivals: poisson({ rate }), severity, horizon: 1 }), 0.999);
-}
+const quantileAt = (rate) => quantile(modelAt(rate), LEVEL);
 const ours = () => quantileAt(100);
 const checkOurs = () => assertAgree(ours(), EXPECTED, { relative: 1e-9 });
 
-/** A peer in another process, which times itself. */
-function against(command, script, relative) {
-  const path = fileURLToPath(new URL(`../peers/${script}`, import.meta.url));
-  const child = spawn(command, [path], { stdio: ["pipe", "pipe", "inherit"], env: { ...process.env, ...KEEP_MEMORY } });
-  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-  async function peer() {
-    child.stdin.write("\n");
-    const [value, overriddenDuration] = (await lines.next()).value.split(" ").map(Number);
-    assertAgree(value, EXPECTED, { relative });
-    return { overriddenDuration };
-  }
-  return { ours, peer, check: checkOurs, close: () => child.stdin.end() };
+async function againstNumpy({ quick }) {
+  const job = { model: modelAt(100), queries: [{ type: "quantile", at: [LEVEL] }] };
+  const { reference, setting } = await tuneNumpy(job, quick ? 1e-3 : 1e-6, quick);
+  assertAgree(reference.values, EXPECTED, { relative: quick ? 1e-3 : 1e-8 });
+  return { ours, check: checkOurs, ...(await numpyAt(job, setting)) };
 }
+
+/** At the longest step at which either of its readings has four digits. */
+async function againstActuar() {
+  const { ask, side, close } = startPeer("Rscript", "quantile.R");
+  for (const step of STEPS) {
+    const { values } = await ask(step);
+    if (values.some((value) => Math.abs(value / EXPECTED - 1) <= 1e-4)) {
+      return { ours, check: checkOurs, peer: side(step), close, setting: `step ${step}` };
+    }
+  }
+  close();
+  throw new Error("actuar does not reach four digits at any step.");
+}
+
+export const table = "Pricing";
 
 export default [
   {
@@ -42,22 +47,22 @@ export default [
     setup() {
       const fft = new FFT(1 << 16);
       const [input, output] = [Float64Array.from({ length: 2 << 16 }, uniforms(1)), new Float64Array(2 << 16)];
-      return { ours, peer: () => fft.transform(output, input), check: checkOurs };
+      // V8 needs some thousands of calls to optimise our side, which the rows below then find warm.
+      return { ours, peer: () => fft.transform(output, input), check: checkOurs, warmup: 3000 };
     },
   },
   {
     name,
-    against: "numpy, six digits",
+    against: "numpy, 6 digits",
     target: 3,
-    missing: () => !python() && "no scipy",
-    setup: () => against(python(), "quantile.py", 2e-6),
+    missing: lacksNumpy,
+    setup: againstNumpy,
   },
   {
     name,
-    against: "actuar, four digits",
-    target: 3000,
-    missing: () => !succeeds("Rscript", "-e", "library(actuar)") && "no actuar",
-    setup: () => against("Rscript", "quantile.R", 1e-4),
+    against: "actuar, 4 digits",
+    missing: () => !succeeds("Rscript", "-e", "library(actuar)") && "R with actuar is not installed",
+    setup: againstActuar,
   },
   {
     name: "The same quantile at rate 1,000,000",

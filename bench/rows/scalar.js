@@ -24,6 +24,8 @@ function contest(fillOurs, fillTheirs, tolerance) {
   };
 }
 
+export const table = "Kernels";
+
 export default [
   {
     name: "exp, one call a value",

@@ -30,4 +30,6 @@ function row(claims, rate, paths) {
   };
 }
 
+export const table = "Kernels";
+
 export default [row(14, 4, 5000), row(140, 40, 500)];

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { premium } from "shotnoise";
-import { assertAgree } from "../harness/tools.js";
+import { assertAgree, median } from "../harness/tools.js";
 
 const SCRIPT = fileURLToPath(new URL("../harness/first-premium.js", import.meta.url));
 
@@ -11,11 +11,10 @@ function timeNewProcess() {
   return elapsed;
 }
 
+export const table = "Start-up";
+
 export default {
   name: "From import to the first premium",
   unit: "ms",
-  figure({ quick }) {
-    const times = Array.from({ length: quick ? 1 : 21 }, timeNewProcess);
-    return times.sort((a, b) => a - b)[times.length >> 1];
-  },
+  figure: ({ quick }) => median(Array.from({ length: quick ? 1 : 21 }, timeNewProcess)),
 };

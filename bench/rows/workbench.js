@@ -65,6 +65,8 @@ const row = (name, pick) => ({
   figure: async ({ quick }) => pick(await (medians ??= timePresets(quick))),
 });
 
+export const table = "The workbench";
+
 export default [
   row("premiums, VaR and TVaR, slowest preset", (times) => Math.max(...Object.values(times).map(({ tiles }) => tiles))),
   ...Object.entries(PRESETS).map(([name, { job }]) => row(job.title, (times) => times[name].all)),
