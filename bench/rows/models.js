@@ -13,7 +13,7 @@ function cox(interest, shots = sn.exponential({ rate: 1 })) {
   return year(arrivals, sn.lognormal({ meanlog: 0, sdlog: 1 }), interest);
 }
 
-const table = (name) => sn.readEventLossTable(readFileSync(new URL(`../../examples/data/${name}`, import.meta.url)));
+const example = (name) => sn.readEventLossTable(readFileSync(new URL(`../../examples/data/${name}`, import.meta.url)));
 
 const MODELS = {
   "discounted Fréchet claims": () => frechet(0.05),
@@ -22,8 +22,8 @@ const MODELS = {
   "Cox claims": () => cox(0),
   "Cox claims with Pareto shots": () => cox(0, sn.pareto({ shape: 1.8, scale: 1 })),
   "discounted Cox claims": () => cox(0.05),
-  "200 events with uncertainty": () => table("events-uncertain.csv"),
-  "200 events of fixed size": () => table("events.csv"),
+  "200 events with uncertainty": () => example("events-uncertain.csv"),
+  "200 events of fixed size": () => example("events.csv"),
 };
 
 export const table = "One quantile of each kind of model";
