@@ -17,6 +17,7 @@ import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { expOf } from "../wasm/vectors.js";
 import { largestOf, upTo, withClaimLayer } from "./claims.js";
+import { shareFigure, type ContractDefinition, type Figure, type Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 
 /** A bond with a principal of 1. Give either `trigger`, or `attachment` and `exhaustion`. */
@@ -49,7 +50,7 @@ export interface CatBondPrice extends Priced {
   readonly parSpread: number;
 }
 
-export const CAT_BOND_FIELDS = {
+const CAT_BOND_FIELDS = {
   trigger: v.optional(nonNegative),
   attachment: v.optional(nonNegative),
   exhaustion: v.optional(positive),
@@ -167,3 +168,62 @@ export function priceCatBond(model: Model, terms: CatBondTerms, options?: QueryO
     "terms",
   );
 }
+
+/** The probability below which the accuracy that is promised is no longer relative. */
+const LEAST_PROBABILITY = 1e-12;
+
+function bondFigures(bond: CatBondPrice, terms: CatBondTerms, { counted }: Wording, tolerance: number): Figure[] {
+  const { trigger, coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
+  const last = paymentTimes.length - 1;
+  const discounts = expOf(
+    curveOf(interest, paymentTimes[last], "", true).integral(Float64Array.from(paymentTimes)),
+    -1,
+  );
+  // The price's error is a weighted sum of those of the losses by each date, and so bounds each one that has a weight.
+  const lossError = (i: number): number => {
+    const weight = discounts[i] * (coupon + (i === last ? 1 - recovery : 0));
+    return weight > 0 ? bond.error / weight : Infinity;
+  };
+  const triggerErrors = bond.triggerProbabilities.map((value, i) =>
+    Math.min(trigger === undefined ? Infinity : lossError(i), tolerance * Math.max(value, LEAST_PROBABILITY)),
+  );
+  const lossErrors = paymentTimes.map((_, i) => Math.min(lossError(i), tolerance * bond.triggerProbabilities[i]));
+  // What is left at each date is at least the chance of no trigger, and at least what is left at the end.
+  const leftAtEnd = recovery < 1 ? 1 - bond.expectedLoss / (1 - recovery) : 0;
+  const annuity = total(
+    discounts.map((discount, i) => discount * Math.max(1 - bond.triggerProbabilities[i], leftAtEnd)),
+  );
+  const annuityError = total(discounts.map((discount, i) => discount * lossErrors[i]));
+  const parError = (bond.error + Math.abs(bond.parCoupon) * annuityError) / annuity;
+  return [
+    { name: "Price for a principal of 1", field: "price", value: bond.price, error: bond.error },
+    shareFigure("Expected loss", "expectedLoss", bond.expectedLoss, bond.error / discounts[last]),
+    shareFigure("Par coupon, each payment", "parCoupon", bond.parCoupon, parError),
+    shareFigure("Par spread, a year", "parSpread", bond.parSpread, (parError * (last + 1)) / paymentTimes[last]),
+    ...bond.triggerProbabilities.map((value, i) => ({
+      ...shareFigure(
+        `Triggered within ${counted(paymentTimes[i], "year")}`,
+        `triggerProbabilities[${i}]`,
+        value,
+        triggerErrors[i],
+      ),
+      at: paymentTimes[i],
+    })),
+  ];
+}
+
+function bondName(terms: CatBondTerms, { plain, percent, counted }: Wording): string {
+  const { trigger, attachment = 0, exhaustion = 0, basis, coupon, paymentTimes } = terms;
+  const loss = trigger === undefined ? `${plain(attachment)} to ${plain(exhaustion)}` : `trigger ${plain(trigger)}`;
+  const term = `${counted(paymentTimes.length, "coupon")} of ${percent(coupon)}`;
+  const maturity = counted(paymentTimes[paymentTimes.length - 1], "year");
+  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}, ${term} over ${maturity}`;
+}
+
+export const catBondContract: ContractDefinition<CatBondTerms, CatBondPrice> = {
+  fields: CAT_BOND_FIELDS,
+  price: (model, terms, options, path) => catBondPrice(resolve(model), terms, options, path),
+  fallsWithLoading: true,
+  name: bondName,
+  figures: bondFigures,
+};

@@ -8,7 +8,7 @@ import { validateModel } from "../model/models.js";
 import type { Esscher, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { log } from "../wasm/elementary.js";
-import { contractSchema, priceOf, type Contract } from "./contract.js";
+import { contractOf, contractSchema, priceOf, type Contract } from "./contract.js";
 import { FURTHEST, ifPossible, loadingsOf, parameterSchema, tiltSchema, type LoadingParameter } from "./loadings.js";
 import type { Priced } from "./priced.js";
 
@@ -93,7 +93,7 @@ export function solveLoading(
   const trialAt: TrialAt = (t) => ifPossible(() => trial(t));
   const start = trial(0);
   // A loading raises a premium and lowers a bond's price.
-  const direction = start.miss < 0 !== (contract?.type === "priceCatBond") ? 1 : -1;
+  const direction = start.miss < 0 !== Boolean(contract && contractOf(contract).fallsWithLoading) ? 1 : -1;
   const passes = ([, last]: [Trial, Trial]): boolean =>
     !(last.miss * start.miss > 0) || Math.abs(last.price - price) <= last.error;
   const ahead = march(trialAt, start, direction);

@@ -19,7 +19,9 @@ import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { exp } from "../wasm/elementary.js";
 import { breaksOf, horizonsOf, upTo, withClaimLayer } from "./claims.js";
+import { shareFigure, type ContractDefinition, type Figure, type Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
+import { coverName } from "./views.js";
 
 /** A layer on each claim. With no `reinstatements`, its cover is never used up and costs nothing more. */
 export interface TowerLayer {
@@ -162,3 +164,45 @@ export function priceReinstatements(model: Model, terms: ReinstatementTerms, opt
     "terms",
   );
 }
+
+export function layerFigures(layer: LayerPrice, isReinstated: boolean): Figure[] {
+  const { price, error, expectedLoss, reinstatementPremium, rateOnLine } = layer;
+  const relative = price > 0 && price < Infinity ? error / price : 0;
+  const amount = (name: string, field: string, value: number, errors: number): Figure => ({
+    name,
+    field,
+    value,
+    error: errors * relative * expectedLoss,
+    mostDigits: 8,
+  });
+  return [
+    { name: isReinstated ? "Initial premium" : "Premium", field: "price", value: price, error },
+    ...(isReinstated
+      ? [
+          amount("Expected reinstatement premium", "reinstatementPremium", reinstatementPremium, 2),
+          amount("Expected recoveries", "expectedLoss", expectedLoss, 1),
+        ]
+      : []),
+    ...(rateOnLine > 0 ? [shareFigure("Rate on line", "rateOnLine", rateOnLine, relative * rateOnLine)] : []),
+  ];
+}
+
+export function layerName(layer: TowerLayer, wording: Wording): string {
+  const { plain, percent, counted } = wording;
+  const { reinstatements: rates, aggregateDeductible } = layer;
+  const shown = rates && (new Set(rates).size === 1 ? [rates[0]] : rates).map(percent).join(", ");
+  return [
+    coverName(layer, wording),
+    rates && (rates.length === 0 ? "no reinstatement" : `${counted(rates.length, "reinstatement")} at ${shown}`),
+    aggregateDeductible && `aggregate deductible ${plain(aggregateDeductible)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export const reinstatementsContract: ContractDefinition<ReinstatementTerms, LayerPrice> = {
+  fields: REINSTATEMENT_FIELDS,
+  price: (model, terms, options, path) => layerPrice(resolve(model), terms, options, path),
+  name: (terms, wording) => `Layer ${layerName(terms, wording)}`,
+  figures: (price) => layerFigures(price, true),
+};

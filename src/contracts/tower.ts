@@ -9,8 +9,16 @@ import { resolve } from "../model/resolve.js";
 import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
+import type { ContractDefinition } from "./definition.js";
 import type { Priced } from "./priced.js";
-import { layerPrice, REINSTATEMENT_FIELDS, type LayerPrice, type TowerLayer } from "./reinstatements.js";
+import {
+  layerFigures,
+  layerName,
+  layerPrice,
+  REINSTATEMENT_FIELDS,
+  type LayerPrice,
+  type TowerLayer,
+} from "./reinstatements.js";
 
 export interface TowerTerms {
   readonly layers: readonly TowerLayer[];
@@ -34,7 +42,7 @@ const layerSchema = withRule<TowerLayer>(
   (layer) => layer.limit !== undefined || layer.reinstatements === undefined,
   "the amount of cover that each reinstatement buys back",
 );
-export const TOWER_FIELDS = {
+const TOWER_FIELDS = {
   layers: listOf(layerSchema, 1, LIMITS.payments),
   interest: REINSTATEMENT_FIELDS.interest,
 };
@@ -61,3 +69,19 @@ export function priceTower(model: Model, terms: TowerTerms, options?: QueryOptio
     "terms",
   );
 }
+
+export const towerContract: ContractDefinition<TowerTerms, TowerPrice> = {
+  fields: TOWER_FIELDS,
+  price: (model, terms, options, path) => towerPrice(resolve(model), terms, options, path),
+  name: ({ layers }, { counted }) => `Tower of ${counted(layers.length, "layer")}`,
+  figures: ({ price, error, layers }, terms, wording) => [
+    { name: "Premium of all layers", field: "price", value: price, error },
+    ...terms.layers.flatMap((layer, i) =>
+      layerFigures(layers[i], layer.reinstatements !== undefined).map((figure) => ({
+        ...figure,
+        field: `layers[${i}].${figure.field}`,
+        part: `Layer ${layerName(layer, wording)}`,
+      })),
+    ),
+  ],
+};

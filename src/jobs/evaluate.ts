@@ -1,9 +1,6 @@
 import { solveCalibration, type Calibration } from "../contracts/calibrate.js";
-import type { CatBondPrice } from "../contracts/cat-bond.js";
-import { priceOf, type View } from "../contracts/contract.js";
+import { isPriceable, priceOf, type PriceFields, type View } from "../contracts/contract.js";
 import { solveLoading } from "../contracts/implied-loading.js";
-import type { LayerPrice } from "../contracts/reinstatements.js";
-import type { TowerPrice } from "../contracts/tower.js";
 import { cached } from "../engine/arithmetic.js";
 import type { Estimate, Method } from "../engine/estimate.js";
 import type { QueryOptions } from "../engine/queries/accuracy.js";
@@ -18,7 +15,7 @@ import { frozen, validate } from "../model/validate.js";
 import { DEFAULT_QUERIES, jobSchema, type Job, type Query } from "./job.js";
 
 /** Beside its value, a result has the fields that the call of the same name returns. */
-export interface Result extends Partial<Premium & CatBondPrice & LayerPrice & TowerPrice & Calibration & Distribution> {
+export interface Result extends Partial<Premium & PriceFields & Calibration & Distribution> {
   readonly type: Query["type"];
   readonly at?: number;
   /** The gross premium, a price, the real part, the miss of a calibration, or the mass on a distribution's grid. */
@@ -43,6 +40,10 @@ type Outcome = Omit<Result, "type">;
 const plain = ({ value, error, method }: Estimate): Outcome => ({ value: value + 0, error, method });
 
 function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions, path: string): Outcome {
+  if (isPriceable(query)) {
+    const result = priceOf(model, query, options, path);
+    return { value: result.price, ...result };
+  }
   switch (query.type) {
     case "premium": {
       const [gross, net] = [lawOfValid(model), netLawOf(model)].map((law) => estimateMoment("mean", law, options));
@@ -60,12 +61,6 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
     case "distribution": {
       const result = distributionOf(lawOfValid(model), { ...query, ...options }, path);
       return { value: result.cdf[result.cdf.length - 1], ...result };
-    }
-    case "priceCatBond":
-    case "priceReinstatements":
-    case "priceTower": {
-      const result = priceOf(model, query, options, path);
-      return { value: result.price, ...result };
     }
     case "impliedLoading":
       return solveLoading(model, query, options, path);

@@ -1,7 +1,7 @@
 // A job: a model and what to ask of it. It is also the file that the command line reads.
 import * as v from "valibot";
 import { CALIBRATION_FIELDS, type CalibrationTerms } from "../contracts/calibrate.js";
-import { PRICEABLE_FIELDS, viewSchema, type Priceable, type View } from "../contracts/contract.js";
+import { PRICEABLES, viewSchema, type Priceable, type View } from "../contracts/contract.js";
 import { IMPLIED_LOADING_FIELDS, type ImpliedLoadingTerms } from "../contracts/implied-loading.js";
 import { OPTION_FIELDS, type QueryOptions } from "../engine/queries/accuracy.js";
 import { GRID_FIELDS, type DistributionOptions } from "../engine/queries/distribution.js";
@@ -67,7 +67,7 @@ function querySchemas(): Record<string, Schema<Query>> {
     ),
     characteristic: oneOrMore(finite),
     distribution: GRID_FIELDS,
-    ...PRICEABLE_FIELDS,
+    ...Object.fromEntries(Object.entries(PRICEABLES).map(([type, { fields }]) => [type, fields])),
     impliedLoading: IMPLIED_LOADING_FIELDS,
     calibrateLoading: CALIBRATION_FIELDS,
   };

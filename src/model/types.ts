@@ -5,7 +5,7 @@ import type { ParametricSeverity } from "./severities/index.js";
 export type { ParametricSeverity };
 
 export type Discrete = Node<"discrete", { values: readonly number[]; weights?: readonly number[] }>;
-export interface Mixture<Component = Model> {
+export interface Mixture<Component = Severity> {
   readonly type: "mixture";
   readonly weights: readonly number[];
   readonly components: readonly Component[];
@@ -128,7 +128,7 @@ export interface ChangeOfMeasure {
 export type Model =
   | ParametricSeverity
   | Discrete
-  | Mixture
+  | Mixture<Model>
   | AggregateClaims
   | ClaimCount
   | ShotNoise

@@ -1,4 +1,5 @@
 // Answers as a table to read, and as rows for a spreadsheet.
+import type { Figure } from "../contracts/definition.js";
 import type { Method } from "../engine/estimate.js";
 import type { Query } from "../jobs/job.js";
 import { printable } from "../model/errors.js";
@@ -6,7 +7,7 @@ import type { CsvCell } from "../tables/write-csv.js";
 import type { Answer } from "./answer.js";
 import { inColumns, type Row } from "./columns.js";
 import { earned, errorText } from "./digits.js";
-import { figuresOf, isDetailed, type Figure } from "./figures.js";
+import { figuresOf, isDetailed } from "./figures.js";
 import { contractName, queryName } from "./names.js";
 
 const SHOWN_POINTS = 12;

@@ -14,7 +14,7 @@ test.each(readdirSync("examples/jobs").filter((file) => file.endsWith(".json")))
   expect(accepts(read(`examples/jobs/${file}`)), JSON.stringify(accepts.errors)).toBe(true);
 });
 
-test.each(["compound", "cox", "contracts", "papers"])("accepts the models and terms of %s.json", (name) => {
+test.each(["compound", "cox", "contracts", "papers", "sizes"])("accepts the models and terms of %s.json", (name) => {
   for (const { id, model, call, args } of read(`test/reference/${name}.json`)) {
     const queries = call.startsWith("price") ? [{ type: call, ...args[0] }] : undefined;
     expect(accepts({ model, queries }), id).toBe(true);
@@ -36,7 +36,8 @@ test.each<[string, object]>([
   ["an unknown type", { model: { ...model, arrivals: { type: "poison", rate: 4 } } }],
   ["a missing field", { model, queries: [{ type: "quantile" }] }],
   ["a negative rate", { model: { ...model, arrivals: { type: "poisson", rate: -1 } } }],
-  ["a model in place of a severity", { model: { ...model, severity: model } }],
+  ["arrivals in place of a severity", { model: { ...model, severity: model.arrivals } }],
+  ["a point of a payoff that is no pair", { model: { type: "payoff", model, points: [[1, 2, 3]] } }],
   ["a measure that needs a function", { model: { type: "changeOfMeasure", model, weight: 1 } }],
   ["a later version", { version: 2, model }],
 ])("rejects %s, as evaluate does", (_, job) => {

@@ -7,8 +7,10 @@ import { SEVERITIES } from "./vocabulary.js";
 
 const MOST_PARTS = 12;
 
-const isSeverity = ({ type }: Fields): boolean =>
-  type === "discrete" || type === "mixture" || lookUp(SEVERITIES, type) !== undefined;
+const isSeverity = ({ type, components }: Fields): boolean =>
+  type === "discrete" ||
+  lookUp(SEVERITIES, type) !== undefined ||
+  (Array.isArray(components) && components.every((part) => isFields(part) && isSeverity(part)));
 
 const innermost = (model: unknown): unknown => (isFields(model) && model.model ? innermost(model.model) : model);
 
@@ -43,7 +45,9 @@ export function modelForm(editor: Editor): HTMLElement[] {
   const groups = groupsOf(editor, ["model"], model);
   const hasLoading = (node: unknown): boolean =>
     isFields(node) && (node.type === "esscher" || node.type === "minimalMartingale" || hasLoading(node.model));
-  if (hasLoading(model) || isSeverity(model)) return groups;
+  const inner = [innermost(model)].find(isFields) ?? model;
+  const hasNoRate = isSeverity(inner) || (isFields(inner.arrivals) && !("rate" in inner.arrivals));
+  if (hasLoading(model) || hasNoRate) return groups;
   const add = (): void => editor.reshape(["model"], { type: "esscher", model: editor.job().model, psi: 1.1 });
   return [...groups, element("p", { class: "actions" }, button("Add a loading", add, { id: "model.psi" }))];
 }

@@ -4,7 +4,7 @@ import { isFields, lookUp, pathText, valueAt, type Path } from "../job/paths.js"
 import { inWords } from "../pricing/figures.js";
 import type { Editor } from "./editor.js";
 import { menu } from "./field.js";
-import { ARRIVALS, KERNELS, SEVERITIES, type FieldSpec, type Variant } from "./vocabulary.js";
+import { ARRIVALS, KERNELS, NODES, SEVERITIES, type FieldSpec, type Variant } from "./vocabulary.js";
 
 type Kind = NonNullable<FieldSpec["holds"]>;
 const VARIANTS: Readonly<Record<Kind, Readonly<Record<string, Variant<object>>>>> = {
@@ -26,11 +26,11 @@ function sizeOf(node: unknown, kind: Kind): number {
   }
 }
 
-/** Tables of outcomes come from files, and a slip of the keyboard must not replace them: they get only their name. */
+/** A slip of the keyboard must not replace a table from a file, or a composed size: they get only their name. */
 export function variantMenu(editor: Editor, path: Path, kind: Kind, label: string): HTMLElement | string {
   const type = valueAt(editor.job(), [...path, "type"]);
-  if (type === "discrete" || type === "mixture") return inWords(type);
   const variants = VARIANTS[kind];
+  if (kind === "severity" && lookUp(NODES, type) && !lookUp(variants, type)) return inWords(String(type));
   const choices = Object.entries(variants).map(([type, { label }]) => [type, label] as const);
   const select = menu(choices, type, (type) => {
     const fields = lookUp(variants, type)?.start(sizeOf(valueAt(editor.job(), path), kind)) ?? {};

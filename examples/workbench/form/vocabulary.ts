@@ -31,7 +31,9 @@ export interface Variant<Node> extends NodeSpec {
 type Variants<Node extends { type: string }> = { readonly [N in Node as N["type"]]: Variant<N> };
 
 const named = (label: string, range?: FieldSpec["range"]): FieldSpec => ({ label, range });
-const [shape, scale, rate, location] = ["Shape", "Scale", "Rate", "Location"].map((label) => named(label));
+const [shape, scale, rate, location, min] = ["Shape", "Scale", "Rate", "Location", "Minimum"].map((label) =>
+  named(label),
+);
 const shapes = { shape1: named("First shape"), shape2: named("Second shape"), scale };
 
 export const SEVERITIES: Variants<ParametricSeverity> = {
@@ -66,6 +68,27 @@ export const SEVERITIES: Variants<ParametricSeverity> = {
   },
   burr: { label: "Burr", fields: shapes, start: (size) => ({ shape1: 1, shape2: 2.5, scale: size }) },
   beta: { label: "Beta", fields: shapes, start: (size) => ({ shape1: 2, shape2: 5, scale: 3.8 * size }) },
+  singlePareto: {
+    label: "Single-parameter Pareto",
+    fields: { shape, min },
+    start: (size) => ({ shape: 2.5, min: 0.76 * size }),
+  },
+  inverseGaussian: {
+    label: "Inverse Gaussian",
+    fields: { mean: named("Mean"), shape },
+    start: (size) => ({ mean: 1.5 * size, shape: 1.5 * size }),
+  },
+  inverseGamma: {
+    label: "Inverse gamma",
+    fields: { shape, scale },
+    start: (size) => ({ shape: 3, scale: 2.7 * size }),
+  },
+  uniform: { label: "Uniform", fields: { min, max: named("Maximum") }, start: (size) => ({ min: 0, max: 2 * size }) },
+  mbbefd: {
+    label: "MBBEFD",
+    fields: { c: { label: "Swiss Re curve c", blank: "from b and g", range: [0, 8] }, scale: named("Total loss") },
+    start: (size) => ({ c: 3, scale: 60 * size }),
+  },
 };
 
 const immediate = named("Immediate share", [0, 1]);
@@ -105,7 +128,11 @@ export const ARRIVALS: Variants<Arrivals> = {
   poisson: { label: "Poisson", fields: { rate: claimRate }, start: (rate) => ({ rate }) },
   mixedPoisson: {
     label: "Negative binomial",
-    fields: { rate: claimRate, shape: named("Mixing shape") },
+    fields: {
+      rate: claimRate,
+      shape: named("Mixing shape"),
+      period: { label: "Mixing period, years", blank: "drawn once" },
+    },
     start: (rate) => ({ rate, shape: 4 }),
   },
   cox: {
@@ -117,11 +144,30 @@ export const ARRIVALS: Variants<Arrivals> = {
       kernel: { type: "exponentialResponse", immediate: 0.2, rate: 6 },
     }),
   },
+  binomial: {
+    label: "Binomial",
+    fields: { size: { label: "Risks", plain: true }, probability: named("Chance of a claim", [0, 1]) },
+    start: (rate) => ({ size: Math.ceil(4 * rate), probability: 0.25 }),
+  },
+  countTable: {
+    label: "Table of counts",
+    fields: {
+      values: { label: "Counts", list: "always" },
+      weights: { label: "Weights", blank: "equal", list: "always" },
+    },
+    start: (rate) => ({ values: [Math.ceil(rate)] }),
+  },
+  zeroModified: {
+    label: "Zero-modified",
+    fields: { zero: named("Chance of no claim", [0, 1]), arrivals: { label: "Otherwise", holds: "arrivals" } },
+    start: (rate) => ({ arrivals: { type: "poisson", rate }, zero: 0.2 }),
+  },
 };
 
 const horizon = named("Horizon, years");
 const interest: FieldSpec = { label: "Force of interest", blank: "0", range: [0, 0.15] };
 const arrivals: FieldSpec = { label: "Arrivals", holds: "arrivals" };
+const model: FieldSpec = { label: "Gross", holds: "severity" };
 const COVER = { retention: named("Retention"), limit: { label: "Limit", blank: "unlimited" } };
 const side: FieldSpec = {
   label: "Side",
@@ -157,8 +203,21 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
   },
   claimCount: { label: "Claim count", fields: { arrivals, horizon, start: { label: "Start, years", blank: "0" } } },
   shotNoise: { label: "Shot noise", fields: { horizon, ...SHOTS } },
-  excessOfLoss: { label: "Layer on each claim", fields: { ...COVER, side } },
-  stopLoss: { label: "Stop loss", fields: { ...COVER, side } },
+  excessOfLoss: { label: "Layer on each claim", fields: { model, ...COVER, side } },
+  stopLoss: { label: "Stop loss", fields: { model, ...COVER, side } },
+  scaled: {
+    label: "Scaled",
+    fields: { model, factor: { label: "Factor", holds: "severity" }, shift: { label: "Shift", blank: "0" } },
+  },
+  truncated: {
+    label: "Truncated",
+    fields: { model, above: { label: "Above", blank: "any" }, below: { label: "At most", blank: "any" } },
+  },
+  payoff: { label: "Payoff", fields: { model, points: named("Point") } },
+  discrete: { label: "Discrete", fields: {} },
+  mixture: { label: "Mixture", fields: {} },
+  portfolio: { label: "Portfolio", fields: {} },
+  largestClaim: { label: "Largest claim", fields: {} },
   esscher: {
     label: "Esscher loading",
     fields: {

@@ -1,4 +1,4 @@
-import type { Arrivals, Cox, Esscher, Model, Query, Severity } from "shotnoise";
+import type { Arrivals, Cox, Esscher, Model, Query } from "shotnoise";
 import { STANDARD_QUERIES, type OpenJob } from "./queries.js";
 
 export interface Preset {
@@ -16,7 +16,7 @@ function preset(group: string, title: string, about: string, model: Model, ...co
 
 const loaded = (model: Model, loading: Loading): Model => ({ type: "esscher", model, ...loading });
 const poisson = (rate: number): Arrivals => ({ type: "poisson", rate });
-const year = (arrivals: Arrivals, severity: Severity, interest = 0): Model => ({
+const year = (arrivals: Arrivals, severity: Model, interest = 0): Model => ({
   type: "aggregateClaims",
   arrivals,
   severity,
@@ -63,6 +63,22 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
       paymentTimes: [1, 2, 3],
       interest: 0.03,
     },
+  ),
+  policies: preset(
+    "Contracts",
+    "Policy limits and a stop loss",
+    "Made-up liability claims in thousands, each with a deductible and a limit, and with an expense on top.",
+    loaded(
+      year(poisson(12), {
+        type: "portfolio",
+        parts: [
+          { type: "excessOfLoss", model: { type: "lognormal", meanlog: 4, sdlog: 1.4 }, retention: 10, limit: 1000 },
+          { type: "gamma", shape: 2, rate: 0.2 },
+        ],
+      }),
+      { psi: 1.15 },
+    ),
+    { type: "premium", of: { type: "stopLoss", retention: 2500, limit: 1500 } },
   ),
   loggamma: preset(
     "Papers",

@@ -9,13 +9,14 @@ import { eitherShape, shapeOf } from "../shape.js";
 import type { Fields, Mixture, Model } from "../types.js";
 import type { Definition } from "./definition.js";
 
-const areSeverities = new WeakMap<Mixture, boolean>();
+const areSeverities = new WeakMap<Mixture<Model>, boolean>();
 
-const likely = <T>({ weights }: Mixture, items: readonly T[]): T[] => items.filter((_, index) => weights[index] > 0);
+const likely = <T>({ weights }: Mixture<Model>, items: readonly T[]): T[] =>
+  items.filter((_, index) => weights[index] > 0);
 
-export const mixtureNode: Definition<Mixture> = {
+export const mixtureNode: Definition<Mixture<Model>> = {
   schema: () =>
-    withRule<Mixture>(
+    withRule<Mixture<Model>>(
       node("mixture", { weights, components: listOf(modelSchema, 1, LIMITS.outcomes) }),
       "weights",
       ({ weights, components }) => weights.length === components.length,

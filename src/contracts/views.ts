@@ -1,0 +1,32 @@
+// Models built on another, as contracts. The price of one is its mean.
+import type { QueryOptions } from "../engine/queries/accuracy.js";
+import { estimateMoment } from "../engine/queries/index.js";
+import { lawOfValid } from "../engine/queries/subject.js";
+import { LAYER_TERMS } from "../model/models.js";
+import type { Layer, Model } from "../model/types.js";
+import type { ContractDefinition, Wording } from "./definition.js";
+import { priced, type Priced } from "./priced.js";
+
+/** A model built on another, with the `model` field left out. */
+export type View = ({ readonly type: "excessOfLoss" | "stopLoss" } & Layer) | { readonly type: "largestClaim" };
+
+export const meanPrice = (model: Model, options: QueryOptions): Priced =>
+  priced(estimateMoment("mean", lawOfValid(model), options), "the premium", options);
+
+export const coverName = ({ retention, limit }: Layer, { plain }: Wording): string =>
+  `${limit === undefined ? "unlimited" : plain(limit)} xs ${plain(retention)}`;
+
+const price = (model: Model, view: View, options: QueryOptions): Priced => meanPrice({ ...view, model }, options);
+
+const layerOn = (subject: string): ContractDefinition<View & Layer> => ({
+  fields: LAYER_TERMS,
+  price,
+  name: (layer, wording) =>
+    `${layer.side === "retained" ? "Retained after" : "Layer"} ${coverName(layer, wording)} on ${subject}`,
+});
+
+export const VIEWS: Readonly<Record<View["type"], ContractDefinition<View>>> = {
+  excessOfLoss: layerOn("each claim"),
+  stopLoss: layerOn("the total"),
+  largestClaim: { fields: {}, price, name: () => "Largest claim" },
+};
