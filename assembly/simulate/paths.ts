@@ -105,10 +105,14 @@ function runGiven(given: Given): f64 {
 }
 
 function run(node: f64): f64 {
+  const kind = record<Group>(node).kind;
+  if (kind == Kind.Process) return record<Process>(node).run();
+  if (kind == Kind.Claim) return runClaim(record<Claim>(node));
+  return kind == Kind.Given ? runGiven(record<Given>(node)) : runGroup(node);
+}
+
+function runGroup(node: f64): f64 {
   const group = record<Group>(node);
-  if (group.kind == Kind.Process) return record<Process>(node).run();
-  if (group.kind == Kind.Claim) return runClaim(record<Claim>(node));
-  if (group.kind == Kind.Given) return runGiven(record<Given>(node));
   const parts = addressOf(node) + offsetof<Group>();
   const largestBefore = tally.largest;
   tally.largest = 0;
@@ -127,7 +131,7 @@ function run(node: f64): f64 {
     value = first(paid);
     if (group.paysClaims != 0) largest = second(paid);
   }
-  tally.largest = max(largest, largestBefore);
+  tally.largest = largest > largestBefore ? largest : largestBefore;
   return value;
 }
 
@@ -170,7 +174,7 @@ export function runPaths(
     tally.arrivals = 0;
     tally.largest = 0;
     tally.logRatio = 0;
-    set(target, i, run(root));
+    set(target, i, inline.always(run(root)));
     set(target, count + i, tally.claims);
     set(target, 2 * count + i, tally.largest);
     set(target, 3 * count + i, tally.logRatio);

@@ -8,7 +8,7 @@ import { definitionOf, definitions } from "./nodes/index.js";
 import { resolve } from "./resolve.js";
 import { shapeOfResolved } from "./shape.js";
 import type { Fields, Horizon, Model, Severity, SeverityInTime } from "./types.js";
-import { byType, construct, isValidated, validateNode } from "./validate.js";
+import { byType, construct, isValidated, validate, validateNode } from "./validate.js";
 
 const schemas = new Map<Definition<Model>, Schema<Model>>();
 const schemaOf = (definition: Definition<Model>): Schema<Model> => cached(schemas, definition, definition.schema);
@@ -50,12 +50,16 @@ export function validateModel(input: unknown, path = "model"): Model {
   return isValidated(input) && isModel(input as object) ? (input as Model) : validateNode(modelSchema, input, path);
 }
 
-/** The model of the sizes at `time`. What a function returns is checked here. */
-export function sizeAt(size: SeverityInTime, time: number, path: string): Model {
+/**
+ * The model of the sizes at `time`. What a function returns is checked here.
+ * @param kept Whether to freeze it and mark it as checked, which is wasted on a size that serves for one draw.
+ */
+export function sizeAt(size: SeverityInTime, time: number, path: string, kept = true): Model {
   if (typeof size !== "function") return size;
-  const model = validateModel(size(time), `${path}(${time})`);
+  const [written, place] = [size(time), `${path}(${time})`];
+  const model = kept ? validateModel(written, place) : validate(modelSchema, written, place);
   // Its shape samples the functions inside it, and so refuses one that returns itself for ever.
-  if (!isSeverity(model)) shapeOfResolved(resolve(model, `${path}(${time})`));
+  if (!isSeverity(model)) shapeOfResolved(resolve(model, place));
   return model;
 }
 

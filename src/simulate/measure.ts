@@ -34,7 +34,7 @@ export function severityAt<S extends Size>(
   severity: S | ((time: number) => Model),
   path: string,
 ): (time: number) => S | Model {
-  return (time) => (typeof severity === "function" ? sizeAt(severity, time, path) : severity);
+  return (time) => (typeof severity === "function" ? sizeAt(severity, time, path, false) : severity);
 }
 
 /** E[Y] and E[Y²]. Those of a composed size have no closed form, so they come from the engine. */

@@ -22,8 +22,9 @@ const SAMPLERS: readonly Count["sampler"][] = ["poisson", "gammaMixing", "mixing
 type Subject = Stream | Condition | ((time: number) => FixedLaw);
 
 class Planner implements Writer {
-  private readonly written = new Map<Law, number>();
-  private readonly models = new Map<Resolved, number>();
+  // Made on first use, since a size that is a function has a planner for each point.
+  private written?: Map<Law, number>;
+  private models?: Map<Resolved, number>;
 
   constructor(
     readonly records: Records,
@@ -53,11 +54,11 @@ class Planner implements Writer {
   }
 
   writeModel(model: Resolved): number {
-    return cached(this.models, model, () => this.write(treeOf(model)));
+    return cached((this.models ??= new Map()), model, () => this.write(treeOf(model)));
   }
 
   private writeLaw(law: Law): number {
-    return cached(this.written, law, () =>
+    return cached((this.written ??= new Map()), law, () =>
       typeof law === "function" ? this.records.add([OF_TIME, this.subjects.push(law) - 1]) : writeLaw(this, law),
     );
   }
@@ -144,7 +145,7 @@ function hostOf(subjects: Subject[]): Host {
     weightAt: (process, time, size) => ((subjects[process] as Stream).points.measure as Measure).weightAt(time, size),
     lawAt(law, time, origin, level) {
       const sizes = (subjects[law] as (time: number) => FixedLaw)(time);
-      subjects.length = lengths[level];
+      if (subjects.length > lengths[level]) subjects.length = lengths[level];
       const records = new Records(origin);
       const root = writeLaw(new Planner(records, subjects), sizes);
       lengths[level + 1] = subjects.length;

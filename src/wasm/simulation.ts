@@ -85,7 +85,7 @@ class Machine {
     if (kind === "refusal") throw host.errorFor(REFUSALS[a], subject, b, c);
     if (kind === "law") {
       const { laws } = this;
-      laws.length = laws.findLastIndex(({ depth }) => depth < b) + 1;
+      while (laws.length > 0 && laws[laws.length - 1].depth >= b) laws.pop();
       const start = laws.at(-1)?.end ?? this.planEnd;
       const { records, root } = host.lawAt(subject, a, (start - this.planStart) / 8, laws.length);
       heap.top = start;
