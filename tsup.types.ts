@@ -19,7 +19,8 @@ export function writeDeclarations(entries: Record<string, string>): Record<strin
     rootDir: ".",
     outDir: FOLDER,
   };
-  const program = ts.createProgram(Object.values(entries), options);
+  const host = { ...ts.createCompilerHost(options), jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const program = ts.createProgram(Object.values(entries), options, host);
   const wanted = new Set(Object.values(entries).map((file) => program.getSourceFile(file)!));
   for (const source of wanted) {
     const { diagnostics } = program.emit(source, (path, text) => {
@@ -30,7 +31,7 @@ export function writeDeclarations(entries: Record<string, string>): Record<strin
           wanted.add(program.getSourceFile(imported.resolvedFileName)!);
       }
     });
-    if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+    if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, host));
   }
   return Object.fromEntries(
     Object.entries(entries).map(([name, file]) => [name, `${FOLDER}/${file.replace(/\.ts$/, ".d.ts")}`]),

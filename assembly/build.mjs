@@ -4,8 +4,12 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import asc from "assemblyscript/asc";
+import { setFlagsFromString } from "node:v8";
 import { pack } from "./pack.mjs";
+
+// The compiler's optimiser is itself WebAssembly, and ends too soon for V8's work on that to pay.
+setFlagsFromString("--no-wasm-dynamic-tiering --no-wasm-tier-up");
+const { default: asc } = await import("assemblyscript/asc");
 
 /** They are apart so that a bundler can drop the ones that a page does not use. */
 const MODULES = {
