@@ -5,7 +5,7 @@ export { gumbelPremium } from "./gumbel";
 export { gammaP, gammaPArray, gammaPInverse, gammaQ, gammaQArray, gammaQInverse, logGamma } from "./special";
 export { normalTailInverse } from "./special";
 export * from "./severities";
-export * from "./crowd";
+export * from "./beta-mixture";
 export * from "./vectors";
 export {
   evaluateTable,
@@ -16,13 +16,15 @@ export {
   weighDensity,
   weighNodes,
 } from "./panels/table";
-export * from "./panels/smear";
-export { addComplexLog1p, mixRows, polarToComplex } from "./transform/complex";
+export * from "./panels/scale-mixture";
+export { addComplexLog1p, addOneMinusExp, leastDamping, mixRows, polarToComplex } from "./transform/complex";
 export * from "./transform/filon";
 export * from "./transform/closed-forms";
 export * from "./transform/bromwich";
 export * from "./lattice/discretise";
 export * from "./lattice/circle";
+export * from "./lattice/cubic";
+export * from "./lattice/events";
 export * from "./lattice/read";
 export * from "./lattice/points";
 export * from "./time/curves";

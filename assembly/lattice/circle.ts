@@ -54,14 +54,14 @@ export function applyDifference(re: usize, im: usize, size: i32, damping: f64, d
   }
 }
 
-/** The rounding error, in units of ε, that the noise of the numerators puts into each damped value of the tail. */
-export function latticeNoise(noise: usize, size: i32, damping: f64): f64 {
-  const unit = max(get(noise, 0), 1e-300);
-  set(noise, size / 2 + 1, 0);
+/** The rounding error, in units of ε, that the numerators put into each damped value of the tail. */
+export function latticeRounding(rounding: usize, size: i32, damping: f64): f64 {
+  const unit = max(get(rounding, 0), 1e-300);
+  set(rounding, size / 2 + 1, 0);
   let squares = f64x2.splat(0);
   let index = f64x2(0, 1);
   for (let k = 0; k <= size / 2; k += 2) {
-    const term = f64x2.div(getPair(noise, k), f64x2.splat(unit));
+    const term = f64x2.div(getPair(rounding, k), f64x2.splat(unit));
     // size·|1 − z_k| is at least |damping + 4ik|.
     const distance = squaredModulus(f64x2.splat(damping), f64x2.mul(index, f64x2.splat(4)));
     squares = f64x2.add(squares, f64x2.div(f64x2.mul(term, term), distance));

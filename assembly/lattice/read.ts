@@ -1,10 +1,10 @@
 // Reading a tail off a lattice.
-import { from, get, getPair, setPair } from "../memory";
+import { from, get, getPair, set, setPair } from "../memory";
+import { sumOfLanes } from "../simd/pair";
 
 const STENCIL: i32 = 6;
 
 let slopePair: v128 = f64x2.splat(0);
-let bendPair: v128 = f64x2.splat(0);
 
 
 @inline
@@ -20,7 +20,7 @@ function nested(base: v128, x: v128, node: f64, rest: v128): v128 {
 
 /**
  * The polynomials through the six cells nearest to two positions, which count from the middle of the first cell.
- * It leaves their slopes per cell in `slopePair`, and their largest second differences in `bendPair`.
+ * It leaves their slopes per cell in `slopePair`.
  */
 @inline
 function interpolatePair(cells: usize, length: i32, positions: v128): v128 {
@@ -53,14 +53,12 @@ function interpolatePair(cells: usize, length: i32, positions: v128): v128 {
   const second = nested(f64x2.mul(a2, f64x2.splat(0.5)), x, 2, third);
   const linear = nested(a1, x, 1, second);
   slopePair = nested(linear, x, 0, nested(second, x, 1, nested(third, x, 2, nested(fourth, x, 3, fifth))));
-  bendPair = f64x2.pmax(f64x2.pmax(f64x2.abs(a2), f64x2.abs(b2)), f64x2.pmax(f64x2.abs(c2), f64x2.abs(d2)));
   return nested(a0, x, 0, linear);
 }
 
 /**
  * Interpolates the values, which belong to the middles of the cells, at start + scale·x for each point x, in place.
- * `slopes` gets `gain` times the derivative per cell, and `bends` the largest second difference nearby, which an atom
- * would swell.
+ * `slopes` gets `gain` times the derivative per cell.
  */
 export function interpolateCells(
   cells: usize,
@@ -71,14 +69,37 @@ export function interpolateCells(
   count: i32,
   gain: f64,
   slopes: usize,
-  bends: usize,
 ): void {
   for (let i = 0; i < count; i += 2) {
     const positions = f64x2.add(f64x2.mul(getPair(points, i), f64x2.splat(scale)), f64x2.splat(start - 0.5));
     setPair(points, i, interpolatePair(cells, length, positions));
     setPair(slopes, i, f64x2.mul(slopePair, f64x2.splat(gain)));
-    setPair(bends, i, bendPair);
   }
+}
+
+/** Σ level·((right − centre)^power − (left − centre)^power) over cells of one width, the first of which starts at `low`. */
+export function integrateCells(levels: usize, count: i32, low: f64, step: f64, centre: f64, power: i32): f64 {
+  let sum = f64x2.splat(0);
+  set(levels, count, 0);
+  for (let j = 0; j < count; j += 2) {
+    const left = f64x2.add(f64x2.mul(f64x2(j, j + 1), f64x2.splat(step)), f64x2.splat(low - centre));
+    const right = f64x2.add(left, f64x2.splat(step));
+    let term = getPair(levels, j);
+    let leftPower = term;
+    for (let n = 1; n < power; n++) {
+      leftPower = f64x2.mul(leftPower, left);
+      term = f64x2.add(f64x2.mul(term, right), leftPower);
+    }
+    sum = f64x2.add(sum, term);
+  }
+  return step * sumOfLanes(sum);
+}
+
+/** The largest of some numbers, or NaN if one of them is. */
+export function largestOf(values: usize, count: i32): f64 {
+  let largest = -Infinity;
+  for (let i = 0; i < count; i++) largest = max(largest, get(values, i));
+  return largest;
 }
 
 /** Σ level·((right − centre)^power − (left − centre)^power) over the parts of the steps between `low` and `high`. */

@@ -37,3 +37,21 @@ export function lagrangeBasis(nodes: usize, count: i32, chosen: i32, points: usi
 export function chebyshevNodes(count: i32, nodes: usize): void {
   for (let j = 0; j < count; j++) set(nodes, j, -Math.cos((Math.PI * (0.5 + j)) / count));
 }
+
+/** The roots of the Legendre polynomial of degree `count`, in order, by Newton's method. */
+export function gaussNodes(count: i32, target: usize): void {
+  for (let j = 0; j < count; j++) {
+    let x = -Math.cos((Math.PI * (<f64>j + 0.75)) / (<f64>count + 0.5));
+    for (let step = 0; step < 6; step++) {
+      let previous = 0.0;
+      let current = 1.0;
+      for (let n = 0; n < count; n++) {
+        const next = (<f64>(2 * n + 1) * x * current - n * previous) / (n + 1);
+        previous = current;
+        current = next;
+      }
+      x -= (current * (x * x - 1)) / (count * (x * current - previous));
+    }
+    set(target, j, x);
+  }
+}

@@ -1,5 +1,5 @@
 // The Bromwich integral by the trapezoid rule: a Fourier series of the damped tail, summed under a smooth filter.
-import { from, get, getPair, set, setPair } from "../memory";
+import { get, getPair, set, setPair } from "../memory";
 import { expPair, lastCosPair, sinCosPair } from "../simd";
 import { sumOfLanes } from "../simd/pair";
 import {
@@ -16,7 +16,7 @@ import {
 
 /**
  * From log M(u) of a law with total mass exp(logMass), adds sign·(mass − M(u)·exp(u·origin)), the numerator of the upper
- * tail's transform, or else sign·M(u)·exp(u·origin), that of the lower tail's. `noise` grows by its rounding error,
+ * tail's transform, or else sign·M(u)·exp(u·origin), that of the lower tail's. `rounding` grows by its error,
  * in units of ε. The points are u = damping + i·k·spacing, from k = first.
  */
 export function addTailNumerator(
@@ -31,7 +31,7 @@ export function addTailNumerator(
   first: i32,
   re: usize,
   im: usize,
-  noise: usize,
+  rounding: usize,
 ): void {
   const mass = f64x2.splat(Math.exp(logMass));
   const weight = f64x2.mul(mass, f64x2.splat(sign));
@@ -49,7 +49,7 @@ export function addTailNumerator(
     );
     addToPair(re, i, f64x2.mul(weight, pairRe));
     addToPair(im, i, f64x2.mul(weight, pairIm));
-    addToPair(noise, i, f64x2.mul(mass, f64x2.add(roughModulus(pairRe, pairIm), f64x2.mul(modulus, exponent))));
+    addToPair(rounding, i, f64x2.mul(mass, f64x2.add(roughModulus(pairRe, pairIm), f64x2.mul(modulus, exponent))));
     index = f64x2.add(index, f64x2.splat(2));
   }
 }
@@ -75,12 +75,12 @@ export function fillFilter(used: i32, length: i32, filter: usize): void {
 
 /**
  * Σ Re(numerator·exp(i·k·angle) / v^power) over v = damping + 2πik, under three filters of `length` weights each.
- * `target` gets the three sums, the first again with power − 1, and the root of the summed squared noise.
+ * `target` gets the three sums, the three again with power − 1, and the root of the summed squares of the rounding.
  */
 export function sumBromwich(
   re: usize,
   im: usize,
-  noise: usize,
+  rounding: usize,
   filters: usize,
   length: i32,
   damping: f64,
@@ -93,11 +93,13 @@ export function sumBromwich(
   let fine = zero;
   let middle = zero;
   let coarse = zero;
-  let slope = zero;
+  let fineSlope = zero;
+  let middleSlope = zero;
+  let coarseSlope = zero;
   let squares = zero;
   let index = f64x2(0, 1);
-  // Noise is squared in units of the first term, which may be near underflow.
-  const unit = max(get(noise, 0), 1e-300);
+  // Rounding is squared in units of the first term, which may be near underflow.
+  const unit = max(get(rounding, 0), 1e-300);
   for (let i = 0; i < length; i += 2) {
     const vIm = f64x2.mul(index, f64x2.splat(2 * Math.PI));
     const scale = f64x2.div(f64x2.splat(1), squaredModulus(vRe, vIm));
@@ -107,7 +109,7 @@ export function sumBromwich(
     let termRe = productRe(getPair(re, i), getPair(im, i), lastCosPair(), sine);
     let termIm = productIm(getPair(re, i), getPair(im, i), lastCosPair(), sine);
     const weight = getPair(filters, i);
-    let square = f64x2.mul(weight, f64x2.div(getPair(noise, i), f64x2.splat(unit)));
+    let square = f64x2.mul(weight, f64x2.div(getPair(rounding, i), f64x2.splat(unit)));
     square = f64x2.mul(square, square);
     for (let n = 0; n < power; n++) {
       const nextRe = productRe(termRe, termIm, inverseRe, inverseIm);
@@ -116,13 +118,17 @@ export function sumBromwich(
       square = f64x2.mul(square, scale);
     }
     fine = f64x2.add(fine, f64x2.mul(weight, termRe));
-    middle = f64x2.add(middle, f64x2.mul(getPair(from(filters, length), i), termRe));
-    coarse = f64x2.add(coarse, f64x2.mul(getPair(from(filters, 2 * length), i), termRe));
-    slope = f64x2.add(slope, f64x2.mul(weight, productRe(termRe, termIm, vRe, vIm)));
+    middle = f64x2.add(middle, f64x2.mul(getPair(filters, length + i), termRe));
+    coarse = f64x2.add(coarse, f64x2.mul(getPair(filters, 2 * length + i), termRe));
+    const slope = productRe(termRe, termIm, vRe, vIm);
+    fineSlope = f64x2.add(fineSlope, f64x2.mul(weight, slope));
+    middleSlope = f64x2.add(middleSlope, f64x2.mul(getPair(filters, length + i), slope));
+    coarseSlope = f64x2.add(coarseSlope, f64x2.mul(getPair(filters, 2 * length + i), slope));
     squares = f64x2.add(squares, square);
     index = f64x2.add(index, f64x2.splat(2));
   }
   setPair(target, 0, f64x2(sumOfLanes(fine), sumOfLanes(middle)));
-  setPair(target, 2, f64x2(sumOfLanes(coarse), sumOfLanes(slope)));
-  set(target, 4, unit * Math.sqrt(sumOfLanes(squares)));
+  setPair(target, 2, f64x2(sumOfLanes(coarse), sumOfLanes(fineSlope)));
+  setPair(target, 4, f64x2(sumOfLanes(middleSlope), sumOfLanes(coarseSlope)));
+  set(target, 6, unit * Math.sqrt(sumOfLanes(squares)));
 }

@@ -11,8 +11,8 @@ import {
   squaredModulus,
 } from "./complex";
 
-/** Point masses in increasing order, each cut down to `cap`. */
-export function addPointDeficit(
+/** Point masses, each cut down to `cap`. */
+export function addPointExponent(
   values: usize,
   masses: usize,
   count: i32,
@@ -24,9 +24,8 @@ export function addPointDeficit(
   targetIm: usize,
 ): void {
   for (let j = 0; j < count; j++) {
-    let mass = get(masses, j);
+    const mass = get(masses, j);
     const value = f64x2.splat(-min(get(values, j), cap));
-    if (get(values, j) >= cap) while (++j < count) mass += get(masses, j);
     for (let i = 0; i < length; i += 2) {
       oneMinusExp(f64x2.mul(value, getPair(re, i)), f64x2.mul(value, getPair(im, i)));
       addToPair(targetRe, i, f64x2.mul(f64x2.splat(mass), pairRe));
@@ -42,7 +41,7 @@ const POLE_MARGIN: f64 = 0.25;
  * Erlang components, as triples of mass, scale and shape: mass·(1 − (1 + z·scale)^−shape). The shape 0 stands for
  * mass·log(1 + z·scale), the gamma process. A point too near a pole gets NaN.
  */
-export function addErlangDeficit(
+export function addErlangExponent(
   components: usize,
   count: i32,
   re: usize,

@@ -73,17 +73,43 @@ export function addComplexLog1p(
   }
 }
 
-/** target = weights × rows, for a matrix of `outputs` by `inputs` weights, and rows of `length` numbers (even). */
+/** Adds weight·(1 − exp(z)) to the target. */
+export function addOneMinusExp(re: usize, im: usize, length: i32, weight: f64, targetRe: usize, targetIm: usize): void {
+  for (let i = 0; i < length; i += 2) {
+    oneMinusExp(getPair(re, i), getPair(im, i));
+    addToPair(targetRe, i, f64x2.mul(f64x2.splat(weight), pairRe));
+    addToPair(targetIm, i, f64x2.mul(f64x2.splat(weight), pairIm));
+  }
+}
+
+/** The least real part among the numbers other than 0. */
+export function leastDamping(re: usize, im: usize, length: i32): f64 {
+  let least = Infinity;
+  for (let i = 0; i < length; i++) if (get(re, i) < least && (get(re, i) != 0 || get(im, i) != 0)) least = get(re, i);
+  return least;
+}
+
+/** Adds weights × rows to the target, for a matrix of `outputs` by `inputs` weights, and rows of `length` numbers (even). */
 export function mixRows(weights: usize, outputs: i32, inputs: i32, rows: usize, length: i32, target: usize): void {
-  memory.fill(target, 0, (<usize>(outputs * length)) << 3);
   for (let output = 0; output < outputs; output++) {
     const sums = from(target, output * length);
-    for (let input = 0; input < inputs; input++) {
-      const weight = get(weights, output * inputs + input);
-      if (weight == 0) continue;
-      const row = from(rows, input * length);
-      const factor = f64x2.splat(weight);
-      for (let i = 0; i < length; i += 2) addToPair(sums, i, f64x2.mul(factor, getPair(row, i)));
+    const own = from(weights, output * inputs);
+    for (let input = 0; input < inputs; input += 2) {
+      // A weight of 0 must not meet an infinite row.
+      const next = input + 1 < inputs && get(own, input + 1) != 0 ? input + 1 : input;
+      const first = get(own, input) != 0 ? input : next;
+      if (get(own, first) == 0) continue;
+      const firstRow = from(rows, first * length);
+      const nextRow = from(rows, next * length);
+      const firstWeight = f64x2.splat(get(own, first) * (first == next ? 0.5 : 1));
+      const nextWeight = f64x2.splat(get(own, next) * (first == next ? 0.5 : 1));
+      for (let i = 0; i < length; i += 2) {
+        const both = f64x2.add(
+          f64x2.mul(firstWeight, getPair(firstRow, i)),
+          f64x2.mul(nextWeight, getPair(nextRow, i)),
+        );
+        addToPair(sums, i, both);
+      }
     }
   }
 }

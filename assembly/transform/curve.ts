@@ -50,17 +50,15 @@ export function sumOnCells(
 }
 
 /**
- * Writes over `middle` the largest error of `fine` from each cell to the last: what the coarser filters disagree by,
- * and what a polynomial through six cells would miss.
+ * Writes over `middle` the error of `fine` in each cell: what the coarser filters disagree by, and what a polynomial
+ * through six cells would miss.
  */
 export function errorsOnCells(fine: usize, middle: usize, coarse: usize, cells: i32): void {
-  let worst = 0.0;
-  for (let j = cells - 1; j >= 0; j--) {
+  for (let j = 0; j < cells; j++) {
     const near = from(fine, max(min(j - 3, cells - 7), 0));
     const outer = get(near, 0) + get(near, 6) - 6 * (get(near, 1) + get(near, 5));
     const sixth = outer + 15 * (get(near, 2) + get(near, 4)) - 20 * get(near, 3);
     const level = get(fine, j);
-    worst = max(worst, max(7 * abs(level - get(middle, j)), 2.5 * abs(level - get(coarse, j))) + 0.025 * abs(sixth));
-    set(middle, j, worst);
+    set(middle, j, max(7 * abs(level - get(middle, j)), 2.5 * abs(level - get(coarse, j))) + 0.025 * abs(sixth));
   }
 }

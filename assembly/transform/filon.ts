@@ -202,7 +202,7 @@ function addPair(
 }
 
 /** Adds ∫(1 − exp(−z·min(w, cap))) ν(dw) to the target, for each z. It overwrites the table and the points. */
-export function addTableDeficit(
+export function addTableExponent(
   edges: usize,
   coefficients: usize,
   count: i32,

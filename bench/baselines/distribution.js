@@ -1,7 +1,7 @@
-// The whole law of a compound Poisson sum, by the algorithm of src/engine/inversion/series-curve.ts, with fft.js.
+// The whole law of a compound Poisson sum, by the algorithm of src/engine/inversion/series.ts, with fft.js.
 // It serves laws with almost no mass at 0, and has none of the package's checks for atoms, kinks and ripples.
 import FFT from "fft.js";
-import { deficitOnContour } from "./filon.js";
+import { exponentOnContour } from "./filon.js";
 import { tabulate } from "./legendre.js";
 
 const [PERIODS, DAMPING, CELLS_A_TERM, SPARE_CELLS, TOLERANCE] = [4, 29, 16, 4, 1e-8];
@@ -35,7 +35,7 @@ function planFor(length) {
 /** Appends the terms of the distribution function's series, up to `length`. */
 function extend(series, panels, rate, period, length) {
   const first = series.re.length;
-  const { re, im } = deficitOnContour(panels, DAMPING / period, (2 * Math.PI) / period, first, length);
+  const { re, im } = exponentOnContour(panels, DAMPING / period, (2 * Math.PI) / period, first, length);
   for (let i = 0; i < re.length; i++) {
     const frequency = 2 * Math.PI * (first + i);
     const modulus = Math.exp(-rate * re[i]) / (DAMPING * DAMPING + frequency * frequency);

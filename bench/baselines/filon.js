@@ -88,7 +88,7 @@ function recurrenceShare({ series, degree }, re, im, lowRe, lowIm, highRe, highI
 }
 
 /** ∫(1 − exp(−z·w)) ν(dw) at z = re + i·k·spacing, for k from `first` to before `end`, from the panels of ν's tail. */
-export function deficitOnContour(panels, re, spacing, first, end) {
+export function exponentOnContour(panels, re, spacing, first, end) {
   const result = { re: new Float64Array(end - first), im: new Float64Array(end - first) };
   const heads = headsOf(panels, HEAD_REACH / Math.hypot(re, first * spacing));
   const taylors = panels.map(() => null);

@@ -1,7 +1,10 @@
 // The engine's characteristic-function quadrature at many points, which no public call offers by itself.
-import { deficit } from "../../src/engine/measure/jumps.js";
+import { exponent } from "../../src/engine/measure/jumps.js";
 import { severityMeasure } from "../../src/engine/measure/severity.js";
+import { Complexes, inScratch } from "../../src/wasm/complex.js";
 
-export function deficitOfSeverity(severity, z, cap) {
-  return deficit([{ measure: severityMeasure(severity), factor: 1, weight: 1 }], z, cap);
+export function exponentOfSeverity(severity, z, cap) {
+  // A copy, so that the table is made afresh.
+  const jumps = [{ measure: severityMeasure({ ...severity }), factor: 1, weight: 1 }];
+  return inScratch(() => exponent(jumps, Complexes.of(z.re, z.im), cap).read());
 }

@@ -1,6 +1,6 @@
 import { aggregateClaims, distribution, pareto, poisson } from "shotnoise";
 import { compoundDistribution } from "../baselines/distribution.js";
-import { deficitOnContour } from "../baselines/filon.js";
+import { exponentOnContour } from "../baselines/filon.js";
 import { tabulate } from "../baselines/legendre.js";
 import { assertAgree, importInternal } from "../harness/tools.js";
 
@@ -17,14 +17,14 @@ export default [
     against: "the same in JS",
     target: 2.5,
     async setup() {
-      const { deficitOfSeverity } = await importInternal("bench/harness/quadrature.js");
+      const { exponentOfSeverity } = await importInternal("bench/harness/quadrature.js");
       const [damping, spacing] = [29 / (4 * SPAN), Math.PI / (2 * SPAN)];
       const z = {
         re: new Float64Array(TERMS).fill(damping),
         im: Float64Array.from({ length: TERMS }, (_, k) => k * spacing),
       };
-      const ours = () => deficitOfSeverity({ type: "pareto", ...CLAIMS }, z, 2 * SPAN);
-      const peer = () => deficitOnContour(tabulate(tail, median, 2 * SPAN), damping, spacing, 0, TERMS);
+      const ours = () => exponentOfSeverity({ type: "pareto", ...CLAIMS }, z, 2 * SPAN);
+      const peer = () => exponentOnContour(tabulate(tail, median, 2 * SPAN), damping, spacing, 0, TERMS);
       const check = () => ["re", "im"].forEach((part) => assertAgree(ours()[part], peer()[part], { relative: 1e-11 }));
       return { ours, peer, check };
     },

@@ -3,14 +3,13 @@ import * as v from "valibot";
 import { total } from "../engine/arithmetic.js";
 import { combine, exact, type Effort, type Estimate } from "../engine/estimate.js";
 import { lawOf } from "../engine/laws/index.js";
-import { tighter } from "../engine/laws/law.js";
 import { accepted, checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
 import { curveOf } from "../engine/time/curves.js";
 import { interestSchema } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { between, fraction, increasing, listOf, nonNegative, oneOf, positive, record } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
-import { validateModel } from "../model/models.js";
+import { checkModel } from "../model/models.js";
 import { resolve } from "../model/resolve.js";
 import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
@@ -42,6 +41,8 @@ export interface CatBondTerms {
 export interface CatBondPrice extends Priced {
   /** At each payment time, the probability that the loss is above the trigger or the attachment. */
   readonly triggerProbabilities: readonly number[];
+  /** The estimate of the absolute error of each. */
+  readonly triggerErrors: readonly number[];
   /** The share of the principal that is expected to be lost by maturity, after recovery. */
   readonly expectedLoss: number;
   /** The coupon at which the price is 1. It is `Infinity` if no coupon is ever paid. */
@@ -97,10 +98,13 @@ function lossesOf(
 ): [Estimate, Estimate] {
   const { retention, limit } = layer;
   const law = lawOf(perEvent ? largestOf(model) : model);
-  const triggered = law.probability(retention, true, effort);
+  // A remote probability of a table is a few events that add up to just enough, and its digits would cost seconds.
+  const own = { ...effort, reach: retention + limit || undefined, leastTail: law.isTable && limit > 0 ? 1 : undefined };
+  const triggered = law.probability(retention, true, law.isTable && limit === 0 ? { ...own, leastTail: 0.1 } : own);
   if (limit === 0) return [triggered, triggered];
   // A date at which almost nothing can be lost needs no digits of its own.
-  const loose = tighter(effort, Math.max(1, 1e-4 / Math.max(triggered.value, 1e-10)));
+  const share = law.isTable ? 0.5 * (1 - triggered.value) : 1e-4;
+  const loose = { ...effort, reach: perEvent ? limit : own.reach, scale: share * limit };
   const lost = perEvent
     ? lawOf(withClaimLayer(model, layer), true).layerMoment(1, 0, limit, loose)
     : law.layerMoment(1, retention, retention + limit, loose);
@@ -142,6 +146,7 @@ export function bondFromLosses(
     triggerProbabilities: dates.map(
       ([triggered], i) => accepted(triggered, () => `the trigger probability at ${paymentTimes[i]}`, options).value,
     ),
+    triggerErrors: dates.map(([{ error }]) => error),
     expectedLoss: (1 - recovery) * Math.min(dates[last][1].value, 1),
     parCoupon,
     parSpread: ((parCoupon - (1 - discounts[last]) / total(discounts)) * paymentTimes.length) / paymentTimes[last],
@@ -162,15 +167,12 @@ export function catBondPrice(model: Resolved, terms: CatBondTerms, options: Quer
  */
 export function priceCatBond(model: Model, terms: CatBondTerms, options?: QueryOptions): CatBondPrice {
   return catBondPrice(
-    resolve(validateModel(model)),
+    resolve(checkModel(model)),
     validate(termsSchema, terms, "terms"),
     checkOptions(options),
     "terms",
   );
 }
-
-/** The probability below which the accuracy that is promised is no longer relative. */
-const LEAST_PROBABILITY = 1e-12;
 
 function bondFigures(bond: CatBondPrice, terms: CatBondTerms, { counted }: Wording, tolerance: number): Figure[] {
   const { trigger, coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
@@ -184,10 +186,10 @@ function bondFigures(bond: CatBondPrice, terms: CatBondTerms, { counted }: Wordi
     const weight = discounts[i] * (coupon + (i === last ? 1 - recovery : 0));
     return weight > 0 ? bond.error / weight : Infinity;
   };
-  const triggerErrors = bond.triggerProbabilities.map((value, i) =>
-    Math.min(trigger === undefined ? Infinity : lossError(i), tolerance * Math.max(value, LEAST_PROBABILITY)),
+  const { triggerErrors } = bond;
+  const lossErrors = paymentTimes.map((_, i) =>
+    Math.min(lossError(i), tolerance * bond.triggerProbabilities[i] + triggerErrors[i]),
   );
-  const lossErrors = paymentTimes.map((_, i) => Math.min(lossError(i), tolerance * bond.triggerProbabilities[i]));
   // What is left at each date is at least the chance of no trigger, and at least what is left at the end.
   const leftAtEnd = recovery < 1 ? 1 - bond.expectedLoss / (1 - recovery) : 0;
   const annuity = total(

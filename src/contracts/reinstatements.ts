@@ -12,7 +12,7 @@ import { interestSchema } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { listOf, nonNegative, positive, record } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
-import { validateModel } from "../model/models.js";
+import { checkModel } from "../model/models.js";
 import { resolve } from "../model/resolve.js";
 import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
@@ -61,22 +61,27 @@ const termsSchema = record(REINSTATEMENT_FIELDS);
 /** The recoveries, and the reinstatement premiums for an initial premium of 1. */
 type Legs = [recoveries: Estimate, premiums: Estimate];
 
+const MOST_NEAR = 4;
+
 function legsOf(
   ceded: Resolved,
   { limit = Infinity, reinstatements, aggregateDeductible = 0 }: TowerLayer,
-  effort: Effort,
+  asked: Effort,
 ): Legs {
   const law = lawOf(ceded, true);
   const cover = reinstatements ? (reinstatements.length + 1) * limit : Infinity;
-  const recoveries = law.layerMoment(1, aggregateDeductible, aggregateDeductible + cover, effort);
+  // A cover so long that it is never used up says nothing of where the law lies.
+  const isNear = cover <= MOST_NEAR * limit && cover < Infinity;
+  const effort = { ...asked, reach: isNear ? aggregateDeductible + cover : undefined };
+  const recoveries = law.layerMoment(1, aggregateDeductible, aggregateDeductible + cover, tighter(effort, 0.7));
   const premiums: [number, Estimate][] = [];
-  let reach = 1;
+  let reach = Math.min(recoveries.value / limit, 1);
   reinstatements?.forEach((rate, index) => {
-    // A reinstatement that is seldom reached needs few digits of its own.
     if (rate === 0 || reach < 1e-20) return;
     const from = aggregateDeductible + index * limit;
-    const slack = Math.max(Math.min(0.1 / reach, 1e5), 1);
-    const used = law.layerMoment(1, from, from + limit, tighter(effort, slack));
+    // Its premium is added to the initial one, so a reinstatement that is seldom reached needs few digits of its own.
+    const scale = (Math.max(0.1 * reach, 1e-3) * limit) / Math.max(rate, 1) / reinstatements.length;
+    const used = law.layerMoment(1, from, from + limit, { ...effort, scale });
     premiums.push([rate / limit, used]);
     reach = used.value / limit;
   });
@@ -105,7 +110,7 @@ function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, eff
     const allowed = 0.1 * effort.aim * discountAt(end) * whole.value;
     const { value, error } = integralOf(
       resolveFunction(edges, integrand.values, effort.aim, (panel) =>
-        Math.max(allowed / panel.width, integrand.doubtOn(panel)),
+        Math.max(allowed / panel.width, integrand.errorOn(panel)),
       ),
     );
     return combine([
@@ -157,12 +162,7 @@ export function layerPrice(
  * @throws {AccuracyError} If the error is past the tolerance.
  */
 export function priceReinstatements(model: Model, terms: ReinstatementTerms, options?: QueryOptions): LayerPrice {
-  return layerPrice(
-    resolve(validateModel(model)),
-    validate(termsSchema, terms, "terms"),
-    checkOptions(options),
-    "terms",
-  );
+  return layerPrice(resolve(checkModel(model)), validate(termsSchema, terms, "terms"), checkOptions(options), "terms");
 }
 
 export function layerFigures(layer: LayerPrice, isReinstated: boolean): Figure[] {

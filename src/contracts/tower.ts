@@ -4,7 +4,7 @@ import { combine } from "../engine/estimate.js";
 import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
 import { listOf, nonNegative, positive, record, withRule } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
-import { validateModel } from "../model/models.js";
+import { checkModel } from "../model/models.js";
 import { resolve } from "../model/resolve.js";
 import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
@@ -62,12 +62,7 @@ export function towerPrice(model: Resolved, terms: TowerTerms, options: QueryOpt
  * @throws {AccuracyError} If the error is past the tolerance.
  */
 export function priceTower(model: Model, terms: TowerTerms, options?: QueryOptions): TowerPrice {
-  return towerPrice(
-    resolve(validateModel(model)),
-    validate(termsSchema, terms, "terms"),
-    checkOptions(options),
-    "terms",
-  );
+  return towerPrice(resolve(checkModel(model)), validate(termsSchema, terms, "terms"), checkOptions(options), "terms");
 }
 
 export const towerContract: ContractDefinition<TowerTerms, TowerPrice> = {

@@ -3,6 +3,7 @@
 import { SNAP } from "../model/payout.js";
 
 export { cached, once } from "../model/lazy.js";
+export { sum as total } from "../model/severity.js";
 export { SNAP };
 
 export function power(base: number, exponent: number): number {
@@ -23,12 +24,6 @@ export function factorial(n: number): number {
 
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
-}
-
-export function total(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
 }
 
 /** The least base·ratio^k, for a whole k of either sign, that is at least `value`. */

@@ -18,6 +18,14 @@ export interface Effort {
   /** The relative error past which the slowest resolutions are worth their time. */
   readonly enough: number;
   readonly route?: Route;
+  /** What the caller was promised. It sets how finely a law is made, so that all the readings of a query share one. */
+  readonly tolerance?: number;
+  /** The result is to be added to about this much, so its error may be judged against that. */
+  readonly scale?: number;
+  /** In place of SMALLEST_TAIL. */
+  readonly leastTail?: number;
+  /** The largest amount that a contract asks about. Its dates and reinstatements then share one window. */
+  readonly reach?: number;
 }
 
 /** Probabilities below this keep an absolute error, not a relative one. */

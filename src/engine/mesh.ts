@@ -178,13 +178,13 @@ export function shiftError(panels: readonly Panel[], shiftOf: Shift): number {
 
 /**
  * Panels on which one function is resolved, or adds nothing that rounding would keep to its integral.
- * @param noiseOn The absolute error of its values on a panel.
+ * @param errorOn The absolute error of its values on a panel.
  */
 export function resolveFunction(
   edges: readonly number[],
   f: (points: Float64Array) => Float64Array,
   tolerance = 1e-13,
-  noiseOn: (panel: Panel) => number = () => 0,
+  errorOn: (panel: Panel) => number = () => 0,
 ): Panel[] {
   let area = 0;
   return subdivide(
@@ -193,7 +193,7 @@ export function resolveFunction(
     (panel) => {
       area = Math.max(area, panel.least() * panel.width);
       if (panel.resolves(0, tolerance) || !(panel.residual() * panel.width > 1e-2 * tolerance * area)) return undefined;
-      if (panel.residual() <= noiseOn(panel)) return undefined;
+      if (panel.residual() <= errorOn(panel)) return undefined;
       return panel.low === edges[0] ? panel.cutsToward(panel.low, 3) : panel.halves();
     },
   );

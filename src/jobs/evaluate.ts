@@ -80,11 +80,9 @@ export interface Task {
   run(): Result;
 }
 
-/** Checks a job whole, and lists its results in order, so that a caller can go on after one that fails. */
-export function tasksOf(input: unknown): { job: Job; tasks: Task[] } {
-  const job = validate(jobSchema, input, "");
-  const { queries = DEFAULT_QUERIES, tolerance, method } = job;
-  const model = frozen(job.model);
+/** @param job Checked. */
+function tasksOfChecked(job: Job): Task[] {
+  const { model, queries = DEFAULT_QUERIES, tolerance, method } = job;
   resolve(model);
   const views = new Map<string, Model>();
   const tasks: Task[] = [];
@@ -109,7 +107,14 @@ export function tasksOf(input: unknown): { job: Job; tasks: Task[] } {
       tasks.push({ query, at, run });
     }
   });
-  return { job, tasks };
+  return tasks;
+}
+
+/** Checks a job whole, and lists its results in order, so that a caller can go on after one that fails. */
+export function tasksOf(input: unknown): { job: Job; tasks: Task[] } {
+  const job = validate(jobSchema, input, "");
+  frozen(job.model);
+  return { job, tasks: tasksOfChecked(job) };
 }
 
 /**
@@ -119,5 +124,5 @@ export function tasksOf(input: unknown): { job: Job; tasks: Task[] } {
  * @throws {AccuracyError} If the error of a result is past the tolerance.
  */
 export function evaluate(job: Job): Evaluation {
-  return { results: tasksOf(job).tasks.map((task) => task.run()) };
+  return { results: tasksOfChecked(validate(jobSchema, job, "")).map((task) => task.run()) };
 }

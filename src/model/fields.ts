@@ -58,6 +58,39 @@ export function listOf<T>(item: Schema<T>, fewest: number, most: number): Schema
   return v.lazy((input) => (ArrayBuffer.isView(input) ? typed : list));
 }
 
+// A shorter list is quick enough to check item by item.
+const LONG_LIST = 64;
+
+/** A copy of a list whose every item is 0, or a number from `least` to `most`. */
+function copyIfWithin(list: ArrayLike<unknown>, least: number, most: number): Float64Array | undefined {
+  const copy = new Float64Array(list.length);
+  for (let i = 0; i < copy.length; i++) {
+    const item = list[i];
+    if (typeof item !== "number" || !(item <= most && (item >= least || item === 0))) return undefined;
+    copy[i] = item;
+  }
+  return copy;
+}
+
+/**
+ * A column of a table: `listOf(item)`, for an `item` that allows 0 and the numbers from `least` to `most`. A long one
+ * is checked in one pass, and comes out as a Float64Array until it is frozen. A fault is left for `item` to explain.
+ */
+export function columnOf(item: Schema<number>, least: number, most: number): Schema<readonly number[]> {
+  const list = listOf(item, 1, LIMITS.outcomes);
+  return v.lazy((input) => {
+    const isList = Array.isArray(input) || input instanceof Float64Array;
+    const isLong = isList && input.length > LONG_LIST && input.length <= LIMITS.outcomes;
+    const copy = isLong && copyIfWithin(input, least, most);
+    return copy
+      ? v.pipe(
+          v.unknown(),
+          v.transform(() => copy as unknown as readonly number[]),
+        )
+      : list;
+  });
+}
+
 export function increasing(values: readonly number[]): boolean {
   return values.every((value, index) => index === 0 || value > values[index - 1]);
 }

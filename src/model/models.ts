@@ -50,6 +50,11 @@ export function validateModel(input: unknown, path = "model"): Model {
   return isValidated(input) && isModel(input as object) ? (input as Model) : validateNode(modelSchema, input, path);
 }
 
+/** The same check, for a model that is used at once and never handed back. Freezing a table would cost more than pricing it. */
+export function checkModel(input: unknown, path = "model"): Model {
+  return isValidated(input) && isModel(input as object) ? (input as Model) : validate(modelSchema, input, path);
+}
+
 /**
  * The model of the sizes at `time`. What a function returns is checked here.
  * @param kept Whether to freeze it and mark it as checked, which is wasted on a size that serves for one draw.

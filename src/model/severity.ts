@@ -1,6 +1,6 @@
 // Tables of sizes, and the weights that tables and mixtures share.
 import * as v from "valibot";
-import { listOf, node, nonNegative, unbounded, withRule, type Schema } from "./fields.js";
+import { columnOf, node, nonNegative, unbounded, withRule, type Schema } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import type { Definition } from "./nodes/definition.js";
 import { bounded, type Shape } from "./severities/family.js";
@@ -12,10 +12,14 @@ export { shapeOf } from "./shape.js";
 // Wide enough for weights typed to nine places, or summed over a million events. They are scaled to 1 before use.
 const WEIGHT_SLACK = 2e-9;
 
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
 
 export const weights: Schema<readonly number[]> = v.pipe(
-  listOf(unbounded, 1, LIMITS.outcomes),
+  columnOf(unbounded, 0, Number.MAX_VALUE),
   v.check(
     (values) => Math.abs(sum(values) - 1) <= WEIGHT_SLACK,
     ({ input }) => `weights that sum to 1, but they sum to ${sum(input)}`,
@@ -23,7 +27,7 @@ export const weights: Schema<readonly number[]> = v.pipe(
 );
 
 const discreteSchema = withRule<Discrete>(
-  node("discrete", { values: listOf(nonNegative, 1, LIMITS.outcomes), weights: v.optional(weights) }),
+  node("discrete", { values: columnOf(nonNegative, LIMITS.smallest, LIMITS.largest), weights: v.optional(weights) }),
   "weights",
   ({ values, weights }) => weights === undefined || weights.length === values.length,
   "one weight for each value",

@@ -14,7 +14,7 @@ export interface Mixture<Component = Severity> {
 /** A family, a table of sizes, or a mixture of these. */
 export type Severity = ParametricSeverity | Discrete | Mixture<Severity>;
 /** Any model as a size or, in code only, a function that gives the model at each time. */
-export type SeverityInTime = Model | ((time: number) => Model);
+export type SeverityInTime = Model | InTime<Model>;
 
 export type Steps = Node<"steps", { times: readonly number[]; values: readonly number[] }>;
 export type Seasonal = Node<"seasonal", { mean: number; amplitude: number; period: number; peak: number }>;
@@ -24,7 +24,7 @@ export interface Delayed {
   readonly delay: Model;
 }
 /** A quantity that may vary in time. A function is allowed in code only. */
-export type Curve = number | Steps | Seasonal | Delayed | ((time: number) => number);
+export type Curve = number | Steps | Seasonal | Delayed | InTime<number>;
 
 export type Decay = Node<"decay", { rate: Curve }>;
 export type RegimeSwitching = Node<"regimeSwitching", { duration: number; level: number }>;
@@ -32,6 +32,12 @@ export type LinearResponse = Node<"linearResponse", { immediate: number; duratio
 export type ExponentialResponse = Node<"exponentialResponse", { immediate: number; rate: number }>;
 export type RationalResponse = Node<"rationalResponse", { immediate: number; halfTime: number }>;
 export type Kernel = Decay | RegimeSwitching | LinearResponse | ExponentialResponse | RationalResponse;
+
+/** A function of time is searched for changes that last a week or more. It may name the times of shorter ones. */
+export interface Breaks {
+  readonly breaks?: readonly number[];
+}
+export type InTime<T> = ((time: number) => T) & Breaks;
 
 export type Horizon = number | "perpetual";
 export type Initial = number | "stationary";
@@ -118,7 +124,7 @@ export interface MinimalMartingale {
   readonly premiumRate: number;
 }
 /** The factor on the intensity of points at this time and of this size. */
-export type Weight = (time: number, size: number) => number;
+export type Weight = ((time: number, size: number) => number) & Breaks;
 export interface ChangeOfMeasure {
   readonly type: "changeOfMeasure";
   readonly model: Model;

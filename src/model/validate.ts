@@ -32,16 +32,20 @@ function measure(value: object, level: number, extent: Extent, path: string): vo
   extent.nesting = Math.max(extent.nesting, level + (known?.nesting ?? 1));
   if (extent.nesting > LIMITS.nesting) throw new ModelError(path, value, `at most ${LIMITS.nesting} levels of nesting`);
   if (extent.values > LIMITS.values) throw new ModelError(path, value, `at most ${LIMITS.values} values in all`);
-  for (let i = 0; i < items.length; i++) {
+  // A list that starts with a number must hold nothing else, and its own schema sees to that.
+  for (let i = 0; i < items.length && !(i > 0 && items === value && typeof items[0] === "number"); i++) {
     const item: unknown = items[i];
     if (isObject(item)) measure(item, level + 1, extent, path);
   }
 }
 
-/** Freezes `value` and all that it holds. */
+/** Freezes `value` and all that it holds. A checked column becomes the plain list that it stands for. */
 export function frozen<T extends object>(value: T): T {
-  if (validated.has(value)) return value;
-  for (const item of Array.isArray(value) ? value : Object.values(value)) if (isObject(item)) frozen(item);
+  if (validated.has(value) || (Array.isArray(value) && typeof value[0] === "number")) return Object.freeze(value);
+  for (const [key, item] of Object.entries(value)) {
+    if (item instanceof Float64Array) Reflect.set(value, key, Object.freeze(Array.from(item)));
+    else if (isObject(item)) frozen(item);
+  }
   return Object.freeze(value);
 }
 

@@ -54,7 +54,7 @@ function twoMoments(size: Model): number[] {
 /** The intensity ρ(s)·(1 + y·(premiumRate − ρ(s)·m₁)/(ρ(s)·m₂)) of the minimal martingale measure. */
 export function martingaleWeight(loading: Loading, rate: Timeline, severity: SeverityInTime, path: string): Weight {
   const { premiumRate = 0, paths } = loading;
-  const lawAt = severityAt(severity, pathTo(path, "severity"));
+  const lawAt = severityAt<Model>(severity, pathTo(path, "severity"));
   const momentsAt = (time: number): number[] => {
     const law = lawAt(time);
     const [mean, second] = twoMoments(law);

@@ -61,6 +61,10 @@ export class Heap {
     this.view.set(values, pointer / 8);
   }
 
+  move(source: Pointer, length: number, target: Pointer): void {
+    this.view.copyWithin(target / 8, source / 8, source / 8 + length);
+  }
+
   read(pointer: Pointer, index = 0): number {
     return this.view[pointer / 8 + index];
   }

@@ -93,16 +93,16 @@ export function gatherOnNodes(edges: readonly number[], points: Float64Array, ma
 }
 
 /** A tabulated tail T, its schedule, and the least and greatest size at which T is not smooth. */
-export type Smear = readonly [Table, Schedule, kinks: readonly [number, number]];
+export type ScaledTail = readonly [Table, Schedule, kinks: readonly [number, number]];
 
 /** Σ ∫ rate(s)·T(w / factor(s)) ds at each size w. */
-export function smearTails(smears: readonly Smear[], sizes: Float64Array): Float64Array {
+export function scaleMixtureTails(scaledTails: readonly ScaledTail[], sizes: Float64Array): Float64Array {
   return withCore((core, heap) => {
     const [points, target] = [heap.put(sizes), heap.zeros(sizes.length)];
-    for (const [table, { rates, factors }, kinks] of smears) {
+    for (const [table, { rates, factors }, kinks] of scaledTails) {
       if (table.edges.length < 2) continue;
       withCore(() =>
-        core.smearTail(
+        core.addScaleMixture(
           ...putTable(heap, table),
           ...kinks,
           heap.put(rates),
@@ -118,16 +118,52 @@ export function smearTails(smears: readonly Smear[], sizes: Float64Array): Float
   });
 }
 
+const basesOf = (nodes: Pointer, count: number): Float64Array[] =>
+  Array.from({ length: count }, (_, chosen) =>
+    mapped(panelNodes([-1, 1]), (core, points, length) => core.lagrangeBasis(nodes, count, chosen, points, length)),
+  );
+
 /** Chebyshev's points on [−1, 1], each with its Lagrange polynomial at the nodes of a panel. */
 export function lagrangeBases(count: number): { node: number; basis: Float64Array }[] {
   return withCore((core, heap) => {
     const nodes = heap.reserve(count);
     core.chebyshevNodes(count, nodes);
-    return Array.from({ length: count }, (_, chosen) => ({
-      node: heap.read(nodes, chosen),
-      basis: mapped(panelNodes([-1, 1]), (_, points, length) =>
-        core.lagrangeBasis(nodes, count, chosen, points, length),
-      ),
-    }));
+    return basesOf(nodes, count).map((basis, chosen) => ({ node: heap.read(nodes, chosen), basis }));
+  });
+}
+
+/** Gauss's rule on [−1, 1], with the Lagrange polynomial of each node at the ORDER nodes of a panel. */
+export interface Rule {
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
+  readonly bases: readonly Float64Array[];
+  /** The bases as a matrix with one column for each. */
+  readonly projection: Float64Array;
+}
+
+const rules: Rule[] = [];
+
+/** @param count Even, and below ORDER. */
+export function gaussRule(count: number): Rule {
+  return (rules[count] ??= withCore((core, heap) => {
+    const pointer = heap.reserve(count);
+    core.gaussNodes(count, pointer);
+    const bases = basesOf(pointer, count).map((basis) => basis.slice());
+    return {
+      nodes: heap.take(pointer, count),
+      weights: Float64Array.from(bases, (basis) => weighNodes([-1, 1], basis).reduce((sum, weight) => sum + weight)),
+      bases,
+      projection: Float64Array.from({ length: ORDER * count }, (_, i) => bases[i % count][Math.floor(i / count)]),
+    };
+  }));
+}
+
+/** Weights at the nodes of consecutive panels, moved onto the rule's nodes so that its polynomials keep their integrals. */
+export function onRule(weights: Float64Array, { nodes: { length }, projection }: Rule): Float64Array {
+  const panels = weights.length / ORDER;
+  return withCore((core, heap) => {
+    const target = heap.zeros(panels * length);
+    core.mixRows(heap.put(weights), panels, ORDER, heap.put(projection), length, target);
+    return heap.keep(target, panels * length);
   });
 }

@@ -1,8 +1,8 @@
 // Transforms of measures, and the Bromwich sum.
-import { withCore, type Core, type Heap, type Pointer } from "./core.js";
+import { Complexes, type ComplexArrays } from "./complex.js";
+import { core, scratch, withCore, type Pointer } from "./core.js";
 import { putTable, type Table } from "./panels.js";
 import type { Points } from "./points.js";
-import type { Complexes } from "./vectors.js";
 
 /** A measure in the forms that the kernels take, with its sizes multiplied by `factor` and its mass by `weight`. */
 export interface Piece {
@@ -15,101 +15,86 @@ export interface Piece {
   readonly erlangs?: Float64Array;
 }
 
-/** A law, given by the logarithm of its transform, and what to do with it. */
-export interface NumeratorTerm {
-  readonly logTransform: Complexes;
-  readonly logMass: number;
-  readonly sign: 1 | -1;
+/** The Laplace exponent ∫(1 − exp(−z·min(w, cap))) ν(dw) of the sum of the pieces, at each z. */
+export function exponentOf(pieces: readonly Piece[], z: Complexes, cap: number): Complexes {
+  const { length } = z;
+  const sum = Complexes.zeros(length);
+  for (const { factor, weight, table, points, erlangs } of pieces) {
+    withCore((core, heap) => {
+      const [{ re, im }, share] = [z.times(factor), Complexes.zeros(length)];
+      const vectors = [re, im, length, share.re, share.im] as const;
+      if (erlangs) core.addErlangExponent(heap.put(erlangs), erlangs.length / 3, ...vectors);
+      if (points?.values.length) {
+        const { values, masses } = points;
+        core.addPointExponent(heap.put(values), heap.put(masses), values.length, cap / factor, ...vectors);
+      }
+      // Last, since it overwrites the points.
+      if (table) {
+        const work = heap.reserve(core.filonWorkLength(table.edges.length));
+        core.addTableExponent(...putTable(heap, table), cap / factor, work, ...vectors);
+      }
+      sum.add(share, weight);
+    });
+  }
+  return sum;
 }
 
-/** Numerators of a tail's transform: of u times it, or on a lattice of 1 − z times it. */
-export interface Numerators {
-  readonly terms: readonly NumeratorTerm[];
+/** Which tail is wanted, and from what origin: z·origin is shift + i·k·shiftSpacing, from k = first. */
+export interface TailFrame {
   readonly upper: boolean;
-  /** u·origin is shift + i·k·shiftSpacing, from k = first. */
   readonly shift: number;
   readonly shiftSpacing: number;
   readonly first: number;
 }
 
-export interface Series extends Complexes {
+/** The numerators of a tail's transform: z times it, or on a lattice 1 − z times it. They live in scratch space. */
+export class Numerators {
+  readonly terms: Complexes;
   /** The rounding error of each term, in units of ε. */
-  readonly noise: Float64Array;
-}
+  readonly rounding: Pointer;
 
-/** The deficit ∫(1 − exp(−z·min(w, cap))) ν(dw) of the sum of the pieces, at each z. */
-export function deficitOf(pieces: readonly Piece[], { re, im }: Complexes, cap: number): Complexes {
-  const { length } = re;
-  return withCore((core, heap) => {
-    const [sumRe, sumIm] = [heap.zeros(length), heap.zeros(length)];
-    for (const { factor, weight, table, points, erlangs } of pieces) {
-      withCore(() => {
-        const [zRe, zIm, shareRe, shareIm] = [heap.put(re), heap.put(im), heap.zeros(length), heap.zeros(length)];
-        core.affine(zRe, length, factor, 0);
-        core.affine(zIm, length, factor, 0);
-        if (erlangs) core.addErlangDeficit(heap.put(erlangs), erlangs.length / 3, zRe, zIm, length, shareRe, shareIm);
-        if (points?.values.length) {
-          const [values, masses] = [heap.put(points.values), heap.put(points.masses)];
-          core.addPointDeficit(values, masses, points.values.length, cap / factor, zRe, zIm, length, shareRe, shareIm);
-        }
-        // Last, since it overwrites the points.
-        if (table) {
-          const work = heap.reserve(core.filonWorkLength(table.edges.length));
-          core.addTableDeficit(...putTable(heap, table), cap / factor, work, zRe, zIm, length, shareRe, shareIm);
-        }
-        core.addScaled(shareRe, length, weight, sumRe);
-        core.addScaled(shareIm, length, weight, sumIm);
-      });
-    }
-    return { re: heap.keep(sumRe, length), im: heap.keep(sumIm, length) };
-  });
-}
-
-export function putNumerators(
-  core: Core,
-  heap: Heap,
-  numerators: Numerators,
-): [re: Pointer, im: Pointer, noise: Pointer] {
-  const { terms, upper, shift, shiftSpacing, first } = numerators;
-  const { length } = terms[0].logTransform.re;
-  const targets: [Pointer, Pointer, Pointer] = [heap.zeros(length), heap.zeros(length), heap.zeros(length)];
-  for (const {
-    logTransform: { re, im },
-    logMass,
-    sign,
-  } of terms) {
-    withCore(() =>
-      core.addTailNumerator(
-        heap.put(re),
-        heap.put(im),
-        length,
-        logMass,
-        +upper,
-        sign,
-        shift,
-        shiftSpacing,
-        first,
-        ...targets,
-      ),
-    );
+  constructor(
+    readonly length: number,
+    private readonly frame: TailFrame,
+  ) {
+    this.terms = Complexes.zeros(length);
+    this.rounding = scratch().zeros(length);
   }
-  return targets;
+
+  /** Adds the tail of a law with this log transform and the mass exp(logMass), or takes it away. */
+  addLaw({ re, im }: Complexes, logMass: number, sign: 1 | -1): void {
+    const { upper, shift, shiftSpacing, first } = this.frame;
+    const targets = [this.terms.re, this.terms.im, this.rounding] as const;
+    core().addTailNumerator(re, im, this.length, logMass, +upper, sign, shift, shiftSpacing, first, ...targets);
+  }
+
+  /** Takes away the tail of a measure with this Laplace exponent and mass. The origin must be 0. */
+  subtractMeasure(exponent: Complexes, mass: number): void {
+    if (this.frame.upper) this.terms.add(exponent, -1);
+    else this.terms.add(exponent).addConstant(-mass);
+  }
+}
+
+export interface Series extends ComplexArrays {
+  /** The rounding error of each term, in units of ε. */
+  readonly rounding: Float64Array;
 }
 
 /** The series that goes on from `before` with these numerators. */
-export function extendSeries(before: Series | undefined, numerators: Numerators): Series {
-  const { length } = numerators.terms[0].logTransform.re;
-  return withCore((core, heap) => {
-    const joined = (pointer: Pointer, start: Float64Array | undefined): Float64Array => {
-      if (!start) return heap.keep(pointer, length);
-      const whole = new Float64Array(start.length + length);
-      whole.set(start);
-      heap.copyTo(pointer, whole.subarray(start.length));
-      return whole;
-    };
-    const [re, im, noise] = putNumerators(core, heap, numerators);
-    return { re: joined(re, before?.re), im: joined(im, before?.im), noise: joined(noise, before?.noise) };
-  });
+export function extendSeries(before: Series | undefined, { terms, rounding, length }: Numerators): Series {
+  const heap = scratch();
+  const joined = (pointer: Pointer, start: Float64Array | undefined): Float64Array => {
+    if (!start) return heap.keep(pointer, length);
+    const whole = heap.shared(start.length + length);
+    whole.set(start);
+    heap.copyTo(pointer, whole.subarray(start.length));
+    return whole;
+  };
+  return {
+    re: joined(terms.re, before?.re),
+    im: joined(terms.im, before?.im),
+    rounding: joined(rounding, before?.rounding),
+  };
 }
 
 // The shares of the terms that the three filters use. Their disagreement estimates the error.
@@ -130,35 +115,25 @@ function filtersOf(length: number): Float64Array {
 }
 
 /**
- * Σ Re(term·exp(i·k·angle) / (damping + 2πik)^power) under three filters, then under the finest with power − 1, and last
- * its rounding error in units of ε.
+ * Σ Re(term·exp(i·k·angle) / (damping + 2πik)^power) under three filters, then the same with power − 1, and last the
+ * rounding error of the first in units of ε.
  */
-export function sumBromwich({ re, im, noise }: Series, damping: number, angle: number, power: number): number[] {
+export function sumBromwich({ re, im, rounding }: Series, damping: number, angle: number, power: number): number[] {
   const weights = filtersOf(re.length);
   return withCore((core, heap) => {
-    const target = heap.reserve(5);
-    core.sumBromwich(
-      heap.put(re),
-      heap.put(im),
-      heap.put(noise),
-      heap.put(weights),
-      re.length,
-      damping,
-      angle,
-      power,
-      target,
-    );
-    return [heap.read(target), heap.read(target, 1), heap.read(target, 2), heap.read(target, 3), heap.read(target, 4)];
+    const [target, filters] = [heap.reserve(7), heap.put(weights)];
+    core.sumBromwich(heap.put(re), heap.put(im), heap.put(rounding), filters, re.length, damping, angle, power, target);
+    return [0, 1, 2, 3, 4, 5, 6].map((index) => heap.read(target, index));
   });
 }
 
-/** The filtered series of the tail at the middles of the first `cells` of `size` cells, and its worst error from each on. */
+/** The filtered series of the tail at the middles of the first `cells` of `size` cells, and its error there. */
 export function sumOnCells(
   { re, im }: Series,
   damping: number,
   size: number,
   cells: number,
-): { levels: Float64Array; errors: Float64Array } {
+): { values: Float64Array; errors: Float64Array } {
   const { length } = re;
   return withCore((core, heap) => {
     const [real, imaginary, work] = [heap.put(re), heap.put(im), heap.reserve(size + 4)];
@@ -170,6 +145,6 @@ export function sumOnCells(
       return target;
     });
     core.errorsOnCells(fine, middle, coarse, cells);
-    return { levels: heap.keep(fine, cells), errors: heap.keep(middle, cells) };
+    return { values: heap.keep(fine, cells), errors: heap.keep(middle, cells) };
   });
 }

@@ -1,12 +1,6 @@
 // Whole-array arithmetic. Every function returns a new array.
 import { withCore, type Core, type Pointer } from "./core.js";
 
-/** Complex numbers, as two arrays of one length. */
-export interface Complexes {
-  readonly re: Float64Array;
-  readonly im: Float64Array;
-}
-
 /** Runs a kernel that works in place on a copy of `values`. */
 export function mapped(
   values: ArrayLike<number>,
@@ -64,45 +58,9 @@ export function weightedSum(
   });
 }
 
-/** Σ weight·z */
-export function complexSum(terms: readonly (readonly [number, Complexes])[]): Complexes {
-  if (terms.length === 1 && terms[0][0] === 1) return terms[0][1];
-  const part = (key: keyof Complexes): Float64Array =>
-    weightedSum(terms[0][1].re.length, terms.length, (index) => [terms[index][0], terms[index][1][key]]);
-  return { re: part("re"), im: part("im") };
-}
-
-/** weight·log(1 + scale·z) */
-export function complexLog1p({ re, im }: Complexes, scale: number, weight: number): Complexes {
-  return withCore((core, heap) => {
-    const [targetRe, targetIm] = [heap.zeros(re.length), heap.zeros(re.length)];
-    core.addComplexLog1p(heap.put(re), heap.put(im), re.length, scale, weight, targetRe, targetIm);
-    return { re: heap.keep(targetRe, re.length), im: heap.keep(targetIm, re.length) };
-  });
-}
-
-export function complexExp(re: number, im: number): { re: number; im: number } {
-  return withCore((core, heap) => {
-    const target = heap.reserve(2);
-    core.polarToComplex(re, im, target);
-    return { re: heap.read(target), im: heap.read(target, 1) };
-  });
-}
-
-/** The rows of weights × rows, where `weights` is a matrix with one column for each of `rows`. */
-export function mixRows(weights: Float64Array, rows: readonly Float64Array[]): Float64Array[] {
-  const { length } = rows[0];
-  const stride = length + (length % 2);
-  const outputs = weights.length / rows.length;
-  return withCore((core, heap) => {
-    const source = heap.zeros(rows.length * stride);
-    rows.forEach((row, index) => heap.write(source + 8 * index * stride, row));
-    const target = heap.reserve(outputs * stride);
-    core.mixRows(heap.put(weights), outputs, rows.length, source, stride, target);
-    const mixed = heap.keep(target, outputs * stride);
-    return Array.from({ length: outputs }, (_, index) => mixed.subarray(index * stride, index * stride + length));
-  });
-}
+/** The largest of some numbers, or NaN if one of them is. */
+export const largestOf = (values: Float64Array): number =>
+  withCore((core, heap) => core.largestOf(heap.put(values), values.length));
 
 export function seasonalCurve(
   { mean, amplitude, period, peak }: Readonly<Record<"mean" | "amplitude" | "period" | "peak", number>>,
@@ -112,4 +70,15 @@ export function seasonalCurve(
   return mapped(times, (core, pointer, count) =>
     core.seasonalCurve(mean, amplitude, period, peak, +integral, pointer, count),
   );
+}
+
+/** One after another. A single array is returned as it is. */
+export function concatenated(arrays: readonly Float64Array[]): Float64Array {
+  if (arrays.length === 1) return arrays[0];
+  const whole = filled(
+    arrays.reduce((length, array) => length + array.length, 0),
+    0,
+  );
+  arrays.reduce((offset, array) => (whole.set(array, offset), offset + array.length), 0);
+  return whole;
 }

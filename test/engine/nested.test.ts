@@ -1,4 +1,4 @@
-// Results that rest on many other results: tables of smeared tails, and integrals of inversions.
+// Results that rest on many other results: tables of scale mixtures, and integrals of inversions.
 import { describe, expect, it } from "vitest";
 import * as sn from "../../src/index.js";
 import { expectClose, simpson } from "../support/close.js";

@@ -1,13 +1,15 @@
 // Where the inversion's contour runs. More damping lessens what wraps round from a period later, and amplifies rounding.
+import { Complexes } from "../../wasm/complex.js";
 import { exp, expm1 } from "../../wasm/elementary.js";
 import { affine } from "../../wasm/vectors.js";
 import { geometric, power } from "../arithmetic.js";
+import { remembered } from "../cache.js";
 import { better } from "../estimate.js";
-import { deficit } from "../measure/jumps.js";
-import { realOnly, type Compound } from "./compound.js";
-import type { Portion } from "./portion.js";
-import { allowedError, DENSITY, PROBABILITY, settles, type Question, type Reading } from "./question.js";
-import type { Window } from "./window.js";
+import { exponent, sketched } from "../measure/jumps.js";
+import type { Component } from "./component.js";
+import type { Compound } from "./compound.js";
+import { DENSITY, PROBABILITY, type Question, type Reading } from "./question.js";
+import { WINDOW_RATIO, type Window } from "./window.js";
 
 export interface Contour {
   /** The period, in spans. */
@@ -20,14 +22,33 @@ export interface Contour {
   readonly leak?: number;
 }
 
-/** Wrap-around of exp(−29), at the price of three digits of rounding. */
+/** A component on one window and contour: all that a series or a lattice needs but its resolution. */
+export interface Frame {
+  readonly component: Component;
+  readonly window: Window;
+  readonly contour: Contour;
+}
+
+export const frameOf = (component: Component, window: Window, contour: Contour): Frame =>
+  remembered(
+    remembered(window, component, () => ({})),
+    contour,
+    () => ({ component, window, contour }),
+  );
+
+/** Wrap-around of exp(−20), at the price of six digits of rounding: for tables, whose lattices are long. */
+export const TIGHT: Contour = { periods: 1.4, damping: 20 / 1.4, upper: true };
+/** Wrap-around of exp(−29), at the price of three digits. */
 export const STANDARD: Contour = { periods: 4, damping: 29 / 4, upper: true };
+/** For a law with no mass near 0, whose lower tail has no jump there. */
+export const STANDARD_BELOW: Contour = { periods: 4, damping: 29 / 4, upper: false };
+/** Wrap-around of exp(−40), at the price of one digit. */
 const GENTLE: Contour = { periods: 16, damping: 40 / 16, upper: true };
 
 // Rounding and the filter's leak, next to the first term.
 const PRECISION = 1e-14;
 // Points this share of a span apart may get different contours.
-const BUCKETS = 16;
+const BUCKETS = 32;
 
 interface Probe {
   readonly damping: number;
@@ -36,7 +57,9 @@ interface Probe {
 }
 
 function probesOf(compound: Compound, { origin, span, cap }: Window, dampings: readonly number[]): Probe[] {
-  const { re, im } = compound.logTransform((jumps) => deficit(jumps, realOnly(affine(dampings, 1 / span)), cap));
+  const { re, im } = compound.logTransformAt(dampings.length, (jumps) =>
+    exponent(sketched(jumps), Complexes.of(affine(dampings, 1 / span)), cap),
+  );
   // Past a pole the log turns NaN or complex. That may spoil the other number of its SIMD pair, so drop one more.
   const spoilt = dampings.findIndex(
     (damping, i) => !(Number.isFinite(re[i]) && Math.abs(im[i]) < 1e-9 && damping * (re[i] - (re[i - 1] ?? 0)) <= 0),
@@ -46,81 +69,66 @@ function probesOf(compound: Compound, { origin, span, cap }: Window, dampings: r
     .map((damping, i) => ({ damping, log: re[i] + (damping * origin) / span }));
 }
 
-/** The best contour for the points from `low` to `high` spans above the origin. It lies near the saddle point. */
-function plan(
+const FALLING = (): number[] => [...geometric(0.25, 1.5, 5), ...geometric(1.6, 1.25, 27)];
+const RISING = (): number[] => geometric(-0.25, 1.2, 44);
+
+/** The best contour for the points in a bucket of the window. It lies near the saddle point. */
+function nearSaddle(
   compound: Compound,
   window: Window,
-  low: number,
-  high: number,
+  bucket: number,
   periods: number,
   upper: boolean,
-): Contour | null {
-  const probes = (name: string, dampings: () => number[]): Probe[] =>
-    compound.store.get(`${name} ${window.key}`, 200, () => probesOf(compound, window, dampings()));
-  const falling = probes("falling", () => [...geometric(0.25, 1.5, 5), ...geometric(1.6, 1.25, 25)]);
-  const rising = upper ? probes("rising", () => geometric(-0.25, 1.2, 40)) : [];
+): Contour | undefined {
+  const [low, high] = [(bucket - 1) / BUCKETS, bucket / BUCKETS];
+  const probes = (dampings: () => number[]): Probe[] =>
+    remembered(window, dampings, () => probesOf(compound, window, dampings()));
+  const [falling, rising] = [probes(FALLING), upper ? probes(RISING) : []];
   const logBeyond = Math.min(0, ...rising.map((probe) => probe.log + probe.damping * (low + periods)));
   const logBefore = window.origin > 0 ? window.slope * window.span * (high - periods) - window.depth : -Infinity;
   let best: (Contour & { error: number }) | undefined;
   for (const { damping, log } of [...rising, ...falling]) {
     const growth = damping * (damping > 0 ? high : low);
     const size = upper && log < 30 ? exp(growth) * Math.abs(expm1(log)) : exp(growth + log);
-    // The transform of a single law is 1 less a deficit, so it has no digits where it is small.
-    const lost = compound.hasSingle && !upper ? 4e-16 * exp(growth) : 0;
-    const leak = exp(logBeyond - damping * periods) + exp(logBefore + damping * periods) + lost;
+    const cancelled = compound.cancels && !upper && window.origin === 0 ? 4e-16 * exp(growth) : 0;
+    const leak = exp(logBeyond - damping * periods) + exp(logBefore + damping * periods) + cancelled;
     const error = (PRECISION * size) / Math.abs(damping) + leak;
     if (error < Infinity) best = better(best, { periods, damping, upper, leak, error });
   }
-  return best ?? null;
+  return best;
 }
 
-function* contoursFor(compound: Compound, window: Window, { x, order, upper }: Question): Generator<Contour> {
-  yield STANDARD;
-  if (order > PROBABILITY) return yield GENTLE;
-  const bucket = Math.ceil(((x - window.origin) / window.span) * BUCKETS);
-  for (const periods of [STANDARD.periods, GENTLE.periods]) {
-    const contour = compound.store.get(`plan ${window.key} ${bucket} ${periods} ${upper}`, 0, () =>
-      plan(compound, window, (bucket - 1) / BUCKETS, bucket / BUCKETS, periods, upper),
-    );
-    if (contour) yield contour;
-  }
-}
-
-/** What wraps round into a reading of this size, in the contour's own tail. */
-export function wrapAround(contour: Contour, { span }: Window, order: number, size: number): number {
-  if (contour.leak !== undefined)
-    return order === DENSITY ? (contour.leak * (4 + 2 * Math.abs(contour.damping))) / span : contour.leak;
-  // An integral of the tail grows at most as a power of its end.
-  return exp(-contour.damping * contour.periods) * power(1 + 1.5 * contour.periods, order) * Math.abs(size);
-}
-
-/** A probability of the tail asked for, from one of the contour's tail. */
-export function onSide(reading: Reading, { mass }: Portion, contour: Contour, { order, upper }: Question): Reading {
-  if (order !== PROBABILITY || upper === contour.upper) return reading;
-  const rounding = 2 * Number.EPSILON * mass;
-  return { ...reading, value: mass - reading.value, error: reading.error + rounding, floor: reading.floor + rounding };
-}
-
-// Below this a tail may be drowned by what the standard contour amplifies from the body of the law.
-const FAR_TAIL = 1e-4;
-
-/** Tries contours until one gives the accuracy, or falls short only for want of resolution. */
-export function overContours(
-  { compound }: Portion,
+/** The contour to try when rounding or wrap-around on this one is too large for the question. */
+export function contourAfter(
+  contour: Contour,
+  compound: Compound,
   window: Window,
   question: Question,
-  aim: number,
-  read: (contour: Contour) => Reading | undefined,
-): Reading | undefined {
-  let best: Reading | undefined;
-  for (const contour of contoursFor(compound, window, question)) {
-    const reading = read(contour);
-    if (!reading) break;
-    best = better(best, reading);
-    if (settles(question, best, aim)) break;
-    const far = contour === STANDARD && question.order === PROBABILITY && reading.value < FAR_TAIL;
-    if (!far && reading.floor <= allowedError(question, reading.value, aim)) break;
-    if (!far && reading.floor < 1e-3 * reading.error) break;
-  }
-  return best;
+): Contour | undefined {
+  const { x, order, upper } = question;
+  if (contour === TIGHT) return STANDARD;
+  if (contour.periods === GENTLE.periods) return undefined;
+  if (order > PROBABILITY) return GENTLE;
+  const bucket = Math.ceil(((x - window.origin) / window.span) * BUCKETS);
+  const periods = contour.leak === undefined ? STANDARD.periods : GENTLE.periods;
+  return remembered(window, `${bucket} ${periods} ${upper}`, () =>
+    nearSaddle(compound, window, bucket, periods, upper),
+  );
+}
+
+/** What wraps round into a tail or a density of this size, or into an integral of that tail if `order` is above 0. */
+export function wrapAround({ contour, window }: Frame, order: number, size: number): number {
+  if (contour.leak !== undefined)
+    return order === DENSITY ? (contour.leak * (4 + 2 * Math.abs(contour.damping))) / window.span : contour.leak;
+  // An integral of the tail grows at most as a power of its end.
+  const growth = power(1 + WINDOW_RATIO * contour.periods, order);
+  return exp(-contour.damping * contour.periods) * growth * (contour.upper ? Math.abs(size) : 1);
+}
+
+/** A reading of the tail asked for, from one of the contour's tail. */
+export function onSide(reading: Reading, { component, contour }: Frame, { order, upper }: Question): Reading {
+  if (order !== PROBABILITY || upper === contour.upper) return reading;
+  const [{ mass }, { value, error, floor, density, method }] = [component, reading];
+  const rounding = 2 * Number.EPSILON * mass;
+  return { value: mass - value, error: error + rounding, floor: floor + rounding, density, method };
 }

@@ -1,112 +1,138 @@
-// A portion's tail at many points at once, to an absolute error.
-import { extrapolate } from "../../wasm/richardson.js";
-import { affine } from "../../wasm/vectors.js";
+// A sum's tail at many points at once: each window's points are read off one grid.
 import { countUpTo } from "../arithmetic.js";
-import { ACCEPTED, type Effort, type Method } from "../estimate.js";
-import { STANDARD } from "./contour.js";
-import { gridOfRung, GRIDS, interpolate, ladderOf, lostRipple, sizeOfRung } from "./lattice.js";
-import type { Portion } from "./portion.js";
-import { PROBABILITY } from "./question.js";
-import { invert } from "./routes.js";
-import { curveBySeries, type Columns, type Filled } from "./series-curve.js";
-import { windowOf, type Window } from "./window.js";
+import { ACCEPTED, roughest, type Effort, type Method } from "../estimate.js";
+import { probability } from "./answers.js";
+import type { Approximation } from "./approximation.js";
+import type { Compound } from "./compound.js";
+import { STANDARD_BELOW } from "./contour.js";
+import { fillFromGrid, worstOnGrid } from "./grid.js";
+import { errorOfOscillation } from "./oscillation.js";
+import { solve, type Goal } from "./planner.js";
+import { tailAt, type Reading } from "./question.js";
+import { WINDOW_RATIO, windowOf, type Window } from "./window.js";
 
-export interface Curve extends Columns {
+export interface Curve {
+  /** The mass above each point. */
+  readonly survival: Float64Array;
+  readonly density: Float64Array;
   /** The largest absolute error of `survival`. */
   readonly error: number;
+  /** The error at each point, if a relative one was aimed at. */
+  readonly errors?: Float64Array;
   readonly method: Method;
 }
 
 /** A curve with such an error is left unfinished. */
 export const isRefused = (error: number, { aim }: Effort): boolean => !(error <= Math.max(ACCEPTED, 4 * aim));
 
-const LARGEST_SIZE = 1 << 19;
-// What one point costs by itself, in points of a lattice.
-const POINT_COST = 200;
+// The series sees the mass at 0 as a jump in the lower tail, and the rest as a jump in the upper.
+const LOG_OF_NO_JUMP = -25;
+// Below this a tail needs a contour of its own to keep a relative error, so its points are taken one by one.
+const SMALL_TAIL = 1e-3;
+// A block is at most this share of a span wide, and this share of its distance from the origin.
+const [WIDEST_BLOCK, LARGEST_SHARE] = [1 / 8, 1 / 3];
 
-/** Fills in the points by the lattices, as far as is quicker than taking them one by one, and returns their errors. */
-function fillByLattice(
-  portion: Portion,
-  window: Window,
-  points: Float64Array,
-  { survival, density }: Columns,
-  tolerance: number,
-): Float64Array {
-  const ladder = ladderOf(portion, window, STANDARD, NaN);
-  const errors = new Float64Array(points.length).fill(Infinity);
-  const rows = [];
-  for (let rung = 0; sizeOfRung(ladder, rung) * portion.compound.cost().point <= 50 * LARGEST_SIZE; rung++) {
-    if (sizeOfRung(ladder, rung) > LARGEST_SIZE) break;
-    const grid = gridOfRung(ladder, rung);
-    if (rows.push(interpolate(grid, ladder.unit, points)) < GRIDS) continue;
-    const last = rows.slice(-GRIDS);
-    const result = extrapolate(
-      last.map(({ values }) => values),
-      portion.rough,
-    );
-    const [rounding, { bends }] = [2 * grid.roundingAt(points[points.length - 1]), last[GRIDS - 1]];
-    const slopes = last.map(({ slopes }, i) => affine(slopes, -1 / (grid.step * (1 << (GRIDS - 1 - i)))));
-    const ripple = lostRipple(ladder, grid, points[0]);
-    const lost = ripple ? ripple.share / ripple.frequency : 0;
-    let unsettled = 0;
-    for (let i = 0; i < points.length; i++) {
-      errors[i] = result.errors[i] + rounding + (portion.rough ? bends[i] : lost * Math.abs(slopes[GRIDS - 1][i]));
-      if (!(errors[i] <= tolerance)) unsettled++;
+/** Neighbouring points that are read off one approximation, the best that there has been for them. */
+class Block {
+  law?: Approximation;
+  reading?: Reading;
+
+  constructor(
+    readonly start: number,
+    readonly xs: Float64Array,
+  ) {}
+
+  /** The reading is the tail at the block's top, with the largest error in the block. */
+  consider(law: Approximation): Reading {
+    const { xs } = this;
+    const top = law.read(tailAt(xs[xs.length - 1], true));
+    let { error } = top;
+    if (law.rest && xs.length > 1) {
+      const oscillation = law.oscillationAt(xs[0]);
+      const density = oscillation?.share ? Math.max(top.density, law.rest.read(tailAt(xs[0], true)).density) : 0;
+      const hidden = oscillation ? errorOfOscillation(oscillation, tailAt(xs[0], true), density) : 0;
+      error = Math.max(error, worstOnGrid(law.rest.grid(), xs) + top.floor + hidden);
     }
-    if (
-      unsettled * POINT_COST > sizeOfRung(ladder, rung) &&
-      sizeOfRung(ladder, rung) < LARGEST_SIZE &&
-      portion.compound.cost().point <= 50
-    )
-      continue;
-    survival.set(result.values);
-    density.set(extrapolate(slopes, portion.rough).values);
-    if (unsettled * POINT_COST <= sizeOfRung(ladder, rung)) break;
+    if (!this.reading || !(this.reading.error <= error)) [this.law, this.reading] = [law, { ...top, error }];
+    return this.reading;
   }
-  return errors;
 }
 
-/** Fills in the points that lie in the window's upper part, where the law is not smooth. */
-function fillWindow(portion: Portion, window: Window, xs: Float64Array, curve: Columns, effort: Effort): Filled {
-  const first = Math.min(countUpTo(xs, window.origin + window.span / 8), xs.length - 1);
-  const [points, survival, density] = [xs, curve.survival, curve.density].map((all) => all.subarray(first, xs.length));
-  const errors =
-    effort.route === "transform"
-      ? undefined
-      : fillByLattice(portion, window, points, { survival, density }, effort.aim);
-  let worst = 0;
-  for (const [i, x] of points.entries()) {
-    let error = errors?.[i] ?? Infinity;
-    if (!(error <= effort.aim)) {
-      const question = { x, order: PROBABILITY, centre: 0, upper: true, base: 0, scale: 1 };
-      ({ value: survival[i], density: density[i], error } = invert(portion, question, effort));
-    }
-    // The curve will be refused, so the other points are not worth their time.
-    if (isRefused(error, effort)) return { first: 0, error };
-    worst = Math.max(worst, error);
-  }
-  return { first, error: worst };
+function blockEndingAt(xs: Float64Array, end: number, { origin, span, low }: Window): Block {
+  const top = xs[end - 1];
+  const bottom = Math.max(top - Math.min(WIDEST_BLOCK * span, LARGEST_SHARE * (top - origin)), low);
+  const start = Math.min(countUpTo(xs, bottom), end - 1);
+  return new Block(start, xs.subarray(start, end));
 }
 
-/** @param xs Increasing, and above 0. */
+function fill({ atoms, rest }: Approximation, xs: Float64Array, survival: Float64Array, density: Float64Array): void {
+  if (rest && xs.length === 1) ({ value: survival[0], density: density[0] } = rest.read(tailAt(xs[0], true)));
+  else if (rest) {
+    const { contour, component } = rest.frame;
+    fillFromGrid(rest.grid(), xs, contour.upper ? [0, 1] : [component.mass, -1], survival, density);
+  }
+  if (atoms) xs.forEach((x, i) => (survival[i] += atoms.read(tailAt(x, true)).value));
+}
+
+/** The blocks from the point before `end` down, as far as the approximations of its window serve. */
+function blocksOfWindow(compound: Compound, xs: Float64Array, end: number, relative: boolean, effort: Effort): Block[] {
+  const question = tailAt(xs[end - 1], true);
+  const window = windowOf(compound, question.x, effort);
+  const isSmoothAtZero = !relative && !compound.cancels && compound.logZero() < LOG_OF_NO_JUMP;
+  const blocks = [typeof window === "number" ? new Block(0, xs.subarray(0, end)) : blockEndingAt(xs, end, window)];
+  const nextAbove = (share: number): Block | undefined => {
+    const { start } = blocks[blocks.length - 1];
+    if (typeof window === "number" || !(xs[start - 1] > Math.max(window.origin + share * window.span, window.low)))
+      return undefined;
+    return blockEndingAt(xs, start, window);
+  };
+  for (let block; (block = nextAbove(1 / WINDOW_RATIO));) blocks.push(block);
+
+  const shareOf = ({ value, error }: Reading): number => (!relative ? error : value > SMALL_TAIL ? error / value : 0);
+  const isSettled = ({ reading }: Block): boolean => reading !== undefined && shareOf(reading) <= effort.aim;
+  let finest: Approximation | undefined;
+  const read: Goal["read"] = (law) => {
+    finest = law;
+    const readings = blocks.filter((block) => !isSettled(block)).map((block) => block.consider(law));
+    return readings.reduce((first, second) => (shareOf(second) <= shareOf(first) ? first : second));
+  };
+  const sizeOf = (reading: Reading): number => (!relative ? 1 : reading.value > SMALL_TAIL ? reading.value : Infinity);
+  const contour = isSmoothAtZero ? STANDARD_BELOW : undefined;
+  solve(compound, { question, tail: 1, contour, accumulates: true, read, sizeOf }, effort);
+  // The same approximation may serve further down, at no cost.
+  for (let block; finest && (block = nextAbove(isSmoothAtZero ? 0 : 1 / 64));) {
+    block.consider(finest);
+    if (!isSettled(block)) break;
+    blocks.push(block);
+  }
+  return blocks;
+}
+
+/**
+ * Fills in a curve at increasing points above 0.
+ * @param errors Asks for a relative error at each point in place of an absolute one, and gets the errors.
+ */
 export function fillCurve(
-  portion: Portion,
+  compound: Compound,
   xs: Float64Array,
-  curve: Columns,
+  { survival, density, errors }: Pick<Curve, "survival" | "density" | "errors">,
   effort: Effort,
-): Omit<Curve, keyof Columns> {
-  const tolerance = portion.rough ? Math.max(effort.enough, effort.aim) : effort.aim;
+): Pick<Curve, "error" | "method"> {
   let [error, method]: [number, Method] = [0, "transform"];
   for (let end = xs.length; end > 0;) {
-    const [window, points] = [windowOf(portion.compound, xs[end - 1]), xs.subarray(0, end)];
-    if (typeof window === "number") {
-      curve.survival.fill(portion.mass, 0, end);
-      return { error: Math.max(error, window), method };
+    for (const { start, xs: points, law, reading } of blocksOfWindow(compound, xs, end, errors !== undefined, effort)) {
+      const [stop, own] = [start + points.length, reading as Reading];
+      [error, method, end] = [Math.max(error, own.error), roughest(method, own.method), start];
+      // The curve will be refused, so the other points are not worth their time.
+      if (!errors && isRefused(own.error, effort)) return { error: own.error, method };
+      if (errors && own.value <= SMALL_TAIL && !(own.error <= effort.aim * own.value)) {
+        for (let i = start; i < stop; i++)
+          ({ value: survival[i], error: errors[i] } = probability(compound, xs[i], true, effort));
+        continue;
+      }
+      fill(law as Approximation, points, survival.subarray(start, stop), density.subarray(start, stop));
+      errors?.fill(own.error, start, stop);
     }
-    const smooth = effort.route === "lattice" ? undefined : curveBySeries(portion, window, points, curve, tolerance);
-    const filled = smooth ?? fillWindow(portion, window, points, curve, { ...effort, aim: tolerance });
-    if (!smooth) method = effort.route ?? "lattice";
-    [end, error] = [filled.first, Math.max(error, filled.error)];
   }
   return { error, method };
 }

@@ -1,70 +1,118 @@
-// A portion's tail on one lattice.
-import { exp } from "../../wasm/elementary.js";
-import { integrateSteps, invertLattice } from "../../wasm/lattice.js";
-import { evenlySpaced, power, rungAbove } from "../arithmetic.js";
-import { deficitOnLattice } from "../measure/jumps.js";
-import type { Contour } from "./contour.js";
-import type { Portion } from "./portion.js";
-import type { Window } from "./window.js";
+// A tail at the middles of evenly spaced cells, with its error. Every inversion can give one, and curves are read off it.
+import { interpolateAt, interpolateInto, type Cells } from "../../wasm/lattice.js";
+import { largestOf } from "../../wasm/vectors.js";
+import { clamp, countUpTo, SNAP } from "../arithmetic.js";
+import type { Frame } from "./contour.js";
+import type { Question, Reading } from "./question.js";
 
-/** Cells kept past the window's end, for interpolation. */
-const SPARE_CELLS = 8;
-
-export interface Grid {
+/** Where cells lie. If there is a `unit`, the tail may have a kink at each multiple of it, which is where two cells meet. */
+export interface Layout {
   readonly origin: number;
   readonly step: number;
-  /** The contour's tail at origin + j·step. Where the law is continuous it stands for the mean over cell j. */
-  readonly levels: Float64Array;
-  /** The rounding error of a level near x. */
-  roundingAt(x: number): number;
+  readonly count: number;
+  readonly unit?: number;
 }
 
-export function latticeSize({ span }: Window, { periods }: Contour, step: number): number {
-  return Math.max(rungAbove(((periods * span) / step) * (1 - 1e-12)), 64);
+export interface Grid extends Layout {
+  /** The contour's tail in the cells from `first` up to `end`. */
+  cells(first: number, end: number): Cells;
 }
 
-/** @param origin A multiple of `step`, at most a little below the window's. */
-export function gridOf(portion: Portion, window: Window, contour: Contour, step: number, origin: number): Grid {
-  const { periods, damping, upper } = contour;
-  const cells = Math.ceil((window.origin - origin + window.span) / step) + SPARE_CELLS;
-  const key = `grid ${portion.name} ${window.key} ${periods} ${damping} ${upper} ${step} ${origin}`;
-  return portion.compound.store.get(key, cells, () => {
-    const size = latticeSize(window, contour, step);
-    const rate = damping / window.span;
-    const lattice = { step, size, damping: rate * size * step };
-    const cap = Math.ceil(window.cap / step);
-    const numerators = {
-      terms: portion.terms((jumps, ofAtoms) => deficitOnLattice(jumps, lattice, cap, ofAtoms)),
-      upper,
-      shift: rate * origin,
-      shiftSpacing: (2 * Math.PI * Math.round(origin / step)) / size,
-      first: 0,
-    };
-    const { levels, noise } = invertLattice(numerators, lattice, cells);
-    return { origin, step, levels, roundingAt: (x) => 4 * Number.EPSILON * noise * exp(rate * (x - origin)) };
+/** A component's law at one resolution. */
+export interface Inverse {
+  readonly frame: Frame;
+  /** The highest frequency that it can see, unless it sees all that matter. */
+  readonly bandwidth?: number;
+  read(question: Question): Reading;
+  grid(): Grid;
+}
+
+export const STENCIL = 6;
+
+/**
+ * The cells between the kinks on either side of x, and where the next kink is. At a kink the cells on its left are
+ * taken, since a singularity reaches only to the right: the tail is continuous there, and may rise like a root.
+ */
+export function stretchAround(
+  { origin, step, count, unit }: Layout,
+  x: number,
+  fromRight = false,
+): [number, number, number] {
+  if (!unit) return [0, count, Infinity];
+  const index = fromRight ? Math.floor((x / unit) * (1 + SNAP)) : Math.ceil((x / unit) * (1 - SNAP)) - 1;
+  const cellOf = (kink: number): number => Math.round((kink * unit - origin) / step);
+  return [Math.max(cellOf(index), 0), Math.min(cellOf(index + 1), count), (index + 1) * unit];
+}
+
+/** The cells that the stencils of the points from `low` to `high` cover, within a stretch. */
+function cellsFor(
+  { origin, step }: Layout,
+  [left, right]: readonly number[],
+  low: number,
+  high: number,
+): [number, number] {
+  const firstFor = (x: number): number => clamp(Math.floor((x - origin) / step - 2.5), left, right - STENCIL);
+  return [firstFor(low), firstFor(high) + STENCIL];
+}
+
+/** The tail, its slope, and the largest error of the cells that they come from. */
+export function readGrid(grid: Grid, x: number, fromRight: boolean): [value: number, slope: number, error: number] {
+  const [first, end] = cellsFor(grid, stretchAround(grid, x, fromRight), x, x);
+  const { values, errors } = grid.cells(first, end);
+  const [value, slope] = interpolateAt(values, (x - grid.origin) / grid.step - first);
+  return [value, slope / grid.step, Math.max(errors[0], errors[1], errors[2], errors[3], errors[4], errors[5])];
+}
+
+/** Calls `visit` for each run of the increasing points that lies in one stretch, with the cells that it needs. */
+function forEachRun(
+  layout: Layout,
+  xs: Float64Array,
+  visit: (start: number, stop: number, cells: [number, number]) => void,
+): void {
+  for (let start = 0; start < xs.length;) {
+    const stretch = stretchAround(layout, xs[start]);
+    const stop = Math.max(countUpTo(xs, stretch[2] * (1 + SNAP)), start + 1);
+    visit(start, stop, cellsFor(layout, stretch, xs[start], xs[stop - 1]));
+    start = stop;
+  }
+}
+
+/** Reads base + sign·tail at increasing points, and its negative slope if that is wanted. */
+export function fillFromGrid(
+  grid: Layout & { cells(first: number, end: number): Pick<Cells, "values"> },
+  xs: Float64Array,
+  [base, sign]: readonly [number, number],
+  tails: Float64Array,
+  densities?: Float64Array,
+): void {
+  const { origin, step } = grid;
+  forEachRun(grid, xs, (start, stop, [first, end]) =>
+    interpolateInto(
+      grid.cells(first, end).values,
+      { origin: origin + first * step, step, base, sign },
+      xs.subarray(start, stop),
+      tails.subarray(start, stop),
+      densities?.subarray(start, stop),
+    ),
+  );
+}
+
+/** The largest error at increasing points. */
+export function worstOnGrid(grid: Grid, xs: Float64Array): number {
+  let worst = 0;
+  forEachRun(grid, xs, (start, stop, [first, end]) => {
+    // Sparse points are taken one by one, since a kink between them does them no harm.
+    if (end - first <= 4 * STENCIL * (stop - start)) worst = Math.max(worst, largestOf(grid.cells(first, end).errors));
+    else for (let i = start; i < stop; i++) worst = Math.max(worst, readGrid(grid, xs[i], false)[2]);
   });
+  return worst;
 }
 
-/** ∫ order·(t − centre)^(order − 1)·level(t) dt, from the start of cell `first` to `end`. */
-export function integrateGrid(
-  { origin, step, levels }: Grid,
-  first: number,
-  end: number,
-  centre: number,
-  order: number,
-): number {
-  const count = Math.min(Math.ceil((end - origin) / step) + 1, levels.length) - first;
-  const low = origin + first * step;
-  return integrateSteps(evenlySpaced(low, step, count), levels.subarray(first, first + count), {
-    low,
-    high: end,
-    centre,
-    power: order,
-  });
-}
-
-/** The rounding error of that integral from the origin to x, for a contour with this damping. */
-export function integralRounding(grid: Grid, x: number, centre: number, order: number): number {
-  const reach = Math.max(Math.abs(x - centre), Math.abs(grid.origin - centre));
-  return order * power(reach, order - 1) * (x - grid.origin) * 0.2 * grid.roundingAt(x);
-}
+/** A grid whose cells are all at hand. */
+export const gridOfCells = (layout: Layout, all: () => Cells): Grid => ({
+  ...layout,
+  cells(first, end) {
+    const { values, errors } = all();
+    return { values: values.subarray(first, end), errors: errors.subarray(first, end) };
+  },
+});

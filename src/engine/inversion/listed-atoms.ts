@@ -1,18 +1,50 @@
-// Atoms of a sum, listed one by one where they lie on no lattice of a workable size.
+// The atoms of a sum in a window, listed one by one where they lie on no lattice of a workable size.
 import { exp, log } from "../../wasm/elementary.js";
-import { convolvePoints, NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
+import { convolvePoints, NO_POINTS, sortedPoints, type Points, type Pruning } from "../../wasm/points.js";
 import { logGamma } from "../../wasm/special.js";
 import { affine } from "../../wasm/vectors.js";
-import { total } from "../arithmetic.js";
-import { continuousMass, totalMass, trueAtoms } from "../measure/jumps.js";
-import type { Compound, Factor } from "./compound.js";
+import { remembered } from "../cache.js";
+import { POISSON, type Factor } from "../drivers/driver.js";
+import { Atoms } from "../measure/atoms.js";
+import { continuousMass, trueAtoms } from "../measure/jumps.js";
+import { massOfAtoms } from "./component.js";
+import type { Compound } from "./compound.js";
+import { countsOfAtoms } from "./counts.js";
+import type { Window } from "./window.js";
 
-const MOST_ATOMS = 150_000;
-// Each size of a Poisson part is convolved by itself.
-const MOST_SIZES = 64;
-const MOST_PAIRS = 3e7;
+// Nanoseconds for one point in one merge of two lists.
+const MERGING_COST = 6;
+const MOST_ATOMS = 400_000;
+// The times that a list may take: each is tried once the planner affords it.
+const ALLOWANCES = [1e6, 1e7, 1e8, 4e8];
 // Masses below the first of these that lets the list fit are dropped.
 const NEGLIGIBLE = [1e-32, 1e-20, 1e-14];
+// Past this mean, the masses of a Poisson count are differences of logarithms that lose ten times the aim.
+const LARGEST_MEAN = 1e4;
+
+const point = (value: number, mass: number): Points => ({
+  values: Float64Array.of(value),
+  masses: Float64Array.of(mass),
+});
+
+/** Convolves lists until its time runs out. */
+class Convolver {
+  constructor(
+    readonly pruning: Pruning,
+    private nanoseconds: number,
+  ) {}
+
+  convolve(first: Points, second: Points, start = NO_POINTS): Points | undefined {
+    const [long, short] = first.values.length > second.values.length ? [first, second] : [second, first];
+    const most = Math.min(this.pruning.most, this.nanoseconds / (MERGING_COST * short.values.length));
+    const sum =
+      most >= long.values.length
+        ? convolvePoints(long, short, start, { ...this.pruning, most: Math.floor(most) })
+        : undefined;
+    this.nanoseconds -= 2000 + MERGING_COST * short.values.length * (sum?.values.length ?? 0);
+    return sum;
+  }
+}
 
 /** The law of `size` times a Poisson count. */
 function multiples(size: number, mean: number, negligible: number): Points {
@@ -27,54 +59,59 @@ function multiples(size: number, mean: number, negligible: number): Points {
   return { values: Float64Array.from(values), masses: Float64Array.from(masses) };
 }
 
-/** Independent lists whose sum is the factor's atoms. */
-function listsOf({ kind, jumps: [jumps], zero }: Factor, negligible: number): Points[] | undefined {
-  const { values, masses } = trueAtoms(jumps);
-  if (kind === "single")
-    return [{ values: Float64Array.from([0, ...values]), masses: Float64Array.from([zero?.() ?? 0, ...masses]) }];
-  // The masses of large counts are differences of large logarithms.
-  if (kind !== "poisson" || values.length > MOST_SIZES || masses.some((mean) => mean > 1e4)) return undefined;
-  const noOtherJump = { values: Float64Array.of(0), masses: Float64Array.of(exp(-continuousMass(jumps))) };
-  return [noOtherJump, ...Array.from(values, (size, i) => multiples(size, masses[i], negligible))];
+/** Adds a factor's atoms to those of `sum`. */
+function withFactor(sum: Points, factor: Factor, convolver: Convolver): Points | undefined {
+  const { cap, negligible } = convolver.pruning;
+  const { sorted, mass } = trueAtoms(factor.jumps.flat());
+  let result: Points | undefined;
+  if (factor.driver === POISSON) {
+    // Each size comes an independent number of times.
+    if (sorted.masses.some((mean) => mean > LARGEST_MEAN)) return undefined;
+    result = { values: sum.values, masses: affine(sum.masses, exp(-continuousMass(factor.jumps[0]))) };
+    for (let i = 0; result && i < sorted.values.length; i++)
+      result = convolver.convolve(result, multiples(sorted.values[i], sorted.masses[i], negligible));
+    return result;
+  }
+  const counts = countsOfAtoms(factor, Math.ceil(cap / (sorted.values[0] ?? Infinity)));
+  if (!counts) return undefined;
+  // Horner's scheme for Σ P(count)·(the law of one atom, convolved that many times).
+  const one = { values: sorted.values, masses: affine(sorted.masses, 1 / mass) };
+  result = point(0, counts[counts.length - 1]);
+  for (let count = counts.length - 2; result && count >= 0; count--)
+    result = convolver.convolve(result, one, point(0, counts[count]));
+  return result && convolver.convolve(sum, result);
 }
 
-function convolveAll({ factors }: Compound, negligible: number): Points | undefined {
-  let sum: Points | undefined = { values: Float64Array.of(0), masses: Float64Array.of(1) };
-  for (const factor of factors) {
-    const lists = listsOf(factor, negligible);
-    if (!lists) return undefined;
-    for (const list of lists) {
-      const [long, short]: Points[] = list.values.length > sum.values.length ? [list, sum] : [sum, list];
-      if (Math.min(long.values.length * short.values.length, MOST_ATOMS) * short.values.length > MOST_PAIRS)
-        return undefined;
-      sum = convolvePoints(long, short, Infinity, negligible, Math.max(MOST_ATOMS, long.values.length));
-      if (!sum) return undefined;
+function convolveAll({ factors }: Compound, convolver: Convolver): Atoms | undefined {
+  let sum: Points | undefined = point(0, 1);
+  for (const factor of factors) sum &&= withFactor(sum, factor, convolver);
+  return sum && new Atoms(sortedPoints(sum.values, sum.masses));
+}
+
+/** The atoms above 0, with one past the window for all that lie there, and a bound on the mass that was dropped. */
+export function listedAtoms(
+  compound: Compound,
+  window: Window,
+  nanoseconds: number,
+): { atoms: () => Atoms; lost: number } | undefined {
+  const cap = window.high + window.span / 8;
+  for (const negligible of NEGLIGIBLE) {
+    for (const allowance of ALLOWANCES) {
+      if (allowance > nanoseconds) break;
+      const attempt = (): Atoms | undefined =>
+        remembered(
+          window,
+          `list ${negligible} ${allowance}`,
+          () => convolveAll(compound, new Convolver({ cap, negligible, most: MOST_ATOMS }, allowance)),
+          (list) => 2 * (list?.count ?? 0),
+        );
+      const atoms = attempt();
+      if (!atoms) continue;
+      const lost = Math.min(Math.abs(massOfAtoms(compound) - atoms.mass) + 1e-14, 1e9 * negligible);
+      // The masses of a count other than Poisson's come from a lattice, whose error is absolute below 1e-12.
+      const floor = compound.factors.every(({ driver }) => driver === POISSON) ? 0 : 1e-22;
+      return { atoms: () => attempt() as Atoms, lost: lost + floor };
     }
   }
-  return sortedPoints(sum.values, sum.masses);
-}
-
-/** Every atom above 0 by convolution, and a bound on the mass that was dropped. Undefined if there are too many. */
-export function convolvedAtoms(compound: Compound): { atoms: Points; lost: number } | undefined {
-  for (const negligible of NEGLIGIBLE) {
-    const atoms = convolveAll(compound, negligible);
-    if (!atoms) continue;
-    const missing = Math.abs(exp(compound.logAtomic()) - exp(compound.logZero()) - total(atoms.masses));
-    return { atoms, lost: Math.min(missing + 1e-14, 1e9 * negligible) };
-  }
   return undefined;
-}
-
-/** The atoms that exactly one jump makes. Their weight is a slope of the transform, taken by a complex step. */
-export function oneJumpAtoms(compound: Compound): Points {
-  const { groups } = compound;
-  const zero = exp(compound.logZero());
-  if (zero === 0) return NO_POINTS;
-  const STEP = 1e-30;
-  const { im } = compound.logTransform((jumps) => ({
-    re: new Float64Array(groups.length).fill(totalMass(jumps)),
-    im: Float64Array.from(groups, (group) => (group === jumps ? STEP : 0)),
-  }));
-  const slopes = affine(im, -zero / STEP);
-  return trueAtoms(groups.flatMap((jumps, i) => jumps.map((term) => ({ ...term, weight: term.weight * slopes[i] }))));
 }

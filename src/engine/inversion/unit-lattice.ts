@@ -1,41 +1,51 @@
 // Atoms that are all multiples of one unit, as counts are: one lattice with that step is exact.
-import { power, SNAP } from "../arithmetic.js";
-import { onSide, overContours, STANDARD, wrapAround } from "./contour.js";
-import { gridOf, integralRounding, integrateGrid, latticeSize } from "./grid.js";
-import type { Portion } from "./portion.js";
-import { PROBABILITY, type Question } from "./question.js";
-import { belowTheLaw, type Answer } from "./routes.js";
-import { windowOf, type Window } from "./window.js";
+import { isMultiple, power, SNAP } from "../arithmetic.js";
+import { onSide, wrapAround, type Frame } from "./contour.js";
+import type { KnownAtoms } from "./known-atoms.js";
+import { LatticeTail } from "./lattice.js";
+import { PROBABILITY, type Question, type Reading } from "./question.js";
 
-export const LARGEST_UNIT_LATTICE = 1 << 22;
+const unitsIn = (x: number, unit: number): number => Math.floor((x / unit) * (1 + SNAP));
 
-export const unitsIn = (x: number, unit: number): number => Math.floor((x / unit) * (1 + SNAP));
+export class UnitLattice implements KnownAtoms {
+  readonly areAll = true;
+  private readonly tail: LatticeTail;
 
-const windowFor = ({ compound }: Portion, unit: number, x: number): Window | number =>
-  windowOf(compound, (unitsIn(x, unit) + 1) * unit);
+  constructor(
+    private readonly frame: Frame,
+    readonly unit: number,
+  ) {
+    this.tail = new LatticeTail(frame, unit, false, 1);
+  }
 
-/** The size of the lattice that a question at x needs, weighted by what each point costs. */
-export function unitLatticeWork(portion: Portion, unit: number, x: number): number {
-  const window = windowFor(portion, unit, x);
-  const weight = Math.max(1, portion.compound.cost().point / 400);
-  return typeof window === "number" ? 0 : latticeSize(window, STANDARD, unit) * weight;
-}
+  private levelAt(cell: number, x: number): Reading {
+    const { tail, frame } = this;
+    const value = cell >= 0 ? tail.levels[cell] : frame.contour.upper ? frame.component.mass : 0;
+    const error = tail.roundingAt(x) + wrapAround(frame, PROBABILITY, value);
+    return { value, error, floor: error, density: 0, method: "lattice" };
+  }
 
-/** Not for a density. */
-export function byUnitLattice(portion: Portion, unit: number, question: Question, aim: number): Answer {
-  const { x, order, centre } = question;
-  const window = windowFor(portion, unit, x);
-  if (typeof window === "number") return belowTheLaw(portion.mass, question, window);
-  const first = Math.max(Math.floor(window.origin / unit) - 1, 0);
-  const index = unitsIn(x, unit) - first;
-  const reading = overContours(portion, window, { ...question, x: (index + first + 0.5) * unit }, aim, (contour) => {
-    if (contour !== STANDARD && latticeSize(window, contour, unit) > LARGEST_UNIT_LATTICE) return undefined;
-    const grid = gridOf(portion, window, contour, unit, first * unit);
-    const gain = order === PROBABILITY ? grid.levels[index] : integrateGrid(grid, 0, x, centre, order);
-    const start = order === PROBABILITY ? 0 : portion.mass * power(grid.origin - centre, order);
-    const rounding = order === PROBABILITY ? grid.roundingAt(x) : integralRounding(grid, x, centre, order);
-    const error = rounding + Number.EPSILON * Math.abs(start) + wrapAround(contour, window, order, gain);
-    return onSide({ value: start + gain, error, floor: error, density: 0 }, portion, contour, question);
-  });
-  return { value: reading?.value ?? 0, error: reading?.error ?? Infinity, density: 0, method: "lattice" };
+  read(question: Question): Reading {
+    const [{ tail, unit }, { x, order, centre }] = [this, question];
+    const units = unitsIn(x, unit);
+    if (order === PROBABILITY) return onSide(this.levelAt(units - tail.first, x), this.frame, question);
+    const rest = tail.levels[units - tail.first] * (power(x - centre, order) - power(units * unit - centre, order));
+    const value = tail.limitedMoment(units - tail.first, question) + rest;
+    const error = tail.floorOfMoment(question, value);
+    return { value, error, floor: error, density: 0, method: "lattice" };
+  }
+
+  massAt(x: number): Reading {
+    if (!isMultiple(x, this.unit)) return { value: 0, error: 0, floor: 0, density: 0, method: "closedForm" };
+    const cell = unitsIn(x, this.unit) - this.tail.first;
+    const [before, after] = [this.levelAt(cell - 1, x), this.levelAt(cell, x)];
+    const [drop, error] = [before.value - after.value, before.error + after.error];
+    return { ...after, value: Math.max(this.frame.contour.upper ? drop : -drop, 0), error, floor: error };
+  }
+
+  near(x: number, low: number, high: number): number | undefined {
+    const { unit } = this;
+    const [first, last] = [unitsIn(low, unit) + 1, Math.ceil((high / unit) * (1 - SNAP)) - 1];
+    return first <= last ? Math.min(Math.max(Math.round(x / unit), first), last) * unit : undefined;
+  }
 }

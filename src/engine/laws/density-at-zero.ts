@@ -1,6 +1,6 @@
 import { geometric } from "../arithmetic.js";
 import { exact, type Estimate } from "../estimate.js";
-import { answer } from "../inversion/answer.js";
+import { answer } from "../inversion/answers.js";
 import type { Compound } from "../inversion/compound.js";
 import { DENSITY } from "../inversion/question.js";
 
@@ -40,11 +40,7 @@ export function startOfDensity(compound: Compound, densities: Float64Array): num
   let scale = 0;
   for (let i = 0; i < densities.length; i++) scale = Math.max(scale, densities[i]);
   const densityAt = (x: number): Estimate => ({
-    ...answer(
-      compound,
-      { x, order: DENSITY, centre: 0, upper: false, base: 0, scale },
-      { aim: CURVE_TOLERANCE, enough: 1, route: "transform" },
-    ),
+    ...answer(compound, { x, order: DENSITY, centre: 0, upper: false }, 0, scale, { aim: CURVE_TOLERANCE, enough: 1 }),
     scale: 10 * CURVE_TOLERANCE * scale,
   });
   return densityAtZero(densityAt, compound.size()).value;

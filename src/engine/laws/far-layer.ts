@@ -1,12 +1,10 @@
 // A layer so far out that it is a small difference of two large moments. Its tail is integrated instead, point by point.
-import { NO_POINTS } from "../../wasm/points.js";
 import { clamp, edgesBetween, power } from "../arithmetic.js";
 import { SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
-import { atomsAbove, atomsInLayer } from "../measure/atoms.js";
 import { geometricRemainder } from "../measure/tail-integral.js";
 import { integralOf, subdivide } from "../mesh.js";
-import { atomsUpToEnd, levelAbove } from "./as-measure.js";
-import type { Law } from "./law.js";
+import { roughly, type Law } from "./law.js";
+import { atomsUpToEnd, levelAbove } from "./tabulated.js";
 
 // The second function sampled.
 const ERROR = 1;
@@ -16,12 +14,13 @@ const MOST_OCTAVES = 60;
 
 /** E[(min(S, to) − from)₊^order] */
 export function farLayerMoment(law: Law, order: number, from: number, to: number, effort: Effort): Estimate {
-  const rough = { ...effort, aim: 1e-3, enough: 1 };
-  const { value: above, error: doubt } = law.probability(from, true, effort);
+  const rough = roughly(effort, 1e-3);
+  const { value: above, error: errorOfTail } = law.probability(from, true, effort);
   // A tail that is lost in its own error is taken to be gone at twice the distance.
-  if (above === 0) return { value: 0, error: doubt * power(Math.min(to - from, from), order), method: "quadrature" };
-  const atoms = law.kinks.length === 0 ? NO_POINTS : atomsUpToEnd(law, above, to, { ...effort, aim: effort.aim / 10 });
-  const ofAtoms = atomsInLayer(atoms, order, from, to);
+  if (above === 0)
+    return { value: 0, error: errorOfTail * power(Math.min(to - from, from), order), method: "quadrature" };
+  const atoms = atomsUpToEnd(law, above, to, { ...effort, aim: effort.aim / 10 });
+  const ofAtoms = atoms.inLayer(order, from, to);
   const unit = clamp(levelAbove(law, 0.3 * above, effort) - from, 1e-3 * Math.min(from, to - from), to - from);
   const weightAt = (x: number): number => order * power(x - from, order - 1);
 
@@ -35,13 +34,13 @@ export function farLayerMoment(law: Law, order: number, from: number, to: number
   const sample = (xs: Float64Array): Float64Array[] => {
     const tails = Array.from(xs, tailAt);
     return [
-      xs.map((x, i) => weightAt(x) * (tails[i].value - atomsAbove(atoms, x))),
+      xs.map((x, i) => weightAt(x) * (tails[i].value - atoms.above(x))),
       xs.map((x, i) => weightAt(x) * tails[i].error),
     ];
   };
 
   const [end, octaves] = [Math.min(to, law.highest), [] as number[]];
-  const kinks = [...law.kinks, ...atoms.values.subarray(0, MOST_CUTS)];
+  const kinks = [...law.kinks, ...atoms.sorted.values.filter((value) => value > from).subarray(0, MOST_CUTS)];
   let [value, error, cuts] = [ofAtoms, 1e-13 * ofAtoms, 0];
   let best = { value, error: Infinity };
   for (let [low, gap] = [from, 2 * unit]; octaves.length < MOST_OCTAVES; gap *= 2) {
@@ -52,13 +51,14 @@ export function farLayerMoment(law: Law, order: number, from: number, to: number
       return settled || ++cuts > MOST_CUTS ? undefined : panel.halves();
     });
     const part = integralOf(panels);
-    const noise = panels.reduce((sum, panel) => sum + panel.integral(ERROR), 0);
-    [value, error, low] = [value + part.value, error + part.error + noise, high];
+    const inherited = panels.reduce((sum, panel) => sum + panel.integral(ERROR), 0);
+    [value, error, low] = [value + part.value, error + part.error + inherited, high];
     if (high === end) return { value, error, method: "quadrature" };
-    const lost = Math.abs(part.value) <= noise && law.probability(high, true, rough).value <= 1e-6 * above;
+    const lost = Math.abs(part.value) <= inherited && law.probability(high, true, rough).value <= 1e-6 * above;
     if (octaves.push(part.value) < 3 && !lost) continue;
     // Once the tail is lost in its own error, only an extrapolation from before can tell how much is left.
-    const rest = lost && !(best.error < Infinity) ? { value: 0, error: noise } : geometricRemainder(octaves.slice(-3));
+    const rest =
+      lost && !(best.error < Infinity) ? { value: 0, error: inherited } : geometricRemainder(octaves.slice(-3));
     const guess = { value: value + rest.value, error: error + rest.error + (end < Infinity ? rest.value : 0) };
     if (guess.error < best.error) best = guess;
     if (lost || guess.error <= Math.max(2 * error, 0.5 * effort.aim * value)) break;

@@ -1,36 +1,66 @@
-// A law that rests on a quadrature in time. Each result is made again with the spells halved, until two agree.
+// A model's law as the queries see it. Each effort picks a resolution, and where the law rests on a quadrature in time,
+// each result is made again at a higher level until two agree.
 import { ModelError } from "../../model/errors.js";
-import type { Points } from "../../wasm/points.js";
-import { eased, meets, type Effort, type Estimate } from "../estimate.js";
+import { remembered } from "../cache.js";
+import type { Resolution } from "../drivers/driver.js";
+import { DEFAULT_EFFORT, eased, meets, type Effort, type Estimate } from "../estimate.js";
 import { isRefused } from "../inversion/curve.js";
-import type { ComplexEstimate, Curve, Law, Probability } from "./law.js";
+import type { Atoms } from "../measure/atoms.js";
+import type { ComplexEstimate, Curve, Law, Probability, Size } from "./law.js";
 
 const [LAST_QUICK_LEVEL, LAST_LEVEL] = [2, 4];
+// Tolerances are rounded down to these, so that a model has few resolutions.
+const TOLERANCES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 0];
+// The excess over a quantile is about a thousandth of the mean, and an inner table's error counts against that.
+const INNER_SHARE = 1e-3;
+const FINEST_INNER = 1e-12;
+
+export function resolutionFor(promised: number | undefined, level: number): Resolution {
+  const tolerance = promised && TOLERANCES.find((rung) => rung <= promised);
+  return remembered(resolutionFor, tolerance === undefined ? level : `${tolerance} ${level}`, () => {
+    const aim = Math.max(INNER_SHARE * (tolerance ?? DEFAULT_EFFORT.aim), FINEST_INNER);
+    const enough = tolerance === undefined ? DEFAULT_EFFORT.enough / 10 : Math.max(tolerance / 30, 10 * aim);
+    return { level, effort: { aim, enough, tolerance } };
+  });
+}
 
 export class RefinedLaw implements Law {
-  private readonly laws: Law[];
+  private readonly sizes = new Map<Resolution, Size>();
+  /** The first one that was needed. The ends, the kinks and the kind of the law are the same at every resolution. */
+  private any?: Size;
 
-  constructor(
-    first: Law,
-    private readonly lawAt: (level: number) => Law,
-  ) {
-    this.laws = [first];
+  constructor(private readonly sizeAt: (resolution: Resolution) => Size) {}
+
+  private at({ tolerance }: Pick<Effort, "tolerance">, level = 0): Size {
+    const resolution = resolutionFor(tolerance, level);
+    let size = this.sizes.get(resolution);
+    if (!size) this.sizes.set(resolution, (size = this.sizeAt(resolution)));
+    this.any ??= size;
+    return size;
   }
 
   get lowest(): number {
-    return this.laws[0].lowest;
+    return (this.any ?? this.at({})).lowest;
   }
 
   get highest(): number {
-    return this.laws[0].highest;
+    return (this.any ?? this.at({})).highest;
   }
 
   get discrete(): boolean {
-    return this.laws[0].discrete;
+    return (this.any ?? this.at({})).discrete;
   }
 
   get kinks(): readonly number[] {
-    return this.laws[0].kinks;
+    return this.at({}).kinks;
+  }
+
+  get isTable(): boolean {
+    return (this.any ?? this.at({})).isTable;
+  }
+
+  get atomsEnd(): number {
+    return this.at({}).atomsEnd;
   }
 
   private refine<T extends { error: number }>(
@@ -39,24 +69,26 @@ export class RefinedLaw implements Law {
     settled: (result: T, tolerance: number) => boolean,
     effort: Effort,
   ): T {
-    // Every level pays for the slow passes again.
+    const first = this.at(effort);
+    if (!first.refinable) return compute(first, effort);
+    // Every level pays for the slow rungs again.
     const each = eased(effort, 8);
-    let [coarse, result] = [compute(this.laws[0], each), undefined as T | undefined];
+    let [coarse, result] = [compute(first, each), undefined as T | undefined];
     for (let level = 1; level <= LAST_LEVEL; level++) {
+      let fine: T;
       try {
-        this.laws[level] ??= this.lawAt(level);
+        fine = compute(this.at(effort, level), each);
       } catch (error) {
         // A finer level may be past the limit of size.
         if (result && error instanceof ModelError) break;
         throw error;
       }
-      const fine = compute(this.laws[level], each);
       // A finer level costs more for each term, so it may be inverted worse than the last result is known.
       if (result && fine.error > result.error) break;
       const change = distance(coarse, fine) || 0;
       result = { ...fine, error: Math.max(fine.error, change) };
-      if (change <= fine.error + coarse.error || settled(result, level < LAST_QUICK_LEVEL ? effort.aim : each.enough))
-        break;
+      if (change <= fine.error + coarse.error && effort.enough > effort.aim) break;
+      if (change <= fine.error || settled(result, level < LAST_QUICK_LEVEL ? effort.aim : each.enough)) break;
       coarse = fine;
     }
     return result ?? coarse;
@@ -99,8 +131,8 @@ export class RefinedLaw implements Law {
     );
   }
 
-  atoms(end: number, effort: Effort): Points {
-    return this.laws[0].atoms(end, effort);
+  atoms(end: number, effort: Effort): Atoms {
+    return this.at(effort).atoms(end, effort);
   }
 
   curve(xs: Float64Array, effort: Effort): Curve {

@@ -1,32 +1,39 @@
 // The jumps of a sum, as scaled copies of measures. Both inversion routes read them from here.
-import { latticeDeficit, type Lattice } from "../../wasm/lattice.js";
-import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
-import { deficitOf, type Piece } from "../../wasm/transform.js";
-import { affine, weightedSum, type Complexes } from "../../wasm/vectors.js";
+import { Complexes, inScratch, type ComplexArrays } from "../../wasm/complex.js";
+import { latticeExponent, type Lattice } from "../../wasm/lattice.js";
+import { exponentOf, type Piece } from "../../wasm/transform.js";
+import { affine, weightedSum } from "../../wasm/vectors.js";
 import { power } from "../arithmetic.js";
-import { atomsAbove } from "./atoms.js";
-import { atomsOnly, massAbove, tableError, tailTable, type Measure } from "./measure.js";
+import { remembered } from "../cache.js";
+import { combine } from "../estimate.js";
+import { Atoms } from "./atoms.js";
+import { atomsOnly, massAbove, massOf, momentOf, tailTable, withAtoms, type Measure } from "./measure.js";
 
 /** A measure, with its sizes multiplied by `factor` and its mass by `weight`. */
 export interface Term {
   readonly measure: Measure;
   readonly factor: number;
   readonly weight: number;
-  /** Whether its atoms only stand for mass that moves with time, as nodes of a quadrature do. */
-  readonly blurred?: boolean;
+  /** Whether its atoms are the nodes of a quadrature, and only stand for mass that moves with time. */
+  readonly atNodes?: boolean;
 }
 
 export type Jumps = readonly Term[];
 
+export const jumpsOfMeasure = (measure: Measure, weight = 1): Jumps =>
+  massOf(measure) > 0 && weight !== 0 ? [{ measure, factor: 1, weight }] : [];
+
+export const scaledJumps = (jumps: Jumps, factor: number): Jumps =>
+  jumps.map((term) => ({ ...term, factor: term.factor * factor }));
+
 const sumOver = (jumps: Jumps, f: (term: Term) => number): number =>
   jumps.reduce((sum, term) => sum + term.weight * f(term), 0);
 
-export const totalMass = (jumps: Jumps): number =>
-  sumOver(jumps, ({ measure }) => measure.mass + atomsAbove(measure.atoms, 0));
+export const totalMass = (jumps: Jumps): number => sumOver(jumps, ({ measure }) => massOf(measure));
 
 /** The mass of everything but true atoms. */
 export const continuousMass = (jumps: Jumps): number =>
-  sumOver(jumps, ({ measure, blurred }) => measure.mass + (blurred ? atomsAbove(measure.atoms, 0) : 0));
+  sumOver(jumps, ({ measure, atNodes }) => (atNodes ? massOf(measure) : measure.mass));
 
 export function tailOfJumps(jumps: Jumps, sizes: Float64Array, inclusive = false): Float64Array {
   return weightedSum(sizes.length, jumps.length, (index) => {
@@ -35,84 +42,111 @@ export function tailOfJumps(jumps: Jumps, sizes: Float64Array, inclusive = false
   });
 }
 
-export function trueAtoms(jumps: Jumps): Points {
-  const terms = jumps.filter(({ measure, blurred }) => !blurred && measure.atoms.values.length > 0);
-  const scaled = terms.map(({ measure: { atoms }, factor, weight }) => ({
-    values: affine(atoms.values, factor),
-    masses: affine(atoms.masses, weight),
-  }));
-  if (scaled.length < 2) return scaled[0] ?? NO_POINTS;
-  return sortedPoints(
-    scaled.flatMap(({ values }) => Array.from(values)),
-    scaled.flatMap(({ masses }) => Array.from(masses)),
+export const trueAtoms = (jumps: Jumps): Atoms =>
+  Atoms.joined(
+    jumps
+      .filter(({ atNodes }) => !atNodes)
+      .map(({ measure, factor, weight }) => ({ atoms: measure.atoms, factor, weight })),
   );
-}
+
+/** With each long list of atoms replaced by its sketch. */
+export const sketched = (jumps: Jumps): Jumps =>
+  jumps.map((term) => {
+    const { measure } = term;
+    if (measure.atoms.areFew) return term;
+    return { ...term, measure: remembered(measure, sketched, () => withAtoms(measure, measure.atoms.sketch)) };
+  });
 
 export function kinksOfJumps(jumps: Jumps): number[] {
-  return jumps.flatMap(({ measure, factor, blurred }) =>
-    blurred || measure.erlangs ? [] : measure.kinks.map((kink) => kink * factor),
+  return jumps.flatMap(({ measure, factor, atNodes }) =>
+    atNodes || measure.erlangs ? [] : measure.kinks.map((kink) => kink * factor),
   );
 }
 
-/** The relative error of the tables used so far. */
-export const errorOfJumps = (jumps: Jumps): number =>
-  jumps.reduce((error, { measure }) => Math.max(error, tableError(measure)), 0);
+/** The errors of the jumps' tail up to `cap`: relative to it, and absolute for each unit of their mass. */
+export function errorsOfJumps(jumps: Jumps, cap: number): [relative: number, absolute: number] {
+  let [relative, absolute] = [0, 0];
+  for (const { measure, factor, weight } of jumps) {
+    const table = measure.erlangs || cap === 0 ? undefined : tailTable(measure, cap / factor);
+    relative = Math.max(relative, measure.error ?? 0, table?.error ?? 0);
+    absolute += Math.abs(weight) * Math.max(measure.absoluteError ?? 0, table?.absoluteError ?? 0);
+  }
+  return [relative, absolute && absolute / totalMass(jumps)];
+}
 
-function piecesOf(jumps: Jumps, reach: number, ofAtoms: boolean, closedForms: boolean): Piece[] {
-  return jumps.map(({ measure, factor, weight, blurred }) => {
-    if (ofAtoms) return { factor, weight, points: blurred ? undefined : measure.atoms };
+type Part = "all" | "atoms";
+
+function piecesOf(jumps: Jumps, reach: number, part: Part, closedForms: boolean): Piece[] {
+  return jumps.map(({ measure, factor, weight, atNodes }) => {
+    if (part === "atoms") return { factor, weight, points: atNodes ? undefined : measure.atoms.listed };
     if (closedForms && measure.erlangs) return { factor, weight, erlangs: measure.erlangs };
-    return { factor, weight, points: measure.atoms, table: tailTable(measure, reach / factor) };
+    return { factor, weight, points: measure.atoms.listed, table: tailTable(measure, reach / factor) };
   });
 }
 
-/** With only the true atoms kept, every other jump takes the sum out of sight: its whole mass is a deficit. */
-function withContinuousLost(jumps: Jumps, { re, im }: Complexes): Complexes {
-  return { re: affine(re, 1, continuousMass(jumps)), im };
+/**
+ * The Laplace exponent ∫(1 − exp(−z·min(w, cap))) ν(dw) at each z, of all the jumps or of their true atoms alone.
+ * A measure with a closed form is not capped.
+ */
+export function exponent(jumps: Jumps, z: Complexes, cap: number, part: Part = "all"): Complexes {
+  return exponentOf(piecesOf(jumps, cap, part, true), z, cap);
 }
 
-/** ∫(1 − exp(−z·min(w, cap))) ν(dw) at each z. A measure with a closed form is not capped. */
-export function deficit(jumps: Jumps, z: Complexes, cap: number, ofAtoms = false): Complexes {
-  const result = deficitOf(piecesOf(jumps, cap, ofAtoms, true), z, cap);
-  return ofAtoms ? withContinuousLost(jumps, result) : result;
+// exp(−45) is below rounding error.
+const NEGLIGIBLE = 45;
+
+/** The exponent with no cap but the size past which exp(−z·w) is lost in rounding. */
+export function wholeExponent(jumps: Jumps, z: Complexes): Complexes {
+  const damping = jumps.length > 0 ? z.leastDamping : Infinity;
+  if (damping === Infinity) return Complexes.zeros(z.length);
+  return exponent(jumps, z, damping > 0 ? NEGLIGIBLE / damping : Infinity);
 }
 
-/** The deficit with no cap but the size past which exp(−z·w) is lost in rounding. */
-export function wholeDeficit(jumps: Jumps, z: Complexes): Complexes {
-  let damping = Infinity;
-  for (let i = 0; i < z.re.length; i++) if (z.re[i] < damping && (z.re[i] !== 0 || z.im[i] !== 0)) damping = z.re[i];
-  if (damping === Infinity) return deficit([], z, 0);
-  return deficit(jumps, z, damping > 0 ? 45 / damping : Infinity);
+/** The same exponent for jumps moved onto a lattice and capped at `cap` steps. */
+export function exponentOnLattice(jumps: Jumps, lattice: Lattice, cap: number, part: Part): Complexes {
+  return latticeExponent(piecesOf(jumps, cap * lattice.step, part, false), lattice, cap);
 }
 
-/** The same deficit for jumps moved onto a lattice and capped at `cells` steps. */
-export function deficitOnLattice(jumps: Jumps, lattice: Lattice, cells: number, ofAtoms: boolean): Complexes {
-  const result = latticeDeficit(piecesOf(jumps, cells * lattice.step, ofAtoms, false), lattice, cells);
-  return ofAtoms ? withContinuousLost(jumps, result) : result;
+/** An exponent from those of each term's measure, which are kept under `key` for other sums with other weights. */
+export function sharedAmongSums(
+  jumps: Jumps,
+  length: number,
+  key: string,
+  compute: (jumps: Jumps) => Complexes,
+): Complexes {
+  const sum = Complexes.zeros(length);
+  for (const term of jumps) {
+    const make = (): ComplexArrays => inScratch(() => compute([{ ...term, weight: 1 }]).read());
+    const { re, im } = remembered(term.measure, `${key} ${term.factor} ${term.atNodes}`, make, () => 2 * length);
+    inScratch(() => sum.add(Complexes.of(re, im), term.weight));
+  }
+  return sum;
 }
 
-/** Roughly the nanoseconds that `deficit` takes for each point. */
+/** Roughly the nanoseconds that `exponent` takes for each point. */
 export function costOfJumps(jumps: Jumps): number {
   return jumps.reduce(
-    (cost, { measure }) =>
-      cost +
-      (measure.erlangs
-        ? measure.erlangs.length
-        : 8 * measure.atoms.values.length + (measure.mass > 0 ? 400 + 40 * measure.kinks.length : 0)),
+    (cost, { measure: { erlangs, atoms, mass, kinks } }) =>
+      cost + (erlangs ? erlangs.length : 8 * atoms.count + (mass > 0 ? 400 + 40 * kinks.length : 0)),
     0,
   );
 }
 
-/** The terms as one measure. None may be blurred. */
+/** The terms as one measure. None may be at nodes. */
 export function merged(jumps: Jumps, error = 0): Measure {
   const terms = jumps.filter(({ measure }) => measure.mass > 0);
   const atoms = trueAtoms(jumps);
-  if (terms.length === 0) return { ...atomsOnly({ atoms }), error };
+  const worst = jumps.reduce((most, { measure }) => Math.max(most, measure.error ?? 0), error);
+  if (terms.length === 0) return { ...atomsOnly(atoms), error: worst };
+  const heft = ({ measure, weight }: Term): number => weight * measure.mass;
   const heaviest = terms.reduce((first, second) =>
-    second.weight * second.factor > first.weight * first.factor ? second : first,
+    heft(second) * second.factor > heft(first) * first.factor ? second : first,
   );
   const extreme = (pick: typeof Math.max, f: (term: Term) => number): number =>
     terms.map(f).reduce((a, b) => pick(a, b));
+  const areErlang = jumps.every(({ measure }) => measure.erlangs);
+  const triples = ({ measure, factor, weight }: Term): number[] =>
+    Array.from(measure.erlangs ?? [], (value, i) => value * [weight, factor, 1][i % 3]);
   return {
     mass: sumOver(terms, ({ measure }) => measure.mass),
     tail: (sizes) =>
@@ -125,13 +159,15 @@ export function merged(jumps: Jumps, error = 0): Measure {
     scale: heaviest.measure.scale * heaviest.factor,
     highest: extreme(Math.max, ({ measure, factor }) => measure.highest * factor),
     tailIndex: extreme(Math.min, ({ measure }) => measure.tailIndex),
-    error: Math.max(
-      error,
-      extreme(Math.max, ({ measure }) => measure.error ?? 0),
-    ),
-    noise: sumOver(terms, ({ measure }) => measure.noise ?? 0),
-    moment: terms.every(({ measure }) => measure.moment)
-      ? (order) => sumOver(terms, ({ measure, factor }) => power(factor, order) * (measure.moment?.(order) ?? NaN))
+    error: worst,
+    absoluteError: sumOver(terms, ({ measure }) => measure.absoluteError ?? 0),
+    erlangs: areErlang && jumps.length <= MOST_ERLANG_TERMS ? Float64Array.from(jumps.flatMap(triples)) : undefined,
+    moment: terms.some(({ measure }) => measure.moment)
+      ? (order) =>
+          combine(jumps.map(({ measure, factor, weight }) => [weight * power(factor, order), momentOf(measure, order)]))
       : undefined,
   };
 }
+
+// Past this many terms, a table is quicker than the closed forms.
+const MOST_ERLANG_TERMS = 64;

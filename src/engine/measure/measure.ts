@@ -1,12 +1,11 @@
 // A measure on sizes above 0: a law of claims, or the expected number of jumps of each size.
 import type { Table } from "../../wasm/panels.js";
-import { NO_POINTS, pointMoment, type Points } from "../../wasm/points.js";
-import { cached, edgesBetween, geometric, rungAbove } from "../arithmetic.js";
+import { affine, filled } from "../../wasm/vectors.js";
+import { edgesBetween, geometric, rungAbove } from "../arithmetic.js";
+import { remembered } from "../cache.js";
 import { combine, exact, type Estimate } from "../estimate.js";
-import { memo } from "../memo.js";
 import { shiftError, shiftOfSizes, subdivide, tableOf, type Panel } from "../mesh.js";
-import { atomsAbove } from "./atoms.js";
-import type { Sampled } from "./sampled.js";
+import { NO_ATOMS, type Atoms } from "./atoms.js";
 import { integrateTail } from "./tail-integral.js";
 
 export interface Measure {
@@ -14,7 +13,9 @@ export interface Measure {
   readonly mass: number;
   /** The mass of the continuous part above each size. */
   tail(sizes: Float64Array): Float64Array;
-  readonly atoms: Points;
+  /** Its mass at or below each size, where that has more digits than a difference. */
+  head?(sizes: Float64Array): Float64Array;
+  readonly atoms: Atoms;
   /** Sizes at which the tail is not smooth. */
   readonly kinks: readonly number[];
   /** A typical size of the continuous part. */
@@ -26,18 +27,18 @@ export interface Measure {
   /** The tail's relative error, where that is more than rounding. */
   readonly error?: number;
   /** The tail's absolute error, where it is a difference or the result of an inversion. */
-  readonly noise?: number;
-  /** Where each value of the tail is inverted by itself, and some may be worse than `error` and `noise` say. */
-  readonly doubtOn?: Sampled["doubtOn"];
+  readonly absoluteError?: number;
+  /** The tail as a table from 0 to at least `reach`, if the measure makes its own. */
+  table?(reach: number): TailTable;
   /** The whole measure as triples of mass, scale and shape, if it is a mixture of Erlang laws. */
   readonly erlangs?: Float64Array;
-  /** A moment of the continuous part, where it has a closed form. */
-  moment?(order: number): number;
+  /** A moment of the whole measure, where it needs no integral of the tail. */
+  moment?(order: number): Estimate;
 }
 
 export interface TailTable extends Table {
   readonly error: number;
-  readonly noise: number;
+  readonly absoluteError?: number;
 }
 
 /** A tail ends where it falls below this share of the mass. */
@@ -71,18 +72,17 @@ export function untilVanished(panels: Panel[], f: number, vanishing: number): Pa
 const slackAt = (share: number): number => (share > 1e-3 ? 1 : share > 1e-24 ? 50 : 5e4);
 
 function tabulate(measure: Measure, reach: number): TailTable {
-  const { noise = 0, error = 0 } = measure;
+  const { absoluteError = 0, error = 0 } = measure;
   const tolerance = Math.max(TOLERANCE, error / 100);
-  const vanishing = Math.max(VANISHING * measure.mass, noise / 1000);
+  const vanishing = Math.max(VANISHING * measure.mass, absoluteError / 1000);
   // Near 0 an error counts only by its area, next to the area under the tail on the smallest scale served.
   const focus = Math.min(measure.scale, reach / REACH_RATIO);
   const harmless = (tolerance / 100) * focus * measure.tail(Float64Array.of(focus))[0];
-  let blur = 0;
   const panels = subdivide(
     tailEdges(measure, Math.min(reach, measure.highest)),
     (sizes) => [measure.tail(sizes)],
     (panel) => {
-      const lost = panel.high < 3 * panel.low ? Math.max(noise, UNSEEN * measure.mass) : noise;
+      const lost = panel.high < 3 * panel.low ? Math.max(absoluteError, UNSEEN * measure.mass) : absoluteError;
       const slack = slackAt(panel.peak() / measure.mass);
       if (
         panel.resolves(0, Math.max(tolerance, slack * TOLERANCE)) ||
@@ -90,76 +90,76 @@ function tabulate(measure: Measure, reach: number): TailTable {
         panel.peak() <= vanishing
       )
         return undefined;
-      if (panel.high <= focus && panel.residual() * panel.width <= harmless) return undefined;
-      if (!(panel.residual() <= (measure.doubtOn?.(panel) ?? 0))) return octaveCuts(panel);
-      if (panel.residual() > error * panel.least()) blur = Math.max(blur, panel.residual());
-      return undefined;
+      return panel.high <= focus && panel.residual() * panel.width <= harmless ? undefined : octaveCuts(panel);
     },
     shiftOfSizes,
   );
-  return { ...tableOf(untilVanished(panels, 0, vanishing)), error: shiftError(panels, shiftOfSizes), noise: blur };
+  return { ...tableOf(untilVanished(panels, 0, vanishing)), error: shiftError(panels, shiftOfSizes) };
 }
-
-const tables = /* @__PURE__ */ memo<Measure, Map<number, TailTable>>();
 
 /** The continuous part's tail as a table, from 0 to at least `reach` or to where it vanishes. */
 export function tailTable(measure: Measure, reach: number): TailTable | undefined {
   if (measure.mass === 0) return undefined;
+  if (measure.table) return measure.table(reach);
   const rung = Math.min(
     rungAbove(Math.min(reach, measure.highest, LARGEST_SIZE), measure.scale, REACH_RATIO),
     LARGEST_SIZE,
   );
-  return cached(
-    cached(tables, measure, () => new Map<number, TailTable>()),
+  return remembered(
+    measure,
     rung,
     () => tabulate(measure, rung),
+    ({ coefficients }) => coefficients.length,
   );
-}
-
-/** The largest relative `error`, or absolute `noise`, of the tables made so far. */
-export function tableError(measure: Measure, kind: "error" | "noise" = "error"): number {
-  let error = measure[kind] ?? 0;
-  for (const table of tables.get(measure)?.values() ?? []) error = Math.max(error, table[kind]);
-  return error;
 }
 
 /** The whole mass above each size. */
 export function massAbove(measure: Measure, sizes: Float64Array, inclusive = false): Float64Array {
-  const above = measure.mass > 0 ? measure.tail(sizes) : new Float64Array(sizes.length);
-  return measure.atoms.values.length === 0
-    ? above
-    : above.map((mass, i) => mass + atomsAbove(measure.atoms, sizes[i], inclusive));
+  const { atoms, mass } = measure;
+  const above = mass > 0 ? measure.tail(sizes) : filled(sizes.length, 0);
+  return atoms.count === 0 ? above : above.map((tail, i) => tail + atoms.above(sizes[i], inclusive));
 }
 
-export function massOf(measure: Measure): number {
-  return measure.mass + atomsAbove(measure.atoms, 0);
-}
+/** The continuous part's mass at or below each size. */
+export const massBelow = (measure: Measure, sizes: Float64Array): Float64Array =>
+  measure.head?.(sizes) ?? affine(measure.tail(sizes), -1, measure.mass);
+
+export const massOf = ({ mass, atoms }: Measure): number => mass + atoms.mass;
 
 /** ∫ size^order */
 export function momentOf(measure: Measure, order: number): Estimate {
-  const atoms = exact(pointMoment(measure.atoms, order));
-  if (measure.mass === 0) return atoms;
   if (order === 0) return exact(massOf(measure));
-  if (order >= measure.tailIndex) return exact(Infinity);
-  const continuous = measure.moment ? exact(measure.moment(order)) : integrateTail(measure, order, 0, measure.highest);
-  return combine([
-    [1, atoms],
-    [1, continuous],
-  ]);
+  if (measure.mass > 0 && order >= measure.tailIndex) return exact(Infinity);
+  return remembered(measure, -order, () => {
+    if (measure.moment) return measure.moment(order);
+    const atoms = exact(measure.atoms.moment(order));
+    const continuous = measure.mass > 0 ? integrateTail(measure, order, 0, measure.highest) : exact(0);
+    return combine([
+      [1, atoms],
+      [1, continuous],
+    ]);
+  });
 }
 
 /** A size that tells the magnitude of the measure. */
-export function typicalSize({ mass, scale, atoms: { values } }: Measure): number {
-  return mass > 0 || values.length === 0 ? scale : values[values.length >> 1];
+export function typicalSize({ mass, scale, atoms }: Measure): number {
+  if (mass > 0 || atoms.count === 0) return scale;
+  const { sorted, tails } = atoms.sketch;
+  return sorted.values[
+    Math.max(
+      tails.findLastIndex((tail) => tail >= 0.5 * tails[0]),
+      0,
+    )
+  ];
 }
 
 export const highestOf = ({ mass, highest, atoms }: Measure): number =>
-  Math.max(mass > 0 ? highest : 0, atoms.values.at(-1) ?? 0);
+  Math.max(mass > 0 ? highest : 0, atoms.summary.highest);
 
-export function atomsOnly({ atoms }: Pick<Measure, "atoms">): Measure {
+export function atomsOnly(atoms: Atoms): Measure {
   return {
     mass: 0,
-    tail: (sizes) => new Float64Array(sizes.length),
+    tail: (sizes) => filled(sizes.length, 0),
     atoms,
     kinks: [],
     scale: 1,
@@ -168,21 +168,24 @@ export function atomsOnly({ atoms }: Pick<Measure, "atoms">): Measure {
   };
 }
 
-const withoutAtoms = /* @__PURE__ */ memo<Measure, Measure>();
-
-export function continuousOnly(measure: Measure): Measure {
-  return cached(withoutAtoms, measure, () => {
-    const { mass, kinks, scale, highest, tailIndex, error, noise } = measure;
-    return {
-      mass,
-      tail: (sizes) => measure.tail(sizes),
-      atoms: NO_POINTS,
-      kinks,
-      scale,
-      highest,
-      tailIndex,
-      error,
-      noise,
-    };
-  });
+/** The same continuous part, and its tables, with other atoms. */
+export function withAtoms(measure: Measure, atoms: Atoms): Measure {
+  if (measure.mass === 0) return atomsOnly(atoms);
+  const { mass, kinks, scale, highest, tailIndex, error, absoluteError } = measure;
+  const table = (reach: number): TailTable => tailTable(measure, reach) as TailTable;
+  return {
+    mass,
+    tail: (sizes) => measure.tail(sizes),
+    table,
+    atoms,
+    kinks,
+    scale,
+    highest,
+    tailIndex,
+    error,
+    absoluteError,
+  };
 }
+
+export const continuousOnly = (measure: Measure): Measure =>
+  measure.atoms.count === 0 ? measure : remembered(measure, continuousOnly, () => withAtoms(measure, NO_ATOMS));

@@ -1,92 +1,94 @@
-// What layers leave of an amount.
-import type { Payout } from "../../model/payout.js";
-import { sortedPoints } from "../../wasm/points.js";
+// What a payout makes of a measure.
+import type { Payout, Piece } from "../../model/payout.js";
+import { paidPoints } from "../../wasm/points.js";
+import { filled } from "../../wasm/vectors.js";
 import { clamp } from "../arithmetic.js";
+import { remembered } from "../cache.js";
+import { Atoms, NO_ATOMS } from "./atoms.js";
+import { merged } from "./jumps.js";
 import type { Measure } from "./measure.js";
 
-/** A stretch of the gross amount that is paid. `paid` is what the bands before it pay. */
-export interface Band {
-  readonly from: number;
-  readonly width: number;
-  readonly paid: number;
-}
+/** The gross amount at which a sloping piece pays `amount`, or the nearer of its ends. */
+export const grossOn = ({ from, to, start, slope }: Piece, amount: number): number =>
+  clamp(from + (amount - start) / slope, from, to);
 
-/** A map from a gross amount to what is paid, with slope 1 in the bands and 0 between them. */
-export class Bands {
-  readonly bands: readonly Band[];
-  readonly most: number;
+// The relative error of a tail from a special function, which is what is left of it in a difference of two tails.
+const TAIL_ROUNDING = 1e-14;
 
-  constructor(payout: Payout) {
-    const { pieces, atZero, isContinuous } = payout;
-    if (atZero !== 0 || !isContinuous || pieces.some(({ slope }) => slope !== 0 && slope !== 1))
-      throw new Error("The engine takes only layers as payouts.");
-    this.bands = pieces
-      .filter(({ slope }) => slope === 1)
-      .map(({ from, start, end }) => ({ from, width: end - start, paid: start }));
-    this.most = this.of(Infinity);
-  }
+function newPaidMeasure(gross: Measure, payout: Payout, zero: number): Measure {
+  const { pieces } = payout;
+  const ends = Float64Array.from(pieces, ({ from }) => Math.min(from, gross.highest));
+  const tails =
+    gross.mass > 0 ? gross.tail(ends).map((tail, i) => (ends[i] < gross.highest ? tail : 0)) : filled(ends.length, 0);
+  const spans = pieces.map((piece, i) => ({ piece, before: tails[i], after: tails[i + 1] ?? 0 }));
+  const sloping = spans.filter(({ piece, before, after }) => piece.slope !== 0 && before > after);
+  const flats = spans.map(({ piece, before, after }) => (piece.slope === 0 ? Math.max(before - after, 0) : 0));
 
-  get changesNothing(): boolean {
-    return this.bands.length === 1 && this.bands[0].from === 0 && this.most === Infinity;
-  }
-
-  of(gross: number): number {
-    const band = this.bands.findLast(({ from }) => from < gross);
-    return band ? band.paid + clamp(gross - band.from, 0, band.width) : 0;
-  }
-
-  /** The largest gross amount that pays at most `amount`, which is not negative. */
-  grossFor(amount: number): number {
-    const band = this.bands.find(({ paid, width }) => amount < (paid + width) * (1 - 4e-16));
-    return band ? band.from + Math.max(amount - band.paid, 0) : Infinity;
-  }
-
-  /** The stretches of gross amounts that all pay the same, the first of which may be empty. */
-  get flats(): { from: number; to: number; pays: number }[] {
-    const starts = [0, ...this.bands.map(({ from, width }) => from + width)];
-    return starts
-      .map((from, index) => ({
-        from,
-        to: this.bands[index]?.from ?? Infinity,
-        pays: this.bands[index]?.paid ?? this.most,
-      }))
-      .filter(({ from }) => from < Infinity);
-  }
-}
-
-/** The measure of what is paid on each size. */
-export function layered(gross: Measure, payout: Bands): Measure {
-  if (payout.changesNothing) return gross;
-  const tailAt = (size: number): number =>
-    gross.mass > 0 && size < gross.highest ? gross.tail(Float64Array.of(size))[0] : 0;
-  const flats = payout.flats
-    .filter(({ pays }) => pays > 0)
-    .map(({ from, to, pays }) => ({ pays, to, mass: Math.max(tailAt(from) - tailAt(to), 0) }));
   const tail = (amounts: Float64Array): Float64Array => {
-    const sizes = amounts.map((amount) => payout.grossFor(amount));
-    return gross.tail(sizes).map((above, i) => {
-      for (const flat of flats) if (flat.to > sizes[i] || flat.to === Infinity) above -= flat.mass;
-      return sizes[i] < gross.highest ? Math.max(above, 0) : 0;
-    });
+    const sum = filled(amounts.length, 0);
+    for (const { piece, before, after } of sloping) {
+      const [least, most] = [Math.min(piece.start, piece.end), Math.max(piece.start, piece.end)];
+      const [inside, sizes]: number[][] = [[], []];
+      for (let i = 0; i < amounts.length; i++) {
+        if (amounts[i] <= least) sum[i] += before - after;
+        else if (amounts[i] < most && inside.push(i)) sizes.push(grossOn(piece, amounts[i]));
+      }
+      if (inside.length === 0) continue;
+      const above = gross.tail(Float64Array.from(sizes));
+      inside.forEach((index, i) => {
+        const beyond = sizes[i] < gross.highest ? above[i] : 0;
+        sum[index] += Math.max(piece.slope > 0 ? beyond - after : before - beyond, 0);
+      });
+    }
+    return sum;
   };
-  const mass = gross.mass > 0 ? tail(Float64Array.of(0))[0] : 0;
-  const [count, bounded] = [gross.atoms.values.length, payout.most < Infinity];
-  const [values, masses] = [new Float64Array(count + flats.length), new Float64Array(count + flats.length)];
-  values.set(gross.atoms.values.map((value) => payout.of(value)));
-  masses.set(gross.atoms.masses);
-  flats.forEach((flat, index) => ([values[count + index], masses[count + index]] = [flat.pays, flat.mass]));
-  const highest = payout.of(gross.highest);
+
+  const paid = Atoms.of(paidPoints(gross.atoms.listed, payout, flats));
+  const start =
+    payout.atZero > 0 && zero > 0
+      ? Atoms.of({ values: Float64Array.of(payout.atZero), masses: Float64Array.of(zero) })
+      : NO_ATOMS;
+  const highest = sloping.reduce(
+    (most, { piece }) =>
+      Math.max(
+        most,
+        piece.start,
+        payout.of(Math.min(piece.to, gross.highest)),
+        piece.to <= gross.highest ? piece.end : 0,
+      ),
+    0,
+  );
+  const kinks = [
+    ...gross.kinks.map((kink) => payout.of(kink)),
+    ...sloping.flatMap(({ piece }) => [piece.start, piece.end]),
+  ];
+  // The tail of a piece that rises keeps its digits, unless that piece is the last to pay. That of one that falls does not.
+  const rounded = highest < Infinity ? TAIL_ROUNDING * (sloping.at(-1)?.after ?? 0) : 0;
+  const reversed = payout.isRising ? 0 : (TAIL_ROUNDING + (gross.error ?? 0)) * gross.mass;
   return {
-    mass: highest > 0 ? mass : 0,
+    mass: sloping.reduce((mass, { before, after }) => mass + (before - after), 0),
     tail,
-    atoms: sortedPoints(values, masses),
-    kinks: [...gross.kinks.map((kink) => payout.of(kink)), ...flats.map(({ pays }) => pays)].filter((kink) => kink > 0),
+    atoms: Atoms.joined([paid, start].map((atoms) => ({ atoms, factor: 1, weight: 1 }))),
+    kinks: [...new Set(kinks)].filter((kink) => kink > 0 && kink < Infinity),
     get scale(): number {
-      return Math.min(gross.scale, highest);
+      return Math.min(gross.scale * Math.abs(sloping[0]?.piece.slope ?? 1), highest) || 1;
     },
     highest,
-    tailIndex: bounded ? Infinity : gross.tailIndex,
+    tailIndex: highest < Infinity ? Infinity : gross.tailIndex,
     error: gross.error,
-    noise: Math.max(gross.noise ?? 0, bounded ? 1e-14 * (flats.at(-1)?.mass ?? 0) : 0),
+    absoluteError: Math.max(gross.absoluteError ?? 0, rounded, reversed),
   };
+}
+
+/**
+ * The measure of what is paid on each size.
+ * @param zero The mass at a size of 0, which counts if the payout pays on that.
+ */
+export function paidMeasure(gross: Measure, payout: Payout, zero = 0): Measure {
+  if (payout.isIdentity) return gross;
+  const { share } = payout;
+  // A share keeps the closed forms of what it scales.
+  if (share) return remembered(payout, gross, () => merged([{ measure: gross, factor: share, weight: 1 }]));
+  // Kept on the payout, so that the layers of a tower do not pile up on a table that outlives them.
+  return remembered(payout, gross, () => newPaidMeasure(gross, payout, zero));
 }

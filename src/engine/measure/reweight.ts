@@ -2,7 +2,7 @@
 import { log } from "../../wasm/elementary.js";
 import { evaluateTable, integralToEnd, ORDER, weightedDensity, type Table } from "../../wasm/panels.js";
 import { joined, shiftError, shiftOfSizes, subdivide, tableOf, type Panel } from "../mesh.js";
-import { LARGEST_SIZE, octaveCuts, tailEdges, untilVanished, VANISHING, type Measure } from "./measure.js";
+import { atomsOnly, LARGEST_SIZE, octaveCuts, tailEdges, untilVanished, VANISHING, type Measure } from "./measure.js";
 
 export type SizeWeight = (sizes: Float64Array) => Float64Array;
 
@@ -74,19 +74,9 @@ function tailIndexOf(table: Table, mass: number): number {
 
 /** The mass is infinite where the weight outgrows the tail. */
 export function reweighted(measure: Measure, weight: SizeWeight): Measure {
-  const { values, masses } = measure.atoms;
-  const atoms = { values, masses: weight(values).map((factor, i) => factor * masses[i]) };
+  const atoms = measure.atoms.reweighted(weight);
   const { kinks, scale, highest } = measure;
-  if (measure.mass === 0)
-    return {
-      mass: 0,
-      tail: (sizes) => new Float64Array(sizes.length),
-      atoms,
-      kinks,
-      scale,
-      highest,
-      tailIndex: Infinity,
-    };
+  if (measure.mass === 0) return atomsOnly(atoms);
   const panels = weightedPanels(measure, weight, tailEdges(measure, Math.min(highest, LARGEST_SIZE)));
   const table = weightedTail(panels, highest);
   const end = table.edges[table.edges.length - 1];

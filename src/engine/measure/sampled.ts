@@ -6,7 +6,7 @@ import { nodesOf, type Panel } from "../mesh.js";
 export interface Sampled {
   readonly values: (points: Float64Array) => Float64Array;
   /** The residual that the values' errors could leave on a panel. To cut such a panel would only chase them. */
-  readonly doubtOn: (panel: Panel) => number;
+  readonly errorOn: (panel: Panel) => number;
 }
 
 export function sampled(estimateAt: (point: number) => Pick<Estimate, "value" | "error">): Sampled {
@@ -14,6 +14,6 @@ export function sampled(estimateAt: (point: number) => Pick<Estimate, "value" | 
   const at = (point: number): Pick<Estimate, "value" | "error"> => cached(known, point, () => estimateAt(point));
   return {
     values: (points) => points.map((point) => at(point).value),
-    doubtOn: ({ low, high }) => 2 * Math.max(...nodesOf([low, high]).map((point) => at(point).error)),
+    errorOn: ({ low, high }) => 2 * Math.max(...nodesOf([low, high]).map((point) => at(point).error)),
   };
 }

@@ -1,12 +1,10 @@
 // Severities as measures, plain or under an exponential tilt.
-import { isSeverity } from "../../model/models.js";
 import type { Beta } from "../../model/severities/beta.js";
 import { familyOf } from "../../model/severities/index.js";
 import { shapeOf, sum } from "../../model/severity.js";
-import type { Model, ParametricSeverity, Severity } from "../../model/types.js";
-import { betaCrowd } from "../../wasm/beta-crowd.js";
+import type { Discrete, ParametricSeverity, Severity } from "../../model/types.js";
+import { compressedBetas } from "../../wasm/beta-mixture.js";
 import { exp, log1p } from "../../wasm/elementary.js";
-import { NO_POINTS, sortedPoints, type Points } from "../../wasm/points.js";
 import {
   atomOf,
   cdfOf,
@@ -16,9 +14,11 @@ import {
   tiltedGumbelTailOf,
   upperQuantileOf,
 } from "../../wasm/severity.js";
-import { affine, expOf, weightedSum } from "../../wasm/vectors.js";
-import { cached, clamp, once } from "../arithmetic.js";
-import { memo } from "../memo.js";
+import { affine, expOf, filled, weightedSum } from "../../wasm/vectors.js";
+import { clamp, once } from "../arithmetic.js";
+import { remembered } from "../cache.js";
+import { exact, type Estimate } from "../estimate.js";
+import { Atoms, NO_ATOMS } from "./atoms.js";
 import type { Measure } from "./measure.js";
 import { reweighted } from "./reweight.js";
 
@@ -30,7 +30,7 @@ export interface Component {
 /** A severity with its mixtures flattened. */
 export interface Ingredients {
   readonly components: readonly Component[];
-  readonly atoms: Points;
+  readonly atoms: Atoms;
   /** The probability of a size of 0. */
   readonly zero: number;
 }
@@ -40,23 +40,44 @@ const LARGEST_ERLANG_SHAPE = 8;
 // Past this many components, an event table's betas are cheaper to compress than to evaluate one by one.
 const FEW_BETAS = 64;
 
-function flatten(severity: Model): Ingredients {
-  if (!isSeverity(severity)) throw new Error(`The engine takes no size of type ${severity.type}.`);
-  if (severity.type !== "mixture" && severity.type !== "discrete" && !familyOf(severity).hasAtom)
-    return { components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 };
+/** A checked table may hold its columns as they are needed here. */
+function columnOf(list: ArrayLike<number>): Float64Array {
+  if (list instanceof Float64Array) return list;
+  const column = filled(list.length, 0);
+  for (let i = 0; i < list.length; i++) column[i] = list[i];
+  return column;
+}
+
+/** A long table is neither sorted nor copied, unless its weights must be scaled to 1. */
+function ingredientsOfTable({ values, weights }: Discrete): Ingredients {
+  const listed = {
+    values: columnOf(values),
+    masses: weights ? columnOf(weights) : filled(values.length, 1 / values.length),
+  };
+  const raw = new Atoms(listed, false);
+  const whole = raw.summary.zero + raw.mass;
+  const atoms =
+    Math.abs(whole - 1) > 1e-14 ? Atoms.of({ ...listed, masses: affine(listed.masses, 1 / whole) }) : raw.tidied;
+  return { components: [], atoms, zero: raw.summary.zero / whole };
+}
+
+function flatten(severity: Severity): Ingredients {
+  if ("values" in severity) return ingredientsOfTable(severity);
+  if (!("components" in severity) && !familyOf(severity).hasAtom)
+    return { components: [{ weight: 1, severity }], atoms: NO_ATOMS, zero: 0 };
   const components: Component[] = [];
   const values: number[] = [];
   const masses: number[] = [];
   let zero = 0;
   const collect = (part: Severity, weight: number): void => {
     if (weight === 0) return;
-    if (part.type !== "mixture" && part.type !== "discrete") {
+    if (!("components" in part || "values" in part)) {
       const atom = atomOf(part);
       if (atom < 1) components.push({ weight: weight * (1 - atom), severity: part });
       if (atom > 0) collect({ type: "discrete", values: [shapeOf(part).highest] }, weight * atom);
       return;
     }
-    const outcomes: readonly (number | Severity)[] = part.type === "mixture" ? part.components : part.values;
+    const outcomes: readonly (number | Severity)[] = "components" in part ? part.components : part.values;
     const unit = weight / (part.weights ? sum(part.weights) : outcomes.length);
     outcomes.forEach((outcome, index) => {
       const share = unit * (part.weights?.[index] ?? 1);
@@ -67,11 +88,11 @@ function flatten(severity: Model): Ingredients {
     });
   };
   collect(severity, 1);
-  return { components, atoms: sortedPoints(values, masses), zero };
+  return { components, atoms: Atoms.of({ values: columnOf(values), masses: columnOf(masses) }), zero };
 }
 
-const flattened = /* @__PURE__ */ memo<Model, Ingredients>();
-export const ingredientsOf = (severity: Model): Ingredients => cached(flattened, severity, () => flatten(severity));
+export const ingredientsOf = (severity: Severity): Ingredients =>
+  remembered(severity, flatten, () => flatten(severity));
 
 /** Σ weight·f(component, sizes) */
 function mixOf(components: readonly Component[], f: typeof survivalOf, sizes: Float64Array): Float64Array {
@@ -92,7 +113,7 @@ function erlangsOf({ components, atoms }: Ingredients): Float64Array | undefined
     if (!gamma || !Number.isInteger(gamma.shape) || gamma.shape > LARGEST_ERLANG_SHAPE) return undefined;
     triples.push(weight, 1 / gamma.rate, gamma.shape);
   }
-  return atoms.values.length === 0 && triples.length > 0 ? new Float64Array(triples) : undefined;
+  return atoms.count === 0 && triples.length > 0 ? new Float64Array(triples) : undefined;
 }
 
 /** The median, or more where nearly all of a law is squeezed against 0. */
@@ -102,25 +123,25 @@ function scaleOf(severity: ParametricSeverity): number {
   return clamp(size, 1e-290, 1e290);
 }
 
-export function isCrowd(components: readonly Component[]): boolean {
+export function hasManyBetas(components: readonly Component[]): boolean {
   return (
     components.length > FEW_BETAS && components.filter(({ severity }) => familyOf(severity).asBeta).length > FEW_BETAS
   );
 }
 
 /** The tail of many components, with the betas among them compressed. */
-function crowdOf(components: readonly Component[]): Pick<Measure, "tail" | "kinks" | "error"> {
+function compressedTailOf(components: readonly Component[]): Pick<Measure, "tail" | "kinks" | "error"> {
   const betas = components.filter(({ severity }) => familyOf(severity).asBeta);
   const others = components.filter(({ severity }) => !familyOf(severity).asBeta);
-  const crowd = betaCrowd(
+  const compressed = compressedBetas(
     betas.map(({ severity }) => familyOf(severity).asBeta?.(severity) as Beta),
     betas.map(({ weight }) => weight),
   );
   return {
     tail: (sizes) =>
-      weightedSum(sizes.length, 2, (index) => [1, index ? crowd.tail(sizes) : mixOf(others, survivalOf, sizes)]),
-    kinks: [...crowd.kinks, ...kinksOf(others)],
-    error: crowd.error,
+      weightedSum(sizes.length, 2, (index) => [1, index ? compressed.tail(sizes) : mixOf(others, survivalOf, sizes)]),
+    kinks: [...compressed.kinks, ...kinksOf(others)],
+    error: compressed.error,
   };
 }
 
@@ -133,12 +154,13 @@ class MixtureMeasure implements Measure {
   readonly mass: number = 0;
   readonly highest: number = 0;
   readonly tailIndex: number = Infinity;
-  readonly atoms: Points;
+  readonly atoms: Atoms;
   readonly erlangs?: Float64Array;
+  readonly head?: Measure["head"];
   private readonly components: readonly Component[];
   private readonly form = once((): Pick<Measure, "tail" | "kinks" | "error"> =>
-    isCrowd(this.components)
-      ? crowdOf(this.components)
+    hasManyBetas(this.components)
+      ? compressedTailOf(this.components)
       : { tail: (sizes) => mixOf(this.components, survivalOf, sizes), kinks: kinksOf(this.components) },
   );
   private readonly typical = once(() =>
@@ -148,6 +170,7 @@ class MixtureMeasure implements Measure {
   constructor(ingredients: Ingredients) {
     ({ components: this.components, atoms: this.atoms } = ingredients);
     this.erlangs = erlangsOf(ingredients);
+    if (!hasManyBetas(this.components)) this.head = (sizes) => mixOf(this.components, cdfOf, sizes);
     for (const { weight, severity } of this.components) {
       const { highest, tailIndex } = shapeOf(severity);
       this.mass += weight;
@@ -172,14 +195,16 @@ class MixtureMeasure implements Measure {
     return this.form().tail(sizes);
   }
 
-  moment(order: number): number {
-    return this.components.reduce((moment, { weight, severity }) => moment + weight * momentOf(severity, order), 0);
+  moment(order: number): Estimate {
+    const ofAtoms = this.atoms.moment(order);
+    return exact(
+      this.components.reduce((moment, { weight, severity }) => moment + weight * momentOf(severity, order), ofAtoms),
+    );
   }
 }
 
-const plain = /* @__PURE__ */ memo<Model, Measure>();
-const plainMeasure = (severity: Model): Measure =>
-  cached(plain, severity, () => new MixtureMeasure(ingredientsOf(severity)));
+const plainMeasure = (severity: Severity): Measure =>
+  remembered(severity, plainMeasure, () => new MixtureMeasure(ingredientsOf(severity)));
 
 /** The tilted tail of a family that falls exponentially: near the limit of γ, its mass lies where the plain tail underflows. */
 function tiltedTail(severity: ParametricSeverity, tilt: number): Measure["tail"] | undefined {
@@ -195,7 +220,7 @@ function tiltedTail(severity: ParametricSeverity, tilt: number): Measure["tail"]
 function tiltedComponent(severity: ParametricSeverity, tilt: number): Measure {
   const untilted = !familyOf(severity).hasAtom
     ? plainMeasure(severity)
-    : new MixtureMeasure({ components: [{ weight: 1, severity }], atoms: NO_POINTS, zero: 0 });
+    : new MixtureMeasure({ components: [{ weight: 1, severity }], atoms: NO_ATOMS, zero: 0 });
   const tail = tiltedTail(severity, tilt);
   if (!tail) return reweighted(untilted, (sizes) => expOf(sizes, -tilt));
   const { atoms, kinks, highest, tailIndex } = untilted;
@@ -204,10 +229,10 @@ function tiltedComponent(severity: ParametricSeverity, tilt: number): Measure {
 }
 
 /** The severity's law on sizes above 0, times exp(−tilt·y). The tilt must leave the mass finite. */
-export function severityMeasure(severity: Model, tilt = 0): Measure {
+export function severityMeasure(severity: Severity, tilt = 0): Measure {
   if (tilt === 0) return plainMeasure(severity);
   const { components, atoms } = ingredientsOf(severity);
-  if (isCrowd(components)) return reweighted(plainMeasure(severity), (sizes) => expOf(sizes, -tilt));
+  if (hasManyBetas(components)) return reweighted(plainMeasure(severity), (sizes) => expOf(sizes, -tilt));
   const gammas: Component[] = [];
   const others: (readonly [number, Measure])[] = [];
   for (const { weight, severity } of components) {
@@ -219,10 +244,7 @@ export function severityMeasure(severity: Model, tilt = 0): Measure {
         severity: { type: "gamma", shape: gamma.shape, rate: gamma.rate + tilt },
       });
   }
-  const tiltedAtoms = {
-    values: atoms.values,
-    masses: expOf(atoms.values, -tilt).map((factor, i) => factor * atoms.masses[i]),
-  };
+  const tiltedAtoms = atoms.reweighted((sizes) => expOf(sizes, -tilt));
   const closed = new MixtureMeasure({ components: gammas, atoms: tiltedAtoms, zero: 0 });
   if (others.length === 0) return closed;
   const parts = [...others, [1, closed] as const];
@@ -238,8 +260,5 @@ export function severityMeasure(severity: Model, tilt = 0): Measure {
   };
 }
 
-/** P(Y ≤ y) of the continuous components, with the digits of a small probability. */
-export const lowerTailOf = (components: readonly Component[], sizes: Float64Array): Float64Array =>
-  mixOf(components, cdfOf, sizes);
 export const mixedDensityOf = (components: readonly Component[], sizes: Float64Array): Float64Array =>
   mixOf(components, densityOf, sizes);

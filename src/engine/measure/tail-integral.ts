@@ -2,6 +2,7 @@ import { edgesBetween, geometric, power } from "../arithmetic.js";
 import type { Estimate } from "../estimate.js";
 import { integralOf, resolveFunction } from "../mesh.js";
 import type { Measure } from "./measure.js";
+import type { Sampled } from "./sampled.js";
 
 const OCTAVES_A_BLOCK = 8;
 // Near underflow, a tail's values no longer show how it falls.
@@ -21,7 +22,7 @@ export function geometricRemainder([first, second, third]: readonly number[]): {
 
 /** ∫ order·(t − from)^(order − 1)·tail(t) dt from `from` to `to`, which may be infinite if the integral converges. */
 export function integrateTail(
-  measure: Pick<Measure, "tail" | "kinks" | "scale" | "error" | "noise" | "doubtOn">,
+  measure: Pick<Measure, "tail" | "kinks" | "scale" | "error" | "absoluteError"> & Partial<Pick<Sampled, "errorOn">>,
   order: number,
   from: number,
   to: number,
@@ -41,10 +42,10 @@ export function integrateTail(
   for (let gap = unit; ; gap *= power(2, OCTAVES_A_BLOCK)) {
     const octaves = geometric(gap, 2, OCTAVES_A_BLOCK).map((distance) => from + distance);
     const high = Math.min(octaves[OCTAVES_A_BLOCK - 1], to);
-    const noise = (measure.noise ?? 0) * power(gap / unit, order - 1);
+    const floor = (measure.absoluteError ?? 0) * power(gap / unit, order - 1);
     const edges = edgesBetween(low, high, [...octaves, ...measure.kinks]);
     const panels = resolveFunction(edges, integrand, tolerance, (panel) =>
-      Math.max(noise, (measure.doubtOn?.(panel) ?? 0) * order * power((panel.high - from) / unit, order - 1)),
+      Math.max(floor, (measure.errorOn?.(panel) ?? 0) * order * power((panel.high - from) / unit, order - 1)),
     );
     const block = integralOf(panels);
     sum += block.value;

@@ -23,9 +23,9 @@ export const checkOptions = (options: unknown): QueryOptions =>
 
 export function effortFor({ tolerance, method }: QueryOptions): Effort {
   if (tolerance === undefined) return method ? { ...DEFAULT_EFFORT, route: method } : DEFAULT_EFFORT;
-  // Some room is left for the errors that are added after an inversion, and more where a coarse estimate is less sure.
-  const aim = (tolerance > 1e-6 ? 0.25 : 0.7) * tolerance;
-  return { aim, enough: aim, route: method };
+  // Some room is left for the errors that are added after an inversion.
+  const aim = 0.85 * tolerance;
+  return { aim, enough: aim, route: method, tolerance };
 }
 
 /**

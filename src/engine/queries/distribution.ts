@@ -7,7 +7,7 @@ import { validate } from "../../model/validate.js";
 import { tidyCurve } from "../../wasm/curve.js";
 import { countUpTo, evenlySpaced, SNAP } from "../arithmetic.js";
 import { ACCEPTED, type Effort, type Method } from "../estimate.js";
-import type { Law } from "../laws/law.js";
+import { roughly, type Law } from "../laws/law.js";
 import { effortFor, OPTION_FIELDS, type QueryOptions } from "./accuracy.js";
 import { lawOfModel } from "./subject.js";
 
@@ -47,8 +47,8 @@ function roundedUp(value: number): number {
   return Number(`${Math.floor(10 * digits) + 1}e${exponent - 1}`);
 }
 
-function endsOf(law: Law, { from, to }: DistributionOptions, { route }: Effort, path: string): [number, number] {
-  const rough = { aim: 1e-4, enough: 1, route };
+function endsOf(law: Law, { from, to }: DistributionOptions, effort: Effort, path: string): [number, number] {
+  const rough = roughly(effort, 1e-4);
   const busy = law.probability(law.lowest, true, rough).value;
   const far =
     to ?? (busy > 0 ? Math.min(law.quantile(1e-4 * Math.min(1, 10 * busy), true, rough).value, 1e290) : law.lowest);
@@ -74,7 +74,7 @@ export function distributionOf(law: Law, checked: DistributionOptions, path: str
   if (!(curve.error <= tolerance))
     throw new AccuracyError("distribution", curve.survival[points >> 1], curve.error, tolerance);
 
-  const [zero, above] = [law.mass(0, effort).value, law.atoms(end, effort)];
+  const [zero, above] = [law.mass(0, effort).value, law.atoms(end, effort).sorted];
   const count = countUpTo(above.values, end * (1 + SNAP));
   const withZero = (first: number, rest: Float64Array): Float64Array => {
     const list = new Float64Array(count + 1).fill(first);

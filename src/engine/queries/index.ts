@@ -1,7 +1,7 @@
 // The queries.
 import { AccuracyError, ModelError, pathTo } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { validateModel } from "../../model/models.js";
+import { checkModel } from "../../model/models.js";
 import type { Model } from "../../model/types.js";
 import { ACCEPTED, DEFAULT_EFFORT, type Estimate } from "../estimate.js";
 import type { ComplexEstimate, Law } from "../laws/law.js";
@@ -75,7 +75,7 @@ export interface Premium {
  * @example premium(esscher({ model: claims, psi: 1.1 }))
  */
 export function premium(model: Model, options?: QueryOptions): Premium {
-  const [valid, checked] = [validateModel(model), checkOptions(options)];
+  const [valid, checked] = [checkModel(model), checkOptions(options)];
   const gross = estimateMoment("mean", lawOfValid(valid), checked).value;
   return { net: estimateMoment("mean", netLawOf(valid), checked).value, gross };
 }

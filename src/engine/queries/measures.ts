@@ -1,9 +1,8 @@
 // Each query as an estimate from a law.
 import { ModelError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { clamp } from "../arithmetic.js";
-import { combine, exact, meets, roughest, type Effort, type Estimate } from "../estimate.js";
-import { tighter, type Law } from "../laws/law.js";
+import { better, combine, exact, meets, roughest, type Effort, type Estimate } from "../estimate.js";
+import { roughly, tighter, type Law } from "../laws/law.js";
 
 /** A query at a point. */
 export interface PointQuery {
@@ -23,36 +22,33 @@ function probability(law: Law, x: number, upper: boolean, effort: Effort): Estim
 function quantile(law: Law, p: number, effort: Effort): Estimate {
   if (p === 0 || p === 1) return exact(p === 0 ? law.lowest : law.highest);
   if (p <= 0.5) return law.quantile(p, false, effort);
-  // 1 − 0.9 is not 0.1, but an atom that ends at the level 0.9 must be found.
-  return law.quantile(law.discrete ? 1 - p + Number.EPSILON / 2 : 1 - p, true, effort);
+  // 1 − 0.9999 is not 0.0001, by more than a search allows for a tie, but an atom that ends at that level must be found.
+  return law.quantile(p > 0.999 && law.discrete ? 1 - p + Number.EPSILON / 2 : 1 - p, true, effort);
+}
+
+/** TVaR is least at the true quantile, so an error there acts only through the probability that it spans. */
+function tvarFrom(law: Law, p: number, level: Estimate, effort: Effort): Estimate {
+  const excess = law.layerMoment(1, level.value, Infinity, { ...tighter(effort, 0.9), scale: (1 - p) * level.value });
+  const { value, error, method } = combine([
+    [1, { ...level, error: 0 }],
+    [1 / (1 - p), excess],
+  ]);
+  if (level.error <= 0.1 * effort.aim * value) return { value, error: error + 0.1 * level.error, method };
+  const tail = law.probability(level.value, true, roughly(effort, 1e-3));
+  const spanned = (Math.abs(tail.value - (1 - p)) + tail.error + level.error * Math.abs(tail.density)) / (1 - p);
+  return { value, error: error + level.error * spanned, method };
 }
 
 function tvar(law: Law, p: number, effort: Effort): Estimate {
   if (p === 1) return exact(law.highest);
   const mean = law.cumulant(1, effort);
   if (p === 0 || mean.value === Infinity) return mean;
-  const level = quantile(law, p, effort);
+  const level = quantile(law, p, roughly(effort, 0.03 * Math.sqrt(effort.aim)));
   if (level.value === Infinity) return level;
-  const withExcess = (slack: number): Estimate => {
-    const eased = { ...effort, aim: Math.min(slack * effort.aim, 1e-3), enough: 2 * slack * effort.enough };
-    return combine([
-      [1, { ...level, error: 0 }],
-      [1 / (1 - p), law.layerMoment(1, level.value, Infinity, eased)],
-    ]);
-  };
-  // The result is about x·hazard times the excess over the quantile, so the excess need not be as exact as it.
-  const { density } = law.probability(level.value, true, { ...effort, aim: 1e-3, enough: 1 });
-  const slack = clamp((0.5 * level.value * density) / (1 - p) || 0, 1, 100);
-  const first = withExcess(slack);
-  const excess = first.value - level.value;
-  const result =
-    meets(first, effort.aim) || slack * excess < 2 * first.value ? first : withExcess(first.value / excess);
-  // The result is least at the true quantile, so an error there acts through the probability that it spans.
-  const spanned =
-    level.error > effort.aim * level.value
-      ? Math.abs(law.probability(level.value + level.error, true, { ...effort, enough: 1 }).value / (1 - p) - 1)
-      : 0;
-  return { ...result, error: result.error + level.error * Math.min(2 * spanned, 1) };
+  const first = tvarFrom(law, p, level, effort);
+  if (meets(first, effort.aim) || first.error > 2 * level.error) return first;
+  // At an atom that was smoothed over, the quantile's error counts in full.
+  return better(first, tvarFrom(law, p, quantile(law, p, effort), effort));
 }
 
 function density(law: Law, x: number, effort: Effort): Estimate {

@@ -4,7 +4,7 @@ import { ORDER, panelNodes, weighNodes } from "../../wasm/panels.js";
 import { filled, tabulated } from "../../wasm/vectors.js";
 import { power } from "../arithmetic.js";
 import { spanOf, timesOf, type Regular, type Source } from "./source.js";
-import { FACTOR, FIRST_PROBE, RATE, spellsOf, type Probes } from "./spells.js";
+import { FACTOR, FIRST_PROBE, RATE, timePanelsOf, type Probes } from "./time-panels.js";
 
 /** Triples of mass, scale and shape, and the mass of the measure that they make. */
 export interface Erlangs {
@@ -58,16 +58,16 @@ function byQuadrature(base: Float64Array, source: Source): Erlangs {
         tabulated(tilts.length, (i) => (floor > 0 ? 1 / (factors[i] + floor) : 1)),
       ];
     },
-    resolved: (spell) => spell.resolves(FIRST_PROBE, 1e-9) && spell.resolves(FIRST_PROBE + 1, 1e-8),
+    resolved: (panel) => panel.resolves(FIRST_PROBE, 1e-9) && panel.resolves(FIRST_PROBE + 1, 1e-8),
   };
-  const spells = spellsOf(source, probes, 0);
-  const triples = filled(spells.length * ORDER * base.length, 0);
+  const panels = timePanelsOf(source, probes, 0);
+  const triples = filled(panels.length * ORDER * base.length, 0);
   let [length, mass] = [0, 0];
-  for (const spell of spells) {
-    const ends = [spell.low, spell.high];
+  for (const panel of panels) {
+    const ends = [panel.low, panel.high];
     const [weights, factors, tilts] = [
-      weighNodes(ends, spell.values(RATE)),
-      spell.values(FACTOR),
+      weighNodes(ends, panel.values(RATE)),
+      panel.values(FACTOR),
       tiltsAt(panelNodes(ends)),
     ];
     for (let node = 0; node < ORDER; node++) {

@@ -2,11 +2,10 @@
 // tail is N(w) = (rate/force)·∫ exp(−tilt·v)·(T(v) − T(v·exp(depth))) dv/v from w on, which is tabulated in log v.
 import { exp, log } from "../../wasm/elementary.js";
 import { evaluateTable, integralToEnd, ORDER } from "../../wasm/panels.js";
-import { NO_POINTS } from "../../wasm/points.js";
 import { affine, expOf, logOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween } from "../arithmetic.js";
 import type { Jumps } from "../measure/jumps.js";
-import { atomsAbove } from "../measure/atoms.js";
+import { NO_ATOMS } from "../measure/atoms.js";
 import {
   highestOf,
   LARGEST_SIZE,
@@ -17,7 +16,7 @@ import {
   type Measure,
 } from "../measure/measure.js";
 import { shiftError, shiftOfLogSizes, subdivide, tableOf, type Panel } from "../mesh.js";
-import { FEW_ATOMS, momentOfSource, spanOf, timesOf, type Source } from "./source.js";
+import { FOLLOWED_ATOMS, momentOfSource, spanOf, timesOf, type Source } from "./source.js";
 
 const [DIFFERENCE, TAIL] = [0, 1];
 // Below this depth the difference of the two tails loses more than two digits.
@@ -28,12 +27,12 @@ const SMALLEST_SIZE = 1e-300;
 /** Atoms are counted from the middle of each panel, since an edge in log size may round to either side of one. */
 function tailAtNodes(base: Measure, sizes: Float64Array): Float64Array {
   const tails = base.mass > 0 ? base.tail(sizes) : new Float64Array(sizes.length);
-  if (base.atoms.values.length === 0) return tails;
-  return tails.map((tail, i) => tail + atomsAbove(base.atoms, sizes[i - (i % ORDER) + ORDER / 2]));
+  if (base.atoms.count === 0) return tails;
+  return tails.map((tail, i) => tail + base.atoms.above(sizes[i - (i % ORDER) + ORDER / 2]));
 }
 
 function tabulate(base: Measure, unit: number, depth: number, tilt: number): Panel[] {
-  const marks = [...logOf([...base.kinks, ...base.atoms.values], 1 / unit)];
+  const marks = [...logOf([...base.kinks, ...base.atoms.sorted.values], 1 / unit)];
   const cuts = [...FIRST_CUTS, ...marks, ...[...(depth > 8 ? FIRST_CUTS : []), ...marks].map((cut) => cut - depth)];
   const ends = [
     Math.max(SMALLEST_SIZE / unit, SMALLEST_SIZE),
@@ -60,7 +59,7 @@ function tabulate(base: Measure, unit: number, depth: number, tilt: number): Pan
       const loose = peak < 1e-25 * largest ? 1e3 : 1;
       const resolved =
         panel.resolves(DIFFERENCE, loose * tolerance) ||
-        panel.residual() <= Math.max(0.1 * loose * tolerance * peak, base.noise ?? 0);
+        panel.residual() <= Math.max(0.1 * loose * tolerance * peak, base.absoluteError ?? 0);
       return resolved && (peak < 1e4 * loose * panel.least(TAIL) || panel.width < 0.02) ? undefined : panel.halves();
     },
     shiftOfLogSizes,
@@ -72,7 +71,7 @@ function tabulate(base: Measure, unit: number, depth: number, tilt: number): Pan
 export function exponentialJumps(source: Source): Jumps | undefined {
   const { regular, sizes, edges } = source;
   const { base, decayRate = Infinity } = sizes;
-  if (!regular || !base || base.atoms.values.length > FEW_ATOMS) return undefined;
+  if (!regular || !base || base.atoms.count > FOLLOWED_ATOMS) return undefined;
   const depth = Math.abs(regular.force * spanOf(source));
   const top = regular.force > 0 ? regular.first : regular.first * exp(depth);
   const tilt = sizes.tilt ? regular.tilt * top : 0;
@@ -88,7 +87,7 @@ export function exponentialJumps(source: Source): Jumps | undefined {
   const weight = regular.rate / Math.abs(regular.force);
   const tiltedMass = (): number =>
     reachesZero ? evaluateTable(table, [-Infinity])[0] : momentOfSource(source, 0).value / weight;
-  const marks = [...base.kinks, ...base.atoms.values];
+  const marks = [...base.kinks, ...base.atoms.sorted.values];
   const measure: Measure = {
     mass: tilt === 0 ? depth * massOf(base) : tiltedMass(),
     tail: (points) => {
@@ -96,13 +95,13 @@ export function exponentialJumps(source: Source): Jumps | undefined {
       const tails = evaluateTable(table, logs);
       return tabulated(logs.length, (i) => (logs[i] < end && tails[i] > 0 ? tails[i] : 0));
     },
-    atoms: NO_POINTS,
+    atoms: NO_ATOMS,
     kinks: [...marks, ...(source.endless ? [] : affine(marks, exp(-depth)))],
     scale: unit,
     highest: highestOf(base),
     tailIndex: tilt > 0 ? Infinity : base.tailIndex,
     error: Math.max(base.error ?? 0, shiftError(panels, shiftOfLogSizes)),
-    noise: base.noise,
+    absoluteError: base.absoluteError,
   };
   return [{ measure, factor: top, weight }];
 }

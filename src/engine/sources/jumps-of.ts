@@ -1,12 +1,12 @@
 // From points in time to the measure of their jumps, by the quickest path that applies.
-import { NO_POINTS } from "../../wasm/points.js";
 import { once } from "../arithmetic.js";
+import { NO_ATOMS } from "../measure/atoms.js";
 import { merged, type Jumps } from "../measure/jumps.js";
 import { massOf, type Measure } from "../measure/measure.js";
 import { erlangsOf, type Erlangs } from "./erlang.js";
 import { exponentialJumps } from "./exponential.js";
 import { generalJumps } from "./general.js";
-import { FEW_ATOMS, FLAT, spanOf, type Source } from "./source.js";
+import { FOLLOWED_ATOMS, FLAT, spanOf, type Source } from "./source.js";
 
 /** A measure whose transform is elementary. Its tail, which only the lattice needs, is made on demand. */
 function withClosedForm({ triples, mass }: Erlangs, general: () => Jumps): Measure {
@@ -17,7 +17,7 @@ function withClosedForm({ triples, mass }: Erlangs, general: () => Jumps): Measu
     mass,
     erlangs: triples,
     tail: (sizes) => tabulated().tail(sizes),
-    atoms: NO_POINTS,
+    atoms: NO_ATOMS,
     kinks: [],
     scale,
     highest: Infinity,
@@ -25,7 +25,7 @@ function withClosedForm({ triples, mass }: Erlangs, general: () => Jumps): Measu
   };
 }
 
-/** @param level How many times to halve the spells of time, where `isRefinable`. */
+/** @param level How many times to halve the panels of time, where `isRefinable`. */
 export function jumpsOf(source: Source, level: number): Jumps {
   const { regular, sizes } = source;
   const span = spanOf(source);
@@ -43,5 +43,5 @@ export function jumpsOf(source: Source, level: number): Jumps {
 /** Whether the jumps may rest on a quadrature in time whose error only a finer one can show. */
 export function isRefinable(source: Source, factorMoves: boolean): boolean {
   const { sizes } = source;
-  return sizes.byFunction || (factorMoves && (sizes.base ?? sizes.at(source.anchor)).atoms.values.length > FEW_ATOMS);
+  return sizes.refinable || (factorMoves && (sizes.base ?? sizes.at(source.anchor)).atoms.count > FOLLOWED_ATOMS);
 }

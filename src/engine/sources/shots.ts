@@ -1,7 +1,5 @@
 // Shots as sources: those since time 0, and those before it that a stationary start remembers.
 import { pathTo } from "../../model/errors.js";
-import type { Payout } from "../../model/payout.js";
-import type { Loading } from "../../model/resolved.js";
 import { shapeOf } from "../../model/severity.js";
 import type { Cox, ShotNoise } from "../../model/types.js";
 import { affine, expOf, tabulated } from "../../wasm/vectors.js";
@@ -9,7 +7,7 @@ import { edgesBetween, geometric } from "../arithmetic.js";
 import { curveOf, type TimeCurve } from "../time/curves.js";
 import { responseOf, type Response } from "../time/responses.js";
 import { depthFor } from "../time/timeline.js";
-import { sizesOf, type Sizes } from "./sizes.js";
+import { sizesOf, type Sizes, type SizesSpec } from "./sizes.js";
 import type { Source } from "./source.js";
 
 export interface Shots {
@@ -24,7 +22,12 @@ export interface Shots {
   readonly past?: Source;
 }
 
-export function shotsOf(fields: Cox | ShotNoise, loading: Loading, payout: Payout, end: number, path: string): Shots {
+export function shotsOf(
+  fields: Cox | ShotNoise,
+  setting: Pick<SizesSpec, "loading" | "payout" | "resolution" | "path">,
+  end: number,
+): Shots {
+  const { loading, payout, resolution, path } = setting;
   const real = curveOf(fields.rate, end, pathTo(path, "rate"));
   const { psi, gamma } = loading;
   const rate: TimeCurve = {
@@ -41,6 +44,8 @@ export function shotsOf(fields: Cox | ShotNoise, loading: Loading, payout: Payou
     payout,
     timeScale,
     rate: real,
+    end,
+    resolution,
     path: pathTo(path, "shots"),
   });
   const shots = { end, rate, response, sizes, initial: 0 };
@@ -67,7 +72,7 @@ export function recentShots(
   factor: Source["factor"],
   kinks: readonly number[],
 ): Source {
-  const changes = affine([...rate.breaks, ...(response.decay?.breaks ?? [])], -1, end);
+  const changes = affine([...rate.breaks, ...sizes.breaks, ...(response.decay?.breaks ?? [])], -1, end);
   // A kernel that is quick next to the horizon must not fall between the nodes.
   const layer = geometric(4 * response.timescale, 4, 3).filter((lag) => lag < end / 8);
   const starts = [0, ...kinks];

@@ -1,16 +1,16 @@
-// Sizes that change within a spell, as a few fixed measures with weights that are polynomials in time.
+// Sizes that change within a panel, as a few fixed measures with weights that are polynomials in time.
 import { lagrangeBases, ORDER, panelNodes } from "../../wasm/panels.js";
-import { pointMoment } from "../../wasm/points.js";
 import { affine } from "../../wasm/vectors.js";
-import { cached, once } from "../arithmetic.js";
+import { once } from "../arithmetic.js";
+import { remembered } from "../cache.js";
 import { typicalSize, type Measure } from "../measure/measure.js";
 import type { Panel } from "../mesh.js";
 import { timesOf, type Source } from "./source.js";
-import { FIRST_PROBE, RATE, type Probes } from "./spells.js";
+import { FIRST_PROBE, RATE, type Probes } from "./time-panels.js";
 
 export interface Slice {
   readonly measure: Measure;
-  /** The rate of points from this measure, at the spell's nodes. */
+  /** The rate of points from this measure, at the panel's nodes. */
   readonly rates: Float64Array;
 }
 
@@ -26,9 +26,9 @@ export const measuresAtNodes = (source: Source, { low, high }: Panel): Measure[]
   measuresAt(source, panelNodes([low, high]));
 
 /** Whether a probe's coefficient of this size matters. A far tail may be lost in the rounding of the mass. */
-function matters(spell: Panel, probe: number, size: number): boolean {
-  const floor = probe < PROBE_SIZES.length ? 1e-14 * spell.peak(FIRST_PROBE) : 0;
-  return size > TOLERANCE * spell.peak(FIRST_PROBE + probe) + floor;
+function matters(panel: Panel, probe: number, size: number): boolean {
+  const floor = probe < PROBE_SIZES.length ? 1e-14 * panel.peak(FIRST_PROBE) : 0;
+  return size > TOLERANCE * panel.peak(FIRST_PROBE + probe) + floor;
 }
 
 /** The tail at a few sizes, and the mass and mean of the atoms, unless the sizes never change. */
@@ -42,20 +42,18 @@ export function probesOf(source: Source): Probes | undefined {
       const probes = Array.from({ length: PROBES }, () => new Float64Array(offsets.length));
       measuresAt(source, offsets).forEach((measure, i) => {
         const tails = measure.mass > 0 ? measure.tail(sizes()) : PROBE_SIZES.map(() => 0);
-        [...tails, pointMoment(measure.atoms, 0), pointMoment(measure.atoms, 1)].forEach(
-          (value, probe) => (probes[probe][i] = value),
-        );
+        [...tails, measure.atoms.mass, measure.atoms.moment(1)].forEach((value, probe) => (probes[probe][i] = value));
       });
       return probes;
     },
-    resolved: (spell) =>
+    resolved: (panel) =>
       Array.from({ length: PROBES }).every((_, probe) => {
         // A kink that moves past a probe's size is not worth following down to rounding.
-        const slack = Math.min(1e3, (source.edges[source.edges.length - 1] - source.edges[0]) / spell.width);
+        const slack = Math.min(1e3, (source.edges[source.edges.length - 1] - source.edges[0]) / panel.width);
         return !matters(
-          spell,
+          panel,
           probe,
-          spell.residual(FIRST_PROBE + probe) / (source.sizes.byFunction ? slack * slack : 1),
+          panel.residual(FIRST_PROBE + probe) / (source.sizes.byFunction ? slack * slack : 1),
         );
       }),
   };
@@ -68,32 +66,32 @@ export function sameSizes(first: ArrayLike<number>, second: ArrayLike<number>): 
   );
 }
 
-const bases = new Map<number, ReturnType<typeof lagrangeBases>>();
-
 /** Undefined where the measures at the nodes should serve: if atoms or kinks move, no fixed ones can stand for them. */
-export function slicesOf(source: Source, spell: Panel): Slice[] | undefined {
-  const rates = spell.values(RATE);
+export function slicesOf(source: Source, panel: Panel): Slice[] | undefined {
+  const rates = panel.values(RATE);
   const { base, tilt } = source.sizes;
   if (base && !tilt) return [{ measure: base, rates }];
-  const measures = measuresAtNodes(source, spell);
+  const measures = measuresAtNodes(source, panel);
   const [first] = measures;
   if (measures.every((measure) => measure === first)) return [{ measure: first, rates }];
-  // Smooth sizes need no smearing, where a second quadrature in time is there to show the error of the first.
-  if (source.sizes.byFunction && first.atoms.values.length + first.kinks.length === 0) return undefined;
+  // Smooth sizes need no scale mixture, where a second quadrature in time is there to show the error of the first.
+  if (source.sizes.byFunction && first.atoms.count + first.kinks.length === 0) return undefined;
   if (
-    !measures.every(({ atoms, kinks }) => sameSizes(atoms.values, first.atoms.values) && sameSizes(kinks, first.kinks))
+    !measures.every(
+      ({ atoms, kinks }) => sameSizes(atoms.sorted.values, first.atoms.sorted.values) && sameSizes(kinks, first.kinks),
+    )
   )
     return undefined;
 
   let count = 1;
   for (let probe = 0; probe < PROBES; probe++) {
     for (let degree = count; degree < ORDER; degree++) {
-      if (matters(spell, probe, Math.abs(spell.coefficient(FIRST_PROBE + probe, degree))))
+      if (matters(panel, probe, Math.abs(panel.coefficient(FIRST_PROBE + probe, degree))))
         count = Math.min(degree + 3, ORDER);
     }
   }
-  return cached(bases, count, () => lagrangeBases(count)).map(({ node, basis }) => ({
-    measure: measuresAt(source, Float64Array.of(spell.low + 0.5 * spell.width * (1 + node)))[0],
+  return remembered(lagrangeBases, count, () => lagrangeBases(count)).map(({ node, basis }) => ({
+    measure: measuresAt(source, Float64Array.of(panel.low + 0.5 * panel.width * (1 + node)))[0],
     rates: basis.map((share, i) => share * rates[i]),
   }));
 }

@@ -33,8 +33,8 @@ export interface Source {
 
 /** A factor whose logarithm moves less than this is constant. */
 export const FLAT = 1e-9;
-/** More atoms than this are not followed one by one as a factor moves them. */
-export const FEW_ATOMS = 64;
+/** More atoms than this are not followed one by one as a factor moves them: each costs two panels of a table. */
+export const FOLLOWED_ATOMS = 2048;
 
 export const spanOf = ({ edges }: Source): number => edges[edges.length - 1] - edges[0];
 export const timesOf = ({ anchor, direction }: Source, offsets: Float64Array): Float64Array =>

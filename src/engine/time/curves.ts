@@ -2,11 +2,12 @@
 import { constantOf } from "../../model/curves.js";
 import { ModelError, pathTo } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Curve, Delayed, Seasonal, Steps } from "../../model/types.js";
+import type { Curve, Delayed, InTime, Seasonal, Steps } from "../../model/types.js";
 import { evaluateTable, integralToEnd } from "../../wasm/panels.js";
 import { affine, filled, seasonalCurve } from "../../wasm/vectors.js";
 import { countUpTo, edgesBetween, evenlySpaced } from "../arithmetic.js";
 import { resolveFunction, tableOf, unresolvedError, type Panel } from "../mesh.js";
+import { changesOf, namedBreaks } from "./changes.js";
 import { delayedRate } from "./delays.js";
 
 /** A curve from time 0 to some end. */
@@ -18,9 +19,6 @@ export interface TimeCurve {
   /** Times that a quadrature must not step over. */
   readonly breaks: readonly number[];
 }
-
-// A function is first sampled on this many panels, so a feature narrower than a thousandth of the horizon can be missed.
-const FIRST_PANELS = 64;
 
 export function constantCurve(constant: number): TimeCurve {
   return {
@@ -69,29 +67,22 @@ function integralOver(panels: readonly Panel[]): TimeCurve["integral"] {
   return (times) => affine(evaluateTable(toEnd, times), -1, whole);
 }
 
-function functionCurve(curve: (time: number) => number, end: number, path: string, signed: boolean): TimeCurve {
+function functionCurve(curve: InTime<number>, end: number, path: string, signed: boolean): TimeCurve {
   const at = (times: Float64Array): Float64Array =>
     times.map((time) => {
       const value = curve(time);
       if (Number.isFinite(value) && (signed || value >= 0)) return value;
       throw new ModelError(`${path}(${time})`, value, signed ? "a finite number" : "a finite number, 0 or more");
     });
-  const width = end / FIRST_PANELS;
-  const panels = resolveFunction(edgesBetween(0, end, evenlySpaced(0, width, FIRST_PANELS)), at);
+  const { panels, breaks } = changesOf(at, end, namedBreaks(curve, path));
   if (unresolvedError(panels) > 1e-9) {
     throw new ModelError(
       path,
       curve,
-      "a function that is smooth but for about a hundred jumps or kinks: use steps for more",
+      "a function that is smooth but for about a hundred jumps or kinks: name their times in its `breaks`, or use steps for more",
     );
   }
-  // Where the panels are narrowest lies a jump, a kink or a spike.
-  const narrowest = panels.filter(
-    (panel, i) =>
-      panel.width < 0.75 * width &&
-      [panels[i - 1], panels[i + 1]].every((next) => !next || next.width > 0.75 * panel.width),
-  );
-  return { at, integral: integralOver(panels), breaks: narrowest.flatMap(({ low, high }) => [low, high]) };
+  return { at, integral: integralOver(panels), breaks };
 }
 
 function delayedCurve({ rate, delay }: Delayed, end: number, path: string): TimeCurve {

@@ -5,9 +5,10 @@ import type { Model } from "../../model/types.js";
 import { evaluateTable } from "../../wasm/panels.js";
 import { affine, weightedSum } from "../../wasm/vectors.js";
 import { edgesBetween } from "../arithmetic.js";
-import { tailEdges } from "../measure/measure.js";
+import { DEFAULT_EFFORT } from "../estimate.js";
+import { sizeOfModel } from "../laws/index.js";
+import { massBelow, tailEdges } from "../measure/measure.js";
 import { weightedPanels, weightedTail } from "../measure/reweight.js";
-import { ingredientsOf, lowerTailOf, severityMeasure } from "../measure/severity.js";
 import type { TimeCurve } from "./curves.js";
 
 export function delayedRate(
@@ -16,8 +17,9 @@ export function delayedRate(
   end: number,
   path: string,
 ): { at: TimeCurve["at"]; kinks: number[] } {
-  const { components, atoms, zero } = ingredientsOf(delay);
-  const measure = severityMeasure(delay);
+  const size = sizeOfModel(delay, undefined, path);
+  const [measure, zero] = [size.measure(), size.mass(0, DEFAULT_EFFORT).value];
+  const atoms = measure.atoms.sorted;
   const fixed = [[0, zero], ...Array.from(atoms.values, (value, i) => [value, atoms.masses[i]])].filter(
     ([value]) => value < end,
   );
@@ -37,7 +39,7 @@ export function delayedRate(
   };
   const spread = (times: Float64Array): Float64Array => {
     if (measure.mass === 0) return new Float64Array(times.length);
-    return rate.constant === undefined ? times.map(spreadAt) : affine(lowerTailOf(components, times), rate.constant);
+    return rate.constant === undefined ? times.map(spreadAt) : affine(massBelow(measure, times), rate.constant);
   };
   const at = (times: Float64Array): Float64Array =>
     weightedSum(times.length, fixed.length + 1, (index) => {

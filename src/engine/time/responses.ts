@@ -2,9 +2,9 @@
 import { pathTo } from "../../model/errors.js";
 import type { Kernel } from "../../model/types.js";
 import { expm1 } from "../../wasm/elementary.js";
-import { affine, expm1Of, expOf, tabulated } from "../../wasm/vectors.js";
+import { affine, expm1Of, expOf, largestOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween, evenlySpaced, geometric } from "../arithmetic.js";
-import { integralOf, resolveFunction } from "../mesh.js";
+import { integralOf, nodesOf, resolveFunction } from "../mesh.js";
 import { curveOf, valueAt, type TimeCurve } from "./curves.js";
 
 export interface Response {
@@ -83,7 +83,8 @@ function rationalShape(immediate: number, halfTime: number): Shape {
 
 /** g = exp(−∫decay) from the shot on. G has no closed form. */
 function varyingDecay(decay: TimeCurve, horizon: number): Response {
-  const timescale = 1 / Math.max(...decay.at(evenlySpaced(0, horizon / 255, 256)));
+  const timescale =
+    1 / largestOf(decay.at(nodesOf(edgesBetween(0, horizon, [...decay.breaks, ...evenlySpaced(0, horizon / 16, 16)]))));
   const intensity: Response["intensity"] = (time, lags) =>
     expOf(affine(decay.integral(affine(lags, 1, time)), -1, valueAt(decay.integral, time)));
   return {

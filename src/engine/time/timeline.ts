@@ -1,16 +1,16 @@
 // The span of time in which claims count, and what a claim at each time is worth.
 import { longRunOf } from "../../model/curves.js";
 import { ModelError, pathTo } from "../../model/errors.js";
+import { sizeAt as sizeAtTime } from "../../model/models.js";
 import type { Process } from "../../model/resolved.js";
 import { shapeOf } from "../../model/severity.js";
 import type { AggregateClaims, Curve, SeverityInTime } from "../../model/types.js";
 import { exp } from "../../wasm/elementary.js";
-import { affine, expOf } from "../../wasm/vectors.js";
+import { affine, expOf, filled } from "../../wasm/vectors.js";
 import { clamp, evenlySpaced } from "../arithmetic.js";
 import { typicalSize } from "../measure/measure.js";
-import { severityMeasure } from "../measure/severity.js";
-import { severityAt } from "../sources/sizes.js";
-import { curveOf, valueAt, type TimeCurve } from "./curves.js";
+import { sizeOfModel } from "../laws/index.js";
+import { constantCurve, curveOf, valueAt, type TimeCurve } from "./curves.js";
 
 export interface Timeline {
   readonly end: number;
@@ -38,15 +38,18 @@ function flowOf({ model, loading, path }: Process & { model: AggregateClaims }):
         ? rateAt(curve.rate, time)
         : 1;
   const sizeAt = (sizes: SeverityInTime, time: number, field: string): number =>
-    typicalSize(severityMeasure(severityAt(sizes, time, pathTo(path, field))));
+    typeof sizes === "function" || loading.weights.length > 0
+      ? typicalSize(sizeOfModel(sizeAtTime(sizes, time, pathTo(path, field))).measure())
+      : 1;
   return (time) => {
     const size = sizeAt(severity, time, "severity");
-    const point = arrivals.type === "cox" ? sizeAt(arrivals.shots, time, "arrivals.shots") : size;
+    const cox = "shots" in arrivals ? arrivals : undefined;
+    const point = cox ? sizeAt(cox.shots, time, "arrivals.shots") : size;
     const rate = loading.weights.reduce(
       (product, weight) => product * weight(time, point),
       rateAt("rate" in arrivals ? arrivals.rate : undefined, time),
     );
-    return size * (arrivals.type === "cox" ? rate * point + rateAt(arrivals.baseline, time) : rate);
+    return size * (cox ? rate * point + rateAt(cox.baseline, time) : rate);
   };
 }
 
@@ -89,12 +92,21 @@ export function timelineOf(process: Process & { model: AggregateClaims }): Timel
     endless:
       horizon === "perpetual" &&
       (("rate" in arrivals && goesOn(arrivals.rate, end)) ||
-        (arrivals.type === "cox" && goesOn(arrivals.baseline, end))),
+        ("baseline" in arrivals && goesOn(arrivals.baseline, end))),
     interest,
     discount: (times) => expOf(interest.integral(times), -1),
     growth: valuation === "accumulated" ? exp(depth) : 1,
   };
 }
+
+/** Up to `end`, with every claim worth its size. */
+export const undiscounted = (end: number): Timeline => ({
+  end,
+  endless: false,
+  interest: constantCurve(0),
+  discount: (times) => filled(times.length, 1),
+  growth: 1,
+});
 
 export const worthOf = ({ discount, growth }: Timeline, times: Float64Array): Float64Array =>
   affine(discount(times), growth);

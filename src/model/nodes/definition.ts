@@ -1,6 +1,7 @@
 // Models hold models, so their files import one another in a circle. That is safe because no schema that holds a
 // model or a curve is made while the files load: each waits in a function.
 import type { Schema } from "../fields.js";
+import type { Payout } from "../payout.js";
 import type { Loading, Process, Resolved } from "../resolved.js";
 import type { Shape } from "../severities/family.js";
 import type { Model } from "../types.js";
@@ -25,6 +26,8 @@ export interface Definition<M> {
   shape?(model: M): Shape;
   /** For a type that is a severity only if all that it holds are. */
   isSeverity?(model: M): boolean;
+  /** For a type that is a payout on the value of another model, whose transforms it can then share. */
+  onTotal?(model: M): { readonly model: Model; readonly payout: Payout };
   /** Whether it is a change of measure on its `model`, which a net premium leaves out. */
   readonly isMeasure?: boolean;
   /** For a type that resolves to a process. */

@@ -33,6 +33,7 @@ export const payoffNode: Definition<Payoff> = {
     );
   },
   resolve: ({ points }, { inner }) => mapped(inner(), payoutThrough(points)),
+  onTotal: ({ model, points }) => ({ model, payout: payoutThrough(points) }),
 };
 
 /**

@@ -8,6 +8,7 @@ import type { Definition } from "./definition.js";
 export const stopLossNode: Definition<StopLoss> = {
   schema: () => node("stopLoss", { model: modelSchema, ...LAYER_TERMS }),
   resolve: (layer, { inner }) => mapped(inner(), layerPayout(layer)),
+  onTotal: (layer) => ({ model: layer.model, payout: layerPayout(layer) }),
 };
 
 /**

@@ -1,0 +1,31 @@
+// The errors that a sum inherits from the tables of its jumps, whatever the inversion does.
+import { remembered } from "../cache.js";
+import type { Effort } from "../estimate.js";
+import { errorsOfJumps } from "../measure/jumps.js";
+import type { Compound } from "./compound.js";
+import { jumpCount } from "./outline.js";
+import { windowOf } from "./window.js";
+
+/** Of the tables that serve x: an error relative to the tail, and an absolute one. */
+export function inheritedErrors(compound: Compound, x: number, effort: Effort): readonly [number, number] {
+  const window = windowOf(compound, x, effort);
+  if (typeof window === "number") return [0, 0];
+  return remembered(window, inheritedErrors, () => {
+    const [relative, absolute] = errorsOfJumps(compound.jumps, window.cap);
+    const [ofInner] = errorsOfJumps(
+      compound.factors.flatMap(({ driver }) => driver.inner ?? []),
+      0,
+    );
+    return [Math.max(relative, ofInner), absolute * jumpCount(compound)];
+  });
+}
+
+/** What they add to a probability at x, where the upper tail is `above`. */
+export function inheritedInTail(compound: Compound, x: number, above: number, density: number, effort: Effort): number {
+  const [relative, absolute] = inheritedErrors(compound, x, effort);
+  // An error in the tail of the jumps acts like one in their rate. The lower tail of a single draw is 1 less its table.
+  const exposed = compound.cancels ? above : Math.min(above, 1 - above);
+  // An absolute error in a tail that ends is an error in its sizes, and moves the sum by no more than they do.
+  const moved = compound.cancels ? absolute : Math.min(absolute, absolute * 1e4 * (exposed + x * Math.abs(density)));
+  return relative * (exposed + x * Math.abs(density)) + moved;
+}

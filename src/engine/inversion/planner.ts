@@ -1,0 +1,116 @@
+// The planner: of all the ladders that are open, it takes the cheapest next rung, until the stopping rule holds.
+//
+// The stopping rule. Stop when the error is within the aim, or when no rung is left that is worth its cost. A rung is
+// worth patience·(1 ms + 4 ms·error/enough), so a poorer result gets more time. It is worth any cost up to the limit if
+// the result would otherwise be refused.
+import { ACCEPTED, DEFAULT_EFFORT, type Effort } from "../estimate.js";
+import { belowTheLaw, type Approximation } from "./approximation.js";
+import type { Compound } from "./compound.js";
+import { contourAfter, STANDARD, type Contour } from "./contour.js";
+import { startsFor, type Ladder } from "./ladders.js";
+import { PROBABILITY, type Question, type Reading } from "./question.js";
+import { windowOf, type Window } from "./window.js";
+
+/** What is to be read from a law, whatever the approximation. */
+export interface Goal {
+  /** It chooses the window and the contours. */
+  readonly question: Question;
+  /** The tail at the question's point, where that is known beforehand. */
+  readonly tail?: number;
+  /** In place of the standard one. */
+  readonly contour?: Contour;
+  /** Whether a later reading holds all that the earlier ones did. */
+  readonly accumulates?: boolean;
+  /** Undefined if the answer lies in another window. */
+  read(approximation: Approximation, best?: Reading, window?: Window): Reading | undefined;
+  /** What the error of a reading is relative to. */
+  sizeOf(reading: Reading): number;
+}
+
+// The last digits of a table's staircase cost too much to wait for. Any other law is given a hundred times as long.
+const [TABLE_PATIENCE, PATIENCE] = [1, 100];
+const [LEAST_NANOSECONDS, NANOSECONDS_AT_ENOUGH, MOST_NANOSECONDS] = [1e6, 4e6, 2e9];
+// However costly a sum is, it gets three doublings.
+const FEWEST_MULTIPLES = 8;
+// Below this a tail may be drowned by what the filters of the standard contour leak from the body of the law.
+export const FAR_TAIL = 1e-4;
+
+function worthOfRung(compound: Compound, relativeError: number, { aim, enough }: Effort): number {
+  if (enough <= aim || relativeError > Math.max(enough, ACCEPTED / 2)) return MOST_NANOSECONDS;
+  const patience = compound.isTable ? TABLE_PATIENCE : PATIENCE;
+  const least = LEAST_NANOSECONDS * Math.min(relativeError / DEFAULT_EFFORT.aim, 1);
+  return Math.min(patience * (least + (NANOSECONDS_AT_ENOUGH * relativeError) / enough), MOST_NANOSECONDS);
+}
+
+/** Two readings that contradict each other cannot both have the error that they claim. The later one is the finer. */
+function betterReading(best: Reading | undefined, next: Reading): Reading {
+  if (!best || !(best.error < Infinity)) return next;
+  const gap = Math.abs(best.value - next.value);
+  if (gap > best.error + next.error && next.error > best.error) return { ...next, error: gap };
+  return next.error <= best.error ? next : best;
+}
+
+/** Whether a finer rung on the same contour is of no use. */
+function isAtFloor({ error, floor }: Reading, allowed: number): boolean {
+  return !(error > (floor > 100 * allowed ? 1e3 : floor > allowed ? 2 : 1) * floor);
+}
+
+interface Climb {
+  readonly ladder: Ladder;
+  readonly handicap: number;
+  rung: number;
+  cost: number;
+  floor: number;
+  hasSuccessor: boolean;
+}
+
+const climbOf = (ladder: Ladder, handicap: number): Climb => ({
+  ladder,
+  handicap,
+  rung: 0,
+  cost: ladder.costOf(0),
+  floor: 0,
+  hasSuccessor: false,
+});
+
+/** @param goal Its point is above 0. */
+export function solve(compound: Compound, goal: Goal, effort: Effort): Reading | undefined {
+  const { question } = goal;
+  const window = windowOf(compound, question.x, effort);
+  if (typeof window === "number") return goal.read(belowTheLaw(window));
+  let open = startsFor(compound, window, question.x, effort.route).map(({ ladder, handicap }) =>
+    climbOf(goal.contour && ladder.contour === STANDARD ? ladder.on(goal.contour) : ladder, handicap),
+  );
+  const least = FEWEST_MULTIPLES * Math.min(...open.map(({ cost }) => cost));
+  let best: Reading | undefined;
+  while (open.length > 0) {
+    const climb = open.reduce((first, second) =>
+      second.cost * second.handicap < first.cost * first.handicap ? second : first,
+    );
+    const { ladder } = climb;
+    const reading = goal.read(ladder.at(climb.rung), best, window);
+    if (!reading) return undefined;
+    best = goal.accumulates ? reading : betterReading(best, reading);
+    const size = goal.sizeOf(best);
+    const allowed = effort.aim * size;
+    if (best.error <= allowed && best.error < Infinity) break;
+
+    const isFar =
+      ladder.route === "transform" &&
+      ladder.contour === STANDARD &&
+      question.order === PROBABILITY &&
+      (goal.tail ?? reading.value) < FAR_TAIL;
+    if (!climb.hasSuccessor && (isFar || !(reading.floor <= allowed / 2 || reading.floor < 1e-3 * reading.error))) {
+      const contour = contourAfter(ladder.contour, compound, window, question);
+      if (contour) open.push(climbOf(ladder.on(contour), climb.handicap));
+      climb.hasSuccessor = true;
+    }
+    [climb.floor, climb.cost] = [reading.floor, isAtFloor(reading, allowed) ? Infinity : ladder.costOf(++climb.rung)];
+    const worth = Math.max(worthOfRung(compound, best.error / size || Infinity, effort), least);
+    // A contour whose floor is too high gives way to one on the same route that has a lower floor.
+    const isBeaten = (other: Climb): boolean =>
+      other.ladder.route === ladder.route && climb.cost < Infinity && other.floor > Math.max(allowed, 4 * climb.floor);
+    open = open.filter((other) => other.cost <= worth && !isBeaten(other));
+  }
+  return best;
+}
