@@ -8,9 +8,9 @@ function atMiddle(levels: usize, j: i32): f64 {
 }
 
 // An atom within a cell is missed by up to half its mass, and makes a fourth difference of 1.25 times its mass or more.
-const ROUGHNESS = 0.35;
+const ROUGHNESS = 0.25;
 // On a smooth law the coarser lattice is 16 times as far out, and 8 times where most jumps are smaller than a cell.
-const CHANGE = 0.25;
+const CHANGE = 0.2;
 
 /**
  * For `count` cells of `fine` from an even one, where `coarse` starts with the cell of twice the width that holds the

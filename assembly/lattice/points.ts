@@ -42,7 +42,9 @@ export function sortPoints(values: usize, masses: usize, count: i32, workValues:
     set(values, kept, get(values, i));
     set(masses, kept++, get(masses, i));
   }
-  for (let width = 1; width < kept; width *= 2) {
+  let ordered = 1;
+  while (ordered < kept && get(values, ordered - 1) <= get(values, ordered)) ordered++;
+  for (let width = 1; width < kept && ordered < kept; width *= 2) {
     for (let left = 0; left < kept; left += 2 * width) {
       const middle = min(left + width, kept);
       const rest = min(width, kept - middle);

@@ -131,6 +131,8 @@ export function searchQuantile(law: Tail, search: Search): Reading | undefined {
   }
   const last = (above ?? below) as Probe;
   if (!above) return found(high, open ? Infinity : ROUNDING * high, last, search);
+  const step = law.atomNear?.(high, high * (1 - 1e-10), high * (1 + 1e-10));
+  if (step !== undefined && above.margin <= SURE * tail) return found(step, ROUNDING * step, above, search);
   const isStep = above.margin <= SURE * tail && above.density === 0;
   return found(high, isStep ? high - low : verified(law, search, high, high - low), above, search);
 }

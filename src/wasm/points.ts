@@ -68,8 +68,13 @@ export function sketchOf({ values, masses }: Points, highest: number): Points {
   });
 }
 
-/** What a payout pays on points in any order. Those on a flat piece become one, as do `flats`, a mass for each piece. */
-export function paidPoints({ values, masses }: Points, payout: Payout, flats: ArrayLike<number>): Points {
+/** What a payout pays on points in any order. Those on a flat piece become one, as do `flats`, a mass for each piece.
+ * They come last, and the result says how many they are. */
+export function paidPoints(
+  { values, masses }: Points,
+  payout: Payout,
+  flats: ArrayLike<number>,
+): Points & { flats: number } {
   const { pieces } = payout;
   const table = pieces.flatMap(({ from, to, start, slope, end }, index) => {
     const jumps = index + 1 < pieces.length && payout.jumpsAt(index + 1);
@@ -83,12 +88,13 @@ export function paidPoints({ values, masses }: Points, payout: Payout, flats: Ar
     });
     const onFlats = heap.put(flats);
     let count = core.payOnPoints(paid, weights, values.length, heap.put(table), onFlats);
+    const sloping = count;
     pieces.forEach(({ end }, index) => {
       if (!(end > 0) || heap.read(onFlats, index) === 0) return;
       heap.write(paid + 8 * count, [end]);
       heap.move(onFlats + 8 * index, 1, weights + 8 * count++);
     });
-    return { values: heap.keep(paid, count), masses: heap.keep(weights, count) };
+    return { values: heap.keep(paid, count), masses: heap.keep(weights, count), flats: count - sloping };
   });
 }
 

@@ -2,7 +2,7 @@
 import { isMultiple } from "../arithmetic.js";
 import { SMALLEST_TAIL, type Effort } from "../estimate.js";
 import { Atoms, NO_ATOMS } from "../measure/atoms.js";
-import { beyondOneJump, hasAtoms } from "./component.js";
+import { hasAtoms, oneJumpAtoms } from "./component.js";
 import type { Compound } from "./compound.js";
 import { STANDARD } from "./contour.js";
 import { splitOf } from "./known-atoms.js";
@@ -68,7 +68,8 @@ export function atomsUpTo(compound: Compound, end: number, effort: Effort): Atom
   const window = hasAtoms(compound) && end > 0 ? windowOf(compound, end, effort) : 0;
   if (typeof window === "number") return NO_ATOMS;
   const { atoms } = splitOf(compound, window, STANDARD, compound.isTable ? TABLE_LISTING_TIME : LISTING_TIME);
-  const all = atoms?.list?.until(end) ?? (atoms?.unit && atomsOfLattice(compound, atoms.unit, end, effort));
+  const all =
+    atoms?.areAll && (atoms.list?.until(end) ?? (atoms.unit && atomsOfLattice(compound, atoms.unit, end, effort)));
   if (all) return all;
-  return compound.logZero() > -Infinity ? beyondOneJump(compound).atoms.until(end) : NO_ATOMS;
+  return compound.logZero() > -Infinity ? oneJumpAtoms(compound).until(end) : NO_ATOMS;
 }

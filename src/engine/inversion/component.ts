@@ -3,9 +3,10 @@ import { Complexes, inScratch } from "../../wasm/complex.js";
 import { exp, expm1 } from "../../wasm/elementary.js";
 import { Numerators, type TailFrame } from "../../wasm/transform.js";
 import { remembered } from "../cache.js";
-import type { Atoms } from "../measure/atoms.js";
-import { continuousMass, totalMass, trueAtoms, type Jumps } from "../measure/jumps.js";
-import type { Compound } from "./compound.js";
+import { NO_ATOMS, type Atoms } from "../measure/atoms.js";
+import { continuousMass, totalMass, trueAtoms, type Jumps, type Term } from "../measure/jumps.js";
+import { atomsOnly, massOf } from "../measure/measure.js";
+import { Compound } from "./compound.js";
 
 /** The Laplace exponent of some jumps, or of their true atoms alone. */
 export type ExponentOf = (jumps: Jumps, part: "all" | "atoms") => Complexes;
@@ -86,7 +87,7 @@ export const continuous = (compound: Compound): Component =>
 const COMPLEX_STEP = 1e-30;
 
 /** For each group, the probability of one given jump from it and no other, for each unit of that jump's mass. */
-function oneJumpWeights(compound: Compound): Map<Jumps, number> {
+function oneJumpWeights(compound: Compound): number[] {
   const { groups } = compound;
   const zero = exp(compound.logZero());
   const { im } = compound.logTransformAt(groups.length, (jumps) =>
@@ -95,24 +96,60 @@ function oneJumpWeights(compound: Compound): Map<Jumps, number> {
       groups.map((group) => (group === jumps ? COMPLEX_STEP : 0)),
     ),
   );
-  return new Map(groups.map((jumps, i) => [jumps, zero > 0 ? (-zero * im[i]) / COMPLEX_STEP : 0]));
+  return groups.map((_, i) => (zero > 0 ? (-zero * im[i]) / COMPLEX_STEP : 0));
 }
 
-/** The atoms that exactly one jump makes, and the law without them and the atom at 0. Its windows start at 0. */
-export const beyondOneJump = (compound: Compound): { atoms: Atoms; rest: Component } =>
-  remembered(compound, beyondOneJump, () => {
+/** The same sum with only the heavy atoms of its tables left as atoms, if they have some. */
+export const withHeavyAtoms = (compound: Compound): Compound | undefined =>
+  remembered(compound, withHeavyAtoms, () => {
+    if (!compound.jumps.some(({ measure, atNodes }) => !atNodes && measure.heavyAtoms?.count)) return undefined;
+    const heavy = (term: Term): Term => {
+      const { measure } = term;
+      const atoms = measure.atoms.areFew ? measure.atoms : (measure.heavyAtoms ?? NO_ATOMS);
+      // Only its atoms and its mass are ever read.
+      return { ...term, measure: { ...atomsOnly(atoms), mass: massOf(measure) - atoms.mass } };
+    };
+    const factors = compound.factors.map(({ driver, jumps }) => ({
+      driver,
+      jumps: jumps.map((group) => group.map(heavy)),
+    }));
+    const result = new Compound(factors);
+    return result.isTable ? undefined : result;
+  });
+
+/** The atoms that exactly one jump makes, less those that are atoms of `heavy` too. */
+export const oneJumpAtoms = (compound: Compound, heavy?: Compound): Atoms =>
+  remembered(heavy ?? compound, oneJumpAtoms, () => {
     const weights = oneJumpWeights(compound);
-    const atoms = trueAtoms(
-      [...weights].flatMap(([jumps, share]) => jumps.map((term) => ({ ...term, weight: term.weight * share }))),
-    );
+    const weighted = ({ groups }: Compound, sign: number): Jumps =>
+      groups.flatMap((jumps, i) => jumps.map((term) => ({ ...term, weight: sign * term.weight * weights[i] })));
+    return trueAtoms([...weighted(compound, 1), ...(heavy ? weighted(heavy, -1) : [])]);
+  });
+
+/** The law without its atom at 0, without every atom of `heavy`, and if `singles`, without those that one jump makes. */
+export const beyondAtoms = (compound: Compound, heavy: Compound | undefined, singles: boolean): Component =>
+  remembered(heavy ?? compound, singles, () => {
+    const weights = singles ? oneJumpWeights(compound) : [];
+    const taken = (singles ? oneJumpAtoms(compound, heavy).mass : 0) + (heavy ? 0 : exp(compound.logZero()));
     const addTo: Component["addTo"] = (numerators, exponentOf) => {
-      const single = Complexes.zeros(numerators.length);
+      const single = Complexes.zeros(singles ? numerators.length : 0);
       addWhole(compound, numerators, (jumps) => {
         const all = exponentOf(jumps, "all");
-        single.add(continuousMass(jumps) === 0 ? all : exponentOf(jumps, "atoms"), weights.get(jumps));
+        if (singles)
+          single.add(
+            continuousMass(jumps) === 0 ? all : exponentOf(jumps, "atoms"),
+            weights[compound.groups.indexOf(jumps)],
+          );
         return all;
       });
-      numerators.subtractMeasure(single, exp(compound.logZero()) + atoms.mass);
+      const ofHeavy: ExponentOf = (jumps, part) => {
+        const exponent = exponentOf(jumps, part);
+        if (singles) single.add(exponent, -weights[heavy?.groups.indexOf(jumps) ?? 0]);
+        return exponent;
+      };
+      if (heavy) addAtomic(heavy, numerators, ofHeavy, -1);
+      if (singles) numerators.subtractMeasure(single, taken);
     };
-    return { atoms, rest: { compound, mass: -expm1(compound.logZero()) - atoms.mass, zero: 0, rough: true, addTo } };
+    const mass = heavy ? -expm1(heavy.logAtomic()) - taken : -expm1(compound.logZero()) - oneJumpAtoms(compound).mass;
+    return { compound, mass, zero: 0, rough: true, addTo };
   });

@@ -112,6 +112,6 @@ export class Compound {
   readonly cost = once(() => {
     const own = total(this.factors.map(({ driver }) => driver.cost));
     const tables = this.jumps.filter(({ measure }) => measure.mass > 0).length;
-    return { term: own + costOfJumps(this.jumps), point: own / 2 + 10 + 5 * this.groups.length + 15 * tables };
+    return { term: own + costOfJumps(this.jumps), point: own / 2 + 14 + 8 * this.groups.length + 15 * tables };
   });
 }

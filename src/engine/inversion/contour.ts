@@ -2,7 +2,7 @@
 import { Complexes } from "../../wasm/complex.js";
 import { exp, expm1 } from "../../wasm/elementary.js";
 import { affine } from "../../wasm/vectors.js";
-import { geometric, power } from "../arithmetic.js";
+import { geometric, power, rungAbove } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { better } from "../estimate.js";
 import { exponent, sketched } from "../measure/jumps.js";
@@ -95,7 +95,10 @@ function nearSaddle(
     const error = (PRECISION * size) / Math.abs(damping) + leak;
     if (error < Infinity) best = better(best, { periods, damping, upper, leak, error });
   }
-  return best;
+  if (!best) return undefined;
+  // The leak is rounded up, so that neighbouring buckets share a contour, and with it their series.
+  const [{ damping }, leak] = [best, rungAbove(Math.max(best.leak ?? 0, 1e-3 * best.error), 1, 4)];
+  return remembered(window, `${periods} ${damping} ${upper} ${leak}`, () => ({ periods, damping, upper, leak }));
 }
 
 /** The contour to try when rounding or wrap-around on this one is too large for the question. */

@@ -1,5 +1,5 @@
 // A sum's tail at many points at once: each window's points are read off one grid.
-import { countUpTo } from "../arithmetic.js";
+import { clamp, countUpTo } from "../arithmetic.js";
 import { ACCEPTED, roughest, type Effort, type Method } from "../estimate.js";
 import { probability } from "./answers.js";
 import type { Approximation } from "./approximation.js";
@@ -7,6 +7,7 @@ import type { Compound } from "./compound.js";
 import { STANDARD_BELOW } from "./contour.js";
 import { fillFromGrid, worstOnGrid } from "./grid.js";
 import { errorOfOscillation } from "./oscillation.js";
+import { guessQuantile } from "./outline.js";
 import { solve, type Goal } from "./planner.js";
 import { tailAt, type Reading } from "./question.js";
 import { WINDOW_RATIO, windowOf, type Window } from "./window.js";
@@ -26,9 +27,15 @@ export interface Curve {
 export const isRefused = (error: number, { aim }: Effort): boolean => !(error <= Math.max(ACCEPTED, 4 * aim));
 
 // The series sees the mass at 0 as a jump in the lower tail, and the rest as a jump in the upper.
-const LOG_OF_NO_JUMP = -25;
-// Below this a tail needs a contour of its own to keep a relative error, so its points are taken one by one.
-const SMALL_TAIL = 1e-3;
+const LOG_OF_SMALL_JUMP = -3;
+// Below this a tail may need a contour of its own to keep a relative error, and its points are then taken one by one.
+const smallTailFor = ({ aim }: Effort): number => clamp(3e-14 / aim, 1e-7, 1e-3);
+// A relative error counts against at least this tail, but against no more than this many times the tail itself.
+const [BODY, FAR_SLACK] = [0.1, 100];
+
+/** What the error of a tail is judged against, where it is relative. The body of a law needs the most digits. */
+export const scaleOfTail = (tail: number): number => Math.max(tail, Math.min(BODY, FAR_SLACK * tail));
+
 // A block is at most this share of a span wide, and this share of its distance from the origin.
 const [WIDEST_BLOCK, LARGEST_SHARE] = [1 / 8, 1 / 3];
 
@@ -36,6 +43,7 @@ const [WIDEST_BLOCK, LARGEST_SHARE] = [1 / 8, 1 / 3];
 class Block {
   law?: Approximation;
   reading?: Reading;
+  private tries = 0;
 
   constructor(
     readonly start: number,
@@ -43,15 +51,23 @@ class Block {
   ) {}
 
   /** The reading is the tail at the block's top, with the largest error in the block. */
-  consider(law: Approximation): Reading {
+  consider(law: Approximation, isGood: (reading: Reading) => boolean): Reading {
     const { xs } = this;
     const top = law.read(tailAt(xs[xs.length - 1], true));
     let { error } = top;
     if (law.rest && xs.length > 1) {
-      const oscillation = law.oscillationAt(xs[0]);
-      const density = oscillation?.share ? Math.max(top.density, law.rest.read(tailAt(xs[0], true)).density) : 0;
+      const [bottom, oscillation] = [law.read(tailAt(xs[0], true)), law.oscillationAt(xs[0])];
+      const density = Math.max(top.density, bottom.density);
       const hidden = oscillation ? errorOfOscillation(oscillation, tailAt(xs[0], true), density) : 0;
-      error = Math.max(error, worstOnGrid(law.rest.grid(), xs) + top.floor + hidden);
+      error = Math.max(error, bottom.error);
+      // A series is summed on a grid only when the ends of the block give it a chance.
+      const isHopeless =
+        top.method === "transform" &&
+        error > 8 * top.floor &&
+        !isGood({ ...top, error: error / 30 }) &&
+        law.rest.bandwidth !== undefined &&
+        this.tries++ < 2;
+      error = isHopeless ? Infinity : Math.max(error, worstOnGrid(law.rest.grid(), xs) + top.floor + hidden);
     }
     if (!this.reading || !(this.reading.error <= error)) [this.law, this.reading] = [law, { ...top, error }];
     return this.reading;
@@ -78,7 +94,8 @@ function fill({ atoms, rest }: Approximation, xs: Float64Array, survival: Float6
 function blocksOfWindow(compound: Compound, xs: Float64Array, end: number, relative: boolean, effort: Effort): Block[] {
   const question = tailAt(xs[end - 1], true);
   const window = windowOf(compound, question.x, effort);
-  const isSmoothAtZero = !relative && !compound.cancels && compound.logZero() < LOG_OF_NO_JUMP;
+  const isInBody = !relative || question.x < guessQuantile(compound, 0.01, true);
+  const isSmoothAtZero = isInBody && !compound.cancels && compound.logZero() < LOG_OF_SMALL_JUMP;
   const blocks = [typeof window === "number" ? new Block(0, xs.subarray(0, end)) : blockEndingAt(xs, end, window)];
   const nextAbove = (share: number): Block | undefined => {
     const { start } = blocks[blocks.length - 1];
@@ -88,21 +105,24 @@ function blocksOfWindow(compound: Compound, xs: Float64Array, end: number, relat
   };
   for (let block; (block = nextAbove(1 / WINDOW_RATIO));) blocks.push(block);
 
-  const shareOf = ({ value, error }: Reading): number => (!relative ? error : value > SMALL_TAIL ? error / value : 0);
+  const shareOf = ({ value, error }: Reading): number =>
+    !relative ? error : value > smallTailFor(effort) ? error / scaleOfTail(value) : 0;
+  const isGood = (reading: Reading): boolean =>
+    reading.error <= effort.aim * (relative ? scaleOfTail(reading.value) : 1);
   const isSettled = ({ reading }: Block): boolean => reading !== undefined && shareOf(reading) <= effort.aim;
   let finest: Approximation | undefined;
   const read: Goal["read"] = (law) => {
     finest = law;
-    const readings = blocks.filter((block) => !isSettled(block)).map((block) => block.consider(law));
+    const readings = blocks.filter((block) => !isSettled(block)).map((block) => block.consider(law, isGood));
     return readings.reduce((first, second) => (shareOf(second) <= shareOf(first) ? first : second));
   };
-  const sizeOf = (reading: Reading): number => (!relative ? 1 : reading.value > SMALL_TAIL ? reading.value : Infinity);
+  const sizeOf = (reading: Reading): number =>
+    !relative ? 1 : reading.value > smallTailFor(effort) ? scaleOfTail(reading.value) : Infinity;
   const contour = isSmoothAtZero ? STANDARD_BELOW : undefined;
   solve(compound, { question, tail: 1, contour, accumulates: true, read, sizeOf }, effort);
   // The same approximation may serve further down, at no cost.
   for (let block; finest && (block = nextAbove(isSmoothAtZero ? 0 : 1 / 64));) {
-    block.consider(finest);
-    if (!isSettled(block)) break;
+    if (!isGood(block.consider(finest, isGood))) break;
     blocks.push(block);
   }
   return blocks;
@@ -119,15 +139,16 @@ export function fillCurve(
   effort: Effort,
 ): Pick<Curve, "error" | "method"> {
   let [error, method]: [number, Method] = [0, "transform"];
+  const far = { ...effort, aim: FAR_SLACK * effort.aim, enough: Math.max(effort.enough, 2 * FAR_SLACK * effort.aim) };
   for (let end = xs.length; end > 0;) {
     for (const { start, xs: points, law, reading } of blocksOfWindow(compound, xs, end, errors !== undefined, effort)) {
       const [stop, own] = [start + points.length, reading as Reading];
       [error, method, end] = [Math.max(error, own.error), roughest(method, own.method), start];
       // The curve will be refused, so the other points are not worth their time.
       if (!errors && isRefused(own.error, effort)) return { error: own.error, method };
-      if (errors && own.value <= SMALL_TAIL && !(own.error <= effort.aim * own.value)) {
+      if (errors && own.value <= smallTailFor(effort) && !(own.error <= effort.aim * scaleOfTail(own.value))) {
         for (let i = start; i < stop; i++)
-          ({ value: survival[i], error: errors[i] } = probability(compound, xs[i], true, effort));
+          ({ value: survival[i], error: errors[i] } = probability(compound, xs[i], true, far));
         continue;
       }
       fill(law as Approximation, points, survival.subarray(start, stop), density.subarray(start, stop));

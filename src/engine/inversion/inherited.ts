@@ -1,7 +1,8 @@
 // The errors that a sum inherits from the tables of its jumps, whatever the inversion does.
+import { total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import type { Effort } from "../estimate.js";
-import { errorsOfJumps } from "../measure/jumps.js";
+import { errorsOfJumps, totalMass } from "../measure/jumps.js";
 import type { Compound } from "./compound.js";
 import { jumpCount } from "./outline.js";
 import { windowOf } from "./window.js";
@@ -28,4 +29,15 @@ export function inheritedInTail(compound: Compound, x: number, above: number, de
   // An absolute error in a tail that ends is an error in its sizes, and moves the sum by no more than they do.
   const moved = compound.cancels ? absolute : Math.min(absolute, absolute * 1e4 * (exposed + x * Math.abs(density)));
   return relative * (exposed + x * Math.abs(density)) + moved;
+}
+
+/** The error of the mean of the jumps up to x, as their tables have it. */
+export function inheritedInMean(compound: Compound, x: number, effort: Effort): number | undefined {
+  const window = windowOf(compound, x, effort);
+  if (typeof window === "number") return 0;
+  const tables = compound.jumps.filter(({ measure }) => measure.error && measure.mass > 0);
+  const errors = tables.map(({ measure, factor }) => factor * (measure.table?.(window.cap / factor).areaError ?? NaN));
+  const sum = total(errors.map((error, i) => error * tables[i].weight));
+  // The jumps of a single draw count once each, and those of a count as often as they come.
+  return sum >= 0 ? sum * Math.max(jumpCount(compound) / totalMass(compound.jumps), 1) : undefined;
 }

@@ -3,7 +3,17 @@ import { exp } from "../../wasm/elementary.js";
 import { power } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { Atoms } from "../measure/atoms.js";
-import { atomic, beyondOneJump, continuous, hasAtoms, massOfAtoms, whole, type Component } from "./component.js";
+import {
+  atomic,
+  beyondAtoms,
+  continuous,
+  hasAtoms,
+  massOfAtoms,
+  oneJumpAtoms,
+  whole,
+  withHeavyAtoms,
+  type Component,
+} from "./component.js";
 import type { Compound } from "./compound.js";
 import { frameOf, type Contour } from "./contour.js";
 import { latticeSize } from "./lattice.js";
@@ -75,6 +85,8 @@ class AtomList implements KnownAtoms {
 export const LARGEST_LATTICE = 1 << 22;
 // Nanoseconds to sort one atom of a table.
 const SORTING_COST = 60;
+// The atoms of a few limits are quick to find, or not worth it.
+const HEAVY_TIME = 1e6;
 
 function allAtoms(compound: Compound, window: Window, contour: Contour, nanoseconds: number): KnownAtoms | undefined {
   const zero = exp(compound.logZero());
@@ -97,6 +109,21 @@ function allAtoms(compound: Compound, window: Window, contour: Contour, nanoseco
   return listed && new AtomList(listed.atoms, zero, listed.lost, true);
 }
 
+/** Some of a law's atoms, in parts whose masses add up. */
+function together(parts: readonly KnownAtoms[]): KnownAtoms {
+  const sum = (readings: Reading[]): Reading =>
+    readings.reduce((a, b) => ({ ...a, value: a.value + b.value, error: a.error + b.error, floor: a.floor + b.floor }));
+  return {
+    areAll: false,
+    read: (question) => sum(parts.map((part) => part.read(question))),
+    massAt: (x) => sum(parts.map((part) => part.massAt(x))),
+    near: (x, low, high) =>
+      parts
+        .map((part) => part.near(x, low, high))
+        .reduce((a, b) => (a === undefined || (b !== undefined && Math.abs(b - x) < Math.abs(a - x)) ? b : a)),
+  };
+}
+
 /** @param nanoseconds About how long the atoms may take. */
 export function splitOf(compound: Compound, window: Window, contour: Contour, nanoseconds: number): Split {
   if (!hasAtoms(compound)) return { rest: whole(compound) };
@@ -104,7 +131,16 @@ export function splitOf(compound: Compound, window: Window, contour: Contour, na
   if (atoms) return { atoms, rest: continuous(compound).mass > 0 ? continuous(compound) : undefined };
   // The atoms of a single jump are by far the heaviest, unless jumps are so many that one alone hardly occurs.
   const matter = window.origin === 0 && compound.logZero() > -30;
-  if (!matter || SORTING_COST * compound.atomCount > nanoseconds) return { rest: whole(compound) };
-  const single = beyondOneJump(compound);
-  return { atoms: new AtomList(() => single.atoms, exp(compound.logZero()), 0, false), rest: single.rest };
+  const singles = matter && SORTING_COST * compound.atomCount <= nanoseconds;
+  const candidate = matter ? withHeavyAtoms(compound) : undefined;
+  const ofHeavy = candidate && allAtoms(candidate, window, contour, HEAVY_TIME);
+  if (!singles && !ofHeavy) return { rest: whole(compound) };
+  const heavy = ofHeavy && candidate;
+  const list = singles
+    ? new AtomList(() => oneJumpAtoms(compound, heavy), heavy ? 0 : exp(compound.logZero()), 0, false)
+    : undefined;
+  return {
+    atoms: together([ofHeavy, list].filter((part) => part !== undefined)),
+    rest: beyondAtoms(compound, heavy, singles),
+  };
 }

@@ -22,6 +22,8 @@ const FEWEST_CELLS = 256;
 const EVENT_COST = 3;
 // Lattices through every kink are the first rung if they are no larger than this.
 const QUICK_ALIGNED = 8192;
+// The log of the mass at 0. With more than about six jumps, the others smooth over the kinks of any one.
+const SHARP_KINKS = -6;
 // With more kinks than this in a window each is slight, and it is better to align a lattice with the point asked for.
 const MOST_UNITS = 1024;
 // The time that is always there for exact atoms, and the multiple of a rung's own cost. A law with few atoms stays
@@ -46,7 +48,8 @@ export class Ladder {
     if (route === "transform") this.first = fewestTerms(contour);
     else {
       const aligned = unit ? latticeSize({ window, contour }, firstAlignedStep(window, unit)) : Infinity;
-      this.isAligned = aligned <= (QUICK_ALIGNED * contour.periods) / STANDARD.periods;
+      this.isAligned =
+        compound.logZero() > SHARP_KINKS && aligned <= (QUICK_ALIGNED * contour.periods) / STANDARD.periods;
       const forEvents = Math.min((EVENT_COST * compound.atomCount) / compound.cost().point, 1 << 16);
       this.first = this.isAligned ? aligned : rungAbove(Math.max(FEWEST_CELLS * contour.periods, 1024, forEvents));
     }
@@ -55,6 +58,12 @@ export class Ladder {
   /** The same route on another contour. */
   on(contour: Contour): Ladder {
     return remembered(this, contour, () => new Ladder(this.compound, this.window, this.route, contour, this.unit));
+  }
+
+  /** In the lower part of a window, the first terms of a series still show the jump at 0. */
+  firstRungAt(x: number, aim: number): number {
+    const { origin, span } = this.window;
+    return this.route === "transform" && origin === 0 && x < (aim < 1e-5 ? 0.6 : 0.4) * span && aim < 1e-3 ? 1 : 0;
   }
 
   /** Infinity past the last rung. */
@@ -106,11 +115,8 @@ export function startsFor(compound: Compound, window: Window, x: number, forced?
     const series = new Ladder(compound, window, "transform", STANDARD, 0);
     const lattice = new Ladder(compound, window, "lattice", isStaircase ? TIGHT : STANDARD, unit);
     // A series converges exponentially on a smooth law, as a power near a kink, and hardly at all on a staircase.
-    const [forSeries, forLattice] = isStaircase
-      ? [1000, 1]
-      : lattice.isAligned
-        ? [8, 1]
-        : [1, unit || hasAtoms(compound) ? 4 : 16];
+    const hasKinks = hasAtoms(compound) || compound.kinks().some((kink) => kink < window.cap);
+    const [forSeries, forLattice] = isStaircase ? [1000, 1] : lattice.isAligned ? [8, 1] : hasKinks ? [4, 1] : [1, 16];
     return [
       { ladder: series, handicap: forSeries },
       { ladder: lattice, handicap: forLattice },

@@ -6,6 +6,7 @@ import { geometric, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { POISSON } from "../drivers/driver.js";
 import { exponent, sketched, tailOfJumps, totalMass } from "../measure/jumps.js";
+import { highestOf } from "../measure/measure.js";
 import type { Compound } from "./compound.js";
 
 /** The tail that the first window is made to hold: that of a return period of 1,000. */
@@ -39,19 +40,19 @@ interface Outline {
 
 function outlineOf(compound: Compound): Outline {
   const [count, size] = [jumpCount(compound), compound.size()];
-  const sizes = Float64Array.from(geometric(size, RATIO, OCTAVE_PAIRS));
+  const sizes = geometric(size, RATIO, OCTAVE_PAIRS);
   // The tail of Erlang jumps would have to be tabulated, and is too light to matter.
   const tabulated = sketched(compound.jumps.filter(({ measure }) => !measure.erlangs));
-  const tails = tailOfJumps(tabulated, sizes);
-  const highest = tabulated.reduce(
-    (most, { measure, factor }) => Math.max(most, factor * measure.atoms.summary.highest),
-    0,
-  );
+  const highest = tabulated.reduce((most, { measure, factor }) => Math.max(most, factor * highestOf(measure)), 0);
+  // A size that is itself a total is tabulated only as far as it is asked about.
+  const [tails, stride] = [[] as number[], compound.jumps.some(({ measure }) => measure.table) ? 1 : 8];
   const largestJump = (tail: number): number => {
     const level = (tail * totalMass(compound.jumps)) / count;
+    while (tails.length < sizes.length && !(tails[tails.length - 1] <= level))
+      tails.push(...tailOfJumps(tabulated, Float64Array.from(sizes.slice(tails.length, tails.length + stride))));
     const beyond = tails.findIndex((mass) => mass <= level);
     if (beyond <= 0) return sizes[beyond === 0 ? 0 : sizes.length - 1];
-    if (tails[beyond] === 0) return highest > sizes[beyond - 1] ? highest : sizes[beyond];
+    if (!(tails[beyond] > 0)) return Math.min(highest, sizes[beyond]);
     return sizes[beyond - 1] * pow(RATIO, log(tails[beyond - 1] / level) / log(tails[beyond - 1] / tails[beyond]));
   };
   const cap = largestJump(Math.min(USUAL_TAIL, 0.01 * count));
@@ -71,8 +72,21 @@ export function guessQuantile(compound: Compound, tail: number, upper: boolean):
   const z = (upper ? 1 : -1) * normalTailInverse(tail);
   if (z <= 0) return Math.max(mean + z * deviation, 0.2 * mean) || compound.size();
   // One large jump on top of the rest, or else the normal law with the first term of Cornish and Fisher for a gamma.
-  const skewed = z * deviation + (Math.max(z * z - 1, 0) * deviation * Math.min(deviation / mean, 1)) / 4;
+  const skewed = z * deviation + (Math.max(z * z - 1, 0) * deviation * Math.min(deviation / mean, 1)) / 2.5;
   const jump = largestJump(upper ? tail : 1 - tail);
-  const guess = mean + Math.max(1.1 * jump, Math.min(skewed, jump + z * deviation));
+  const guess =
+    mean +
+    Math.max(
+      1.1 * jump,
+      Math.min(
+        skewed,
+        jump +
+          z *
+            Math.min(
+              deviation,
+              0.5 * Math.sqrt(jump) * Math.sqrt(mean) + 0.1 * deviation + Math.max(deviation - jump, 0),
+            ),
+      ),
+    );
   return guess > 0 && guess < Infinity ? guess : compound.size();
 }

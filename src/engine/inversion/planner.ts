@@ -1,7 +1,7 @@
 // The planner: of all the ladders that are open, it takes the cheapest next rung, until the stopping rule holds.
 //
 // The stopping rule. Stop when the error is within the aim, or when no rung is left that is worth its cost. A rung is
-// worth patience·(1 ms + 4 ms·error/enough), so a poorer result gets more time. It is worth any cost up to the limit if
+// worth patience·(0.5 ms + 2 ms·error/enough), so a poorer result gets more time, and one past eight digits less. It is worth any cost up to the limit if
 // the result would otherwise be refused.
 import { ACCEPTED, DEFAULT_EFFORT, type Effort } from "../estimate.js";
 import { belowTheLaw, type Approximation } from "./approximation.js";
@@ -27,9 +27,9 @@ export interface Goal {
   sizeOf(reading: Reading): number;
 }
 
-// The last digits of a table's staircase cost too much to wait for. Any other law is given a hundred times as long.
-const [TABLE_PATIENCE, PATIENCE] = [1, 100];
-const [LEAST_NANOSECONDS, NANOSECONDS_AT_ENOUGH, MOST_NANOSECONDS] = [1e6, 4e6, 2e9];
+// The last digits of a table's staircase cost too much to wait for. Any other law is given 200 times as long.
+const [TABLE_PATIENCE, PATIENCE] = [1, 200];
+const [LEAST_NANOSECONDS, NANOSECONDS_AT_ENOUGH, MOST_NANOSECONDS] = [5e5, 2e6, 2e9];
 // However costly a sum is, it gets three doublings.
 const FEWEST_MULTIPLES = 8;
 // Below this a tail may be drowned by what the filters of the standard contour leak from the body of the law.
@@ -64,14 +64,9 @@ interface Climb {
   hasSuccessor: boolean;
 }
 
-const climbOf = (ladder: Ladder, handicap: number): Climb => ({
-  ladder,
-  handicap,
-  rung: 0,
-  cost: ladder.costOf(0),
-  floor: 0,
-  hasSuccessor: false,
-});
+function climbOf(ladder: Ladder, handicap: number, rung: number): Climb {
+  return { ladder, handicap, rung, cost: ladder.costOf(rung), floor: 0, hasSuccessor: false };
+}
 
 /** @param goal Its point is above 0. */
 export function solve(compound: Compound, goal: Goal, effort: Effort): Reading | undefined {
@@ -79,7 +74,11 @@ export function solve(compound: Compound, goal: Goal, effort: Effort): Reading |
   const window = windowOf(compound, question.x, effort);
   if (typeof window === "number") return goal.read(belowTheLaw(window));
   let open = startsFor(compound, window, question.x, effort.route).map(({ ladder, handicap }) =>
-    climbOf(goal.contour && ladder.contour === STANDARD ? ladder.on(goal.contour) : ladder, handicap),
+    climbOf(
+      goal.contour && ladder.contour === STANDARD ? ladder.on(goal.contour) : ladder,
+      handicap,
+      ladder.firstRungAt(question.x, effort.aim),
+    ),
   );
   const least = FEWEST_MULTIPLES * Math.min(...open.map(({ cost }) => cost));
   let best: Reading | undefined;
@@ -102,7 +101,7 @@ export function solve(compound: Compound, goal: Goal, effort: Effort): Reading |
       (goal.tail ?? reading.value) < FAR_TAIL;
     if (!climb.hasSuccessor && (isFar || !(reading.floor <= allowed / 2 || reading.floor < 1e-3 * reading.error))) {
       const contour = contourAfter(ladder.contour, compound, window, question);
-      if (contour) open.push(climbOf(ladder.on(contour), climb.handicap));
+      if (contour) open.push(climbOf(ladder.on(contour), climb.handicap, 0));
       climb.hasSuccessor = true;
     }
     [climb.floor, climb.cost] = [reading.floor, isAtFloor(reading, allowed) ? Infinity : ladder.costOf(++climb.rung)];

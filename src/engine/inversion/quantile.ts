@@ -1,6 +1,6 @@
 // A sum's quantile. It is solved for on each approximation, and the planner then judges it as it would any other reading.
 import { clamp, isMultiple } from "../arithmetic.js";
-import { SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
+import { DEFAULT_EFFORT, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { LARGEST, searchQuantile, type Search, type Tail } from "../search.js";
 import type { Approximation } from "./approximation.js";
 import type { Compound } from "./compound.js";
@@ -42,7 +42,7 @@ function solveNear(
       low: Math.max(window.low, window.high - share * window.span),
       high: window.high,
       open: true,
-      verifiedBelow: Math.min(WORTH_CHECKING * Math.max(effort.aim, effort.enough), 1),
+      verifiedBelow: Math.min(WORTH_CHECKING * Math.max(effort.aim, Math.min(effort.enough, DEFAULT_EFFORT.enough)), 1),
     });
   const sizeOf = ({ value }: Reading): number => Math.max(value, effort.scale ?? 0);
   return solve(compound, { question: tailAt(guess, upper), tail, read, sizeOf }, effort);
@@ -96,7 +96,7 @@ export function quantileOfSum(compound: Compound, level: Level, effort: Effort):
   const { value, error, method, density } = unsnapped(compound, level, effort);
   const within = clamp(value, level.low, level.high);
   // Steps too fine for a lattice are smoothed over, but the quantile is still one of them.
-  const matters = compound.isDiscrete() && 100 * (compound.unitOfSample() ?? 0) > error && value < Infinity;
+  const matters = compound.isDiscrete() && 4 * (compound.unitOfSample() ?? 0) > error && value < Infinity;
   const unit = matters ? compound.unit() : undefined;
   if (!unit || isMultiple(within, unit)) return { value: within, error, method, density };
   const step = unit * Math.round(within / unit);

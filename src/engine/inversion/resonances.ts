@@ -149,6 +149,8 @@ export function resonancesOf(compound: Compound, window: Window): Resonances {
   const own = [...harmonicsOf(peaks, window), ...(unit ? [(2 * Math.PI) / unit] : []), ...dipsOf(one)];
   const [re, im] = [affine(one.re, -1 / mass, 1), affine(one.im, 1 / mass)];
   const moduli = re.map((real, i) => Math.min(Math.sqrt(real * real + im[i] * im[i]), 1));
+  // Far out, a sum is made of its large jumps. If these are smooth, they hide what the peaks do.
+  if (peaks.every(({ size }) => 3 * size < one.size)) return { frequencies: [...own, ...clusters] };
   return {
     frequencies: [...own, ...clusters],
     jump: {

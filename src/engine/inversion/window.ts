@@ -84,6 +84,6 @@ export function windowOf(compound: Compound, x: number, { reach }: Pick<Effort, 
   const anchor = shared ? reach : HEADROOM * Math.abs(usualEnd(compound) - origin);
   const span = rungAbove(x - origin, clamp(anchor || 1, 1e-290, 1e290), WINDOW_RATIO);
   const low = origin > 0 ? origin + CLEARANCE / slope : 0;
-  const make = (): Window => ({ ...start, span, low, high: origin + span, cap: 2 * span, shared });
+  const make = (): Window => ({ ...start, span, low, high: origin + span, cap: 1.5 * span, shared });
   return remembered(origin > 0 ? start : compound, span, make);
 }

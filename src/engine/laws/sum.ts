@@ -2,6 +2,7 @@
 import { Complexes, complexExp } from "../../wasm/complex.js";
 import { exp, expm1 } from "../../wasm/elementary.js";
 import { clamp, countUpTo, once, power, SNAP, total } from "../arithmetic.js";
+import { remembered } from "../cache.js";
 import { momentAbout } from "../drivers/cumulants.js";
 import type { Process } from "../drivers/driver.js";
 import { better, combine, exact, meets, ROUNDING, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
@@ -9,7 +10,7 @@ import { answer, atomsUpTo, massAt, probability, smallerTail } from "../inversio
 import { hasAtoms } from "../inversion/component.js";
 import { Compound } from "../inversion/compound.js";
 import { fillCurve } from "../inversion/curve.js";
-import { inheritedErrors, inheritedInTail } from "../inversion/inherited.js";
+import { inheritedErrors, inheritedInMean, inheritedInTail } from "../inversion/inherited.js";
 import { quantileOfSum } from "../inversion/quantile.js";
 import { DENSITY } from "../inversion/question.js";
 import { FEW_ATOMS, type Atoms } from "../measure/atoms.js";
@@ -142,7 +143,8 @@ export class SumLaw implements Size {
   /** E[(min(S, x) − centre)^order], to be judged by its sum with `base`. */
   private limited(order: number, x: number, centre: number, base: number, effort: Effort): Estimate {
     if (x <= this.lowest + SMALLEST) return exact(power(x - centre, order));
-    if (x > LARGEST || this.isOutside(x)) return momentAbout((n) => this.cumulant(n, effort), centre, order);
+    if (x > LARGEST || this.isOutside(x))
+      return momentAbout((n) => this.cumulant(n, this.draws.length > 0 ? this.effortOfTable : effort), centre, order);
     const half = { ...effort, aim: effort.aim / 2, enough: effort.enough / 2 };
     return answer(this.compound(), { x, order, centre, upper: true }, base, effort.scale ?? 0, half);
   }
@@ -195,12 +197,24 @@ export class SumLaw implements Size {
     if (end <= this.lowest + SMALLEST) return 0;
     const [relative, absolute] = inheritedErrors(this.compound(), end, effort);
     // The moments of a size that is a total do not share the errors of its table, so these do not cancel in a difference.
-    const exposed = isEndless && this.tabulated ? 0.1 * whole : 0;
-    return relative * (10 * value + exposed) + absolute * power(isEndless ? from : to - from, order);
+    const exposed =
+      isEndless && this.tabulated
+        ? (inheritedInMean(this.compound(), end, effort) ?? (0.1 * relative * whole) / power(from, order - 1))
+        : 0;
+    return (
+      10 * relative * value +
+      exposed * order * power(from, order - 1) +
+      absolute * power(isEndless ? from : to - from, order)
+    );
   }
 
   cumulant(order: number, effort: Effort): Estimate {
-    return combine([...this.processes, ...this.draws].map((part) => [1, part.cumulant(order, effort)]));
+    const sum = (): Estimate =>
+      combine([...this.processes, ...this.draws].map((part) => [1, part.cumulant(order, effort)]));
+    // That of a draw may take inversions, and every TVaR asks for it.
+    return this.draws.length === 0
+      ? sum()
+      : remembered(this, `${order} ${effort.aim} ${effort.enough} ${effort.route}`, sum);
   }
 
   transform(re: number, im: number, effort: Effort): ComplexEstimate {

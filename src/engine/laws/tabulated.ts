@@ -3,9 +3,10 @@
 import { pow } from "../../wasm/elementary.js";
 import { evaluateTable } from "../../wasm/panels.js";
 import { filled, largestOf } from "../../wasm/vectors.js";
-import { clamp, edgesBetween, geometric, once } from "../arithmetic.js";
+import { clamp, edgesBetween, geometric, once, total } from "../arithmetic.js";
 import { momentAbout } from "../drivers/cumulants.js";
 import { SMALLEST_TAIL, type Effort } from "../estimate.js";
+import { scaleOfTail } from "../inversion/curve.js";
 import { FEW_ATOMS, NO_ATOMS, type Atoms } from "../measure/atoms.js";
 import { atomsOnly, LARGEST_SIZE, type Measure, type TailTable } from "../measure/measure.js";
 import { subdivide, tableOf, type Panel } from "../mesh.js";
@@ -13,11 +14,13 @@ import { roughly, type Law } from "./law.js";
 
 const [CONTINUOUS, WHOLE, ERROR] = [0, 1, 2];
 // The first segment holds the body of the law, and each later one is this many times as long.
-const [BODY, SEGMENT_RATIO] = [1e-3, 4];
+const [BODY, SEGMENT_RATIO] = [1e-3, 2];
 // A tail this small is known only to an absolute error. A heavy one goes on from its end as a power.
 const [LIGHT_END, HEAVY_END] = [1e-19, 1e-15];
 // A panel whose error is more than this share of its tail is at the end of the law, and its error counts as absolute.
 const LARGEST_RELATIVE = 1e-3;
+// A smaller error than this is rounding, which does not fall with the tail.
+const ROUNDING_OF_TAIL = 1e-12;
 
 /** Roughly where the upper tail is `tail`. */
 export const levelAbove = (law: Law, tail: number, effort: Effort): number =>
@@ -35,6 +38,7 @@ interface Segment {
   readonly panels: readonly Panel[];
   readonly error: number;
   readonly absoluteError: number;
+  readonly areaError: number;
   /** The continuous tail at its end. */
   readonly left: number;
 }
@@ -74,22 +78,25 @@ class TableOfLaw {
     const isHarmless = (panel: Panel): boolean =>
       panel.low === 0 && panel.residual() * panel.width <= effort.aim * scale * above;
     const panels = subdivide(
-      edgesBetween(low, high, [...this.kinks, ...geometric(scale / 2, 2, 12)]),
+      edgesBetween(low, high, [...this.kinks, ...geometric(scale / 8, 2, 14)]),
       (sizes) => this.sample(sizes),
       (panel) => {
-        const allowed = Math.max(effort.aim * panel.least(WHOLE), 2 * panel.peak(ERROR), floorOf(panel));
+        const allowed = Math.max(effort.aim * scaleOfTail(panel.least(WHOLE)), 2 * panel.peak(ERROR), floorOf(panel));
         if (!(panel.residual() > allowed) || isHarmless(panel)) return undefined;
         return panel.low === 0 ? panel.cutsToward(0, 2) : panel.halves();
       },
     );
-    let [error, absoluteError] = [0, 0];
+    let [error, absoluteError, areaError] = [0, 0, 0];
     for (const panel of panels) {
       const own = panel.peak(ERROR) + panel.residual() * (isHarmless(panel) ? Math.min(panel.width / scale, 1) : 1);
-      const isRelative = own > 10 * floorOf(panel) || own <= effort.aim * panel.least(WHOLE);
-      if (isRelative && own < LARGEST_RELATIVE * panel.least(WHOLE)) error = Math.max(error, own / panel.least(WHOLE));
+      const share = own / panel.least(WHOLE);
+      const isRelative = own > ROUNDING_OF_TAIL * above ? share < LARGEST_RELATIVE : share < 1e3 * effort.aim;
+      if (isRelative) error = Math.max(error, share);
       else absoluteError = Math.max(absoluteError, own);
+      // The residual changes sign many times in a panel.
+      areaError += panel.integral(ERROR) + 0.05 * panel.residual() * panel.width;
     }
-    return { panels, error, absoluteError, left: panels[panels.length - 1].values(CONTINUOUS).at(-1) ?? 0 };
+    return { panels, error, absoluteError, areaError, left: panels[panels.length - 1].values(CONTINUOUS).at(-1) ?? 0 };
   }
 
   upTo(reach: number): TailTable {
@@ -105,6 +112,7 @@ class TableOfLaw {
     return (this.tables[index] ??= {
       ...tableOf(used.flatMap(({ panels }) => panels)),
       error: Math.max(...used.map(({ error }) => error)),
+      areaError: total(used.map(({ areaError }) => areaError)),
       absoluteError: Math.max(cutOff, ...used.map(({ absoluteError }) => absoluteError)),
     });
   }

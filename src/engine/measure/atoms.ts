@@ -45,6 +45,7 @@ export class Atoms {
   static joined(parts: readonly { atoms: Atoms; factor: number; weight: number }[]): Atoms {
     const some = parts.filter(({ atoms }) => atoms.count > 0);
     if (some.length === 0) return NO_ATOMS;
+    if (some.length === 1 && some[0].factor === 1 && some[0].weight === 1) return some[0].atoms;
     const scaled = (column: Float64Array, by: number): Float64Array => (by === 1 ? column : affine(column, by));
     const points = {
       values: concatenated(some.map(({ atoms, factor }) => scaled(atoms.listed.values, factor))),

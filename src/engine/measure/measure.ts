@@ -16,6 +16,8 @@ export interface Measure {
   /** Its mass at or below each size, where that has more digits than a difference. */
   head?(sizes: Float64Array): Float64Array;
   readonly atoms: Atoms;
+  /** Those among many atoms that stand for a whole stretch of sizes, as the limit of a layer does. */
+  readonly heavyAtoms?: Atoms;
   /** Sizes at which the tail is not smooth. */
   readonly kinks: readonly number[];
   /** A typical size of the continuous part. */
@@ -38,6 +40,8 @@ export interface Measure {
 
 export interface TailTable extends Table {
   readonly error: number;
+  /** The absolute error of the area under it, if it holds inverted values. */
+  readonly areaError?: number;
   readonly absoluteError?: number;
 }
 

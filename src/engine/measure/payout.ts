@@ -43,7 +43,9 @@ function newPaidMeasure(gross: Measure, payout: Payout, zero: number): Measure {
     return sum;
   };
 
-  const paid = Atoms.of(paidPoints(gross.atoms.listed, payout, flats));
+  const points = paidPoints(gross.atoms.listed, payout, flats);
+  const [paid, first] = [Atoms.of(points), points.values.length - points.flats];
+  const heavy = { values: points.values.subarray(first), masses: points.masses.subarray(first) };
   const start =
     payout.atZero > 0 && zero > 0
       ? Atoms.of({ values: Float64Array.of(payout.atZero), masses: Float64Array.of(zero) })
@@ -69,6 +71,7 @@ function newPaidMeasure(gross: Measure, payout: Payout, zero: number): Measure {
     mass: sloping.reduce((mass, { before, after }) => mass + (before - after), 0),
     tail,
     atoms: Atoms.joined([paid, start].map((atoms) => ({ atoms, factor: 1, weight: 1 }))),
+    heavyAtoms: paid.areFew ? undefined : Atoms.of(heavy),
     kinks: [...new Set(kinks)].filter((kink) => kink > 0 && kink < Infinity),
     get scale(): number {
       return Math.min(gross.scale * Math.abs(sloping[0]?.piece.slope ?? 1), highest) || 1;

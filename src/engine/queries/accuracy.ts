@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { AccuracyError } from "../../model/errors.js";
 import { between, oneOf, record } from "../../model/fields.js";
 import { validate } from "../../model/validate.js";
+import { remembered } from "../cache.js";
 import { ACCEPTED, DEFAULT_EFFORT, meets, type Effort, type Estimate } from "../estimate.js";
 
 export interface QueryOptions {
@@ -21,11 +22,15 @@ const optionsSchema = record(OPTION_FIELDS);
 export const checkOptions = (options: unknown): QueryOptions =>
   options === undefined ? {} : validate(optionsSchema, options, "options");
 
+/** Equal options get one object, so that results can be kept under it. */
 export function effortFor({ tolerance, method }: QueryOptions): Effort {
-  if (tolerance === undefined) return method ? { ...DEFAULT_EFFORT, route: method } : DEFAULT_EFFORT;
-  // Some room is left for the errors that are added after an inversion.
-  const aim = 0.85 * tolerance;
-  return { aim, enough: aim, route: method, tolerance };
+  if (tolerance === undefined && !method) return DEFAULT_EFFORT;
+  return remembered(effortFor, method ? `${method} ${tolerance}` : tolerance, () => {
+    if (tolerance === undefined) return { ...DEFAULT_EFFORT, route: method };
+    // Some room is left for the errors that are added after an inversion.
+    const aim = 0.95 * tolerance;
+    return { aim, enough: aim, route: method, tolerance };
+  });
 }
 
 /**

@@ -1,7 +1,8 @@
 // Each query as an estimate from a law.
 import { ModelError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { better, combine, exact, meets, roughest, type Effort, type Estimate } from "../estimate.js";
+import { remembered } from "../cache.js";
+import { combine, exact, roughest, type Effort, type Estimate } from "../estimate.js";
 import { roughly, tighter, type Law } from "../laws/law.js";
 
 /** A query at a point. */
@@ -19,36 +20,33 @@ function probability(law: Law, x: number, upper: boolean, effort: Effort): Estim
   return x < 0 || x === Infinity ? { ...exact(upper === x < 0 ? 1 : 0), error: 0 } : law.probability(x, upper, effort);
 }
 
+const resultsOf = (law: Law, effort: Effort): object => remembered(law, effort, () => ({}));
+
 function quantile(law: Law, p: number, effort: Effort): Estimate {
   if (p === 0 || p === 1) return exact(p === 0 ? law.lowest : law.highest);
-  if (p <= 0.5) return law.quantile(p, false, effort);
   // 1 − 0.9999 is not 0.0001, by more than a search allows for a tie, but an atom that ends at that level must be found.
-  return law.quantile(p > 0.999 && law.discrete ? 1 - p + Number.EPSILON / 2 : 1 - p, true, effort);
-}
-
-/** TVaR is least at the true quantile, so an error there acts only through the probability that it spans. */
-function tvarFrom(law: Law, p: number, level: Estimate, effort: Effort): Estimate {
-  const excess = law.layerMoment(1, level.value, Infinity, { ...tighter(effort, 0.9), scale: (1 - p) * level.value });
-  const { value, error, method } = combine([
-    [1, { ...level, error: 0 }],
-    [1 / (1 - p), excess],
-  ]);
-  if (level.error <= 0.1 * effort.aim * value) return { value, error: error + 0.1 * level.error, method };
-  const tail = law.probability(level.value, true, roughly(effort, 1e-3));
-  const spanned = (Math.abs(tail.value - (1 - p)) + tail.error + level.error * Math.abs(tail.density)) / (1 - p);
-  return { value, error: error + level.error * spanned, method };
+  const above = (): number => (p > 0.999 && law.discrete ? 1 - p + Number.EPSILON / 2 : 1 - p);
+  const solve = (): Estimate => (p <= 0.5 ? law.quantile(p, false, effort) : law.quantile(above(), true, effort));
+  // A TVaR at the same level starts from it.
+  return remembered(resultsOf(law, effort), p, solve);
 }
 
 function tvar(law: Law, p: number, effort: Effort): Estimate {
   if (p === 1) return exact(law.highest);
-  const mean = law.cumulant(1, effort);
+  const mean = remembered(resultsOf(law, effort), tvar, () => law.cumulant(1, effort));
   if (p === 0 || mean.value === Infinity) return mean;
-  const level = quantile(law, p, roughly(effort, 0.03 * Math.sqrt(effort.aim)));
+  const level = quantile(law, p, effort);
   if (level.value === Infinity) return level;
-  const first = tvarFrom(law, p, level, effort);
-  if (meets(first, effort.aim) || first.error > 2 * level.error) return first;
-  // At an atom that was smoothed over, the quantile's error counts in full.
-  return better(first, tvarFrom(law, p, quantile(law, p, effort), effort));
+  const excess = law.layerMoment(1, level.value, Infinity, { ...tighter(effort, 0.8), scale: (1 - p) * level.value });
+  const { value, error, method } = combine([
+    [1, { ...level, error: 0 }],
+    [1 / (1 - p), excess],
+  ]);
+  // The result is least at the true quantile, so an error there acts only through the probability that it spans.
+  if (level.error <= 1e-7 * value) return { value, error: error + 0.1 * level.error, method };
+  const tail = law.probability(level.value, true, roughly(effort, 0.1));
+  const spanned = (Math.abs(tail.value - (1 - p)) + tail.error + level.error * Math.abs(tail.density)) / (1 - p);
+  return { value, error: error + level.error * Math.min(spanned, 1), method };
 }
 
 function density(law: Law, x: number, effort: Effort): Estimate {
