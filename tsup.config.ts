@@ -5,7 +5,12 @@ import { defineConfig, type Options } from "tsup";
 import { writeJobSchema } from "./tsup.schema.js";
 import { writeDeclarations } from "./tsup.types.js";
 
-const ENTRIES = { index: "src/index.ts", numerics: "src/numerics.ts", node: "src/node/index.ts" };
+const ENTRIES = {
+  index: "src/index.ts",
+  numerics: "src/numerics.ts",
+  formats: "src/tables/formats/index.ts",
+  node: "src/node/index.ts",
+};
 
 /**
  * As entries, these folders get chunks of their own, which a user's bundler drops whole from a page that only prices.

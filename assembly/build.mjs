@@ -17,6 +17,7 @@ const MODULES = {
   batch: { entry: "assembly/batch/index.ts", type: "BatchKernels" },
   simulate: { entry: "assembly/simulate/index.ts", type: "Simulator" },
   fit: { entry: "assembly/fit/index.ts", type: "Fitter" },
+  tables: { entry: "assembly/tables/index.ts", type: "TableKernels" },
 };
 
 /**

@@ -43,6 +43,12 @@ export function logSurvival(code: i32, a: f64, b: f64, c: f64, y: f64): f64 {
   return survival > SMALLEST ? Math.log(survival) : NaN;
 }
 
+export function sumOfLogSurvivals(code: i32, a: f64, b: f64, c: f64, ys: usize, weights: usize, count: i32): f64 {
+  let sum = 0.0;
+  for (let i = 0; i < count; i++) sum += get(weights, i) * logSurvival(code, a, b, c, get(ys, i));
+  return sum;
+}
+
 /** The probabilities below and above each of `ys`, given that the first of them is reached. */
 export function conditionalTails(
   code: i32,

@@ -12,6 +12,8 @@ export interface MeanLoss {
   readonly observed: number;
   /** `Infinity` where it diverges. It is absent if the fit is too extreme for it to be computed. */
   readonly fitted?: number;
+  /** Where the amounts have limits of their own, the one at which both means are capped. */
+  readonly limit?: number;
 }
 
 const LARGE_GAP = 1.25;

@@ -9,9 +9,9 @@ import { survivalOf } from "../wasm/severity.js";
 import { floorWarnings, gapWarnings, meanLossOf, type MeanLoss } from "./checks.js";
 import { rounded } from "./estimate.js";
 import { recordedLaw, type SeverityFamily } from "./families.js";
-import { checkTimes, periodOf, type PeriodOptions } from "./period.js";
+import { checkTimes, periodOf, timesWhere, type PeriodOptions } from "./period.js";
 import { arrivalsOf, periodFields, rankRates, RATE_FAMILIES, type RateFamily, type RateRanking } from "./rate.js";
-import { checkAmounts, sampleOf } from "./sample.js";
+import { checkAmounts, checkLimits, checkList, sampleOf, type Limits } from "./sample.js";
 import { familySchema, rankingFields, rankSample } from "./severity.js";
 import type { RankSeveritiesOptions, SeverityFit, SeverityRanking } from "./severity.js";
 
@@ -47,6 +47,8 @@ export interface LossesFit {
 // Unless it is asked for, a family is not used if its model would be almost wholly losses that nobody saw.
 const LEAST_SHARE = 0.01;
 
+const NO_DATES = "the number of years that the losses cover, or else a rate, since they have no dates";
+
 function shareOf({ severity }: SeverityFit, threshold: number): number {
   return recordedLaw(severity, threshold) ? 1 : survivalOf(severity, Float64Array.of(threshold))[0];
 }
@@ -79,20 +81,32 @@ function frequencyOf(dates: unknown, kept: Uint8Array, count: number, options: F
     if (clash) throw new ModelError(`options.${clash}`, options[clash], `nothing, as ${given} sets the rate`);
     return { rate: rate ?? count / years!, warnings: [] };
   }
-  if (dates === undefined) {
-    const allowed = "the number of years that the losses cover, or else a rate, since they have no dates";
-    throw new ModelError("options.years", undefined, allowed);
-  }
-  const all = checkTimes(dates, "losses.dates");
-  if (all.times.length !== kept.length) throw new ModelError("losses.dates", dates, "one date for each amount");
+  if (dates === undefined) throw new ModelError("options.years", undefined, NO_DATES);
+  const list = checkList(dates, "losses.dates", 1, "dates or times");
+  if (list.length !== kept.length) throw new ModelError("losses.dates", dates, "one date for each amount");
+  const all = checkTimes(list, "losses.dates", true);
+  const dated = timesWhere(all, (i) => !Number.isNaN(all.times[i]));
+  const recorded = timesWhere(all, (i) => kept[i] === 1 && !Number.isNaN(all.times[i]));
+  if (recorded.times.length === 0) throw new ModelError("options.years", undefined, NO_DATES);
   // Losses below the threshold still show when records were kept.
-  const period = periodOf(all, options);
-  const rates = rankRates(
-    all.times.filter((_, i) => kept[i]),
-    period,
-  );
+  const rates = rankRates(recorded, periodOf(dated, options));
   const fit = rates.fits.find(({ family }) => family === options.arrivals) ?? rates.fits[0];
-  return { rate: fit.rate, arrivals: fit.arrivals, rates, warnings: [...rates.warnings, ...fit.warnings] };
+  const undated = count - rates.count;
+  const raised =
+    undated > 0
+      ? [`${undated} of ${count} losses have no date. The rate of the others was raised to include them.`]
+      : [];
+  const warnings = [...rates.warnings, ...fit.warnings, ...raised];
+  return { rate: fit.rate * (count / rates.count), arrivals: fit.arrivals, rates, warnings };
+}
+
+/** For each amount, the lower of its own limit and that of the options. */
+function lowerLimits(own: unknown, given: Limits | undefined, count: number): number | Float64Array {
+  const others = checkLimits(given, count, "options.limit");
+  if (own === undefined) return others;
+  const limits = checkLimits(own, count, "losses.limits");
+  const at = (list: number | Float64Array, i: number): number => (typeof list === "number" ? list : list[i]);
+  return new Float64Array(count).map((_, i) => Math.min(at(limits, i), at(others, i)));
 }
 
 function atRate(rate: number, arrivals?: Poisson | MixedPoisson): Poisson | MixedPoisson {
@@ -113,7 +127,11 @@ function atRate(rate: number, arrivals?: Poisson | MixedPoisson): Poisson | Mixe
  * @throws {ModelError} If an amount, a date or an option is wrong, or nothing gives the rate.
  */
 export function fitLosses(
-  losses: { readonly amounts: ArrayLike<number>; readonly dates?: ArrayLike<string> | ArrayLike<number> },
+  losses: {
+    readonly amounts: ArrayLike<number>;
+    readonly dates?: ArrayLike<string> | ArrayLike<number>;
+    readonly limits?: ArrayLike<number>;
+  },
   options: FitLossesOptions = {},
 ): LossesFit {
   const schema = record({
@@ -128,9 +146,15 @@ export function fitLosses(
   const { threshold = 0, limit, family, families } = checked;
   const all = checkAmounts(losses?.amounts, "losses.amounts");
   // A loss of 0 adds nothing to a total, and most families cannot hold it.
-  const amounts = all.filter((amount) => amount > 0 || threshold > 0);
+  const counts = (amount: number): boolean => amount > 0 || threshold > 0;
+  const amounts = all.filter(counts);
   if (amounts.length === 0) throw new ModelError("losses.amounts", losses.amounts, "at least one amount above 0");
-  const sample = sampleOf(amounts, threshold, limit);
+  const limits = lowerLimits(losses.limits, limit, all.length);
+  const sample = sampleOf(
+    amounts,
+    threshold,
+    typeof limits === "number" ? limits : limits.filter((_, i) => counts(all[i])),
+  );
   const kept = new Uint8Array(all.length).map((_, i) => Number(all[i] > 0 && all[i] >= threshold));
   const frequency = frequencyOf(losses.dates, kept, sample.count, checked);
 
@@ -143,11 +167,15 @@ export function fitLosses(
     severity: recordedLaw(severityFit.severity, threshold) ?? severityFit.severity,
     horizon: 1,
   });
-  const meanLoss = meanLossOf(severityFit.severity, sample);
+  const cap = typeof limits !== "number" && sample.limit < Infinity && { limit: sample.limit };
+  const meanLoss = { ...meanLossOf(severityFit.severity, sample), ...cap };
   const leftOut = all.length - sample.count;
   const warnings = [
     leftOut > 0 &&
       `${leftOut} of ${all.length} losses are ${threshold > 0 ? "below the threshold" : "0"}, and left out.`,
+    typeof limits !== "number" &&
+      severityFit.censored > 0 &&
+      "The fitted severity is that of the losses before their limits, so the model's total is not limited.",
     ...passedOver,
     ...severityFit.warnings,
     ...gapWarnings(meanLoss),

@@ -52,24 +52,32 @@ export interface Times {
   readonly areDates: boolean;
   /** Whether the dates give only the year. Each time is then the start of its year. */
   readonly areYears: boolean;
+  /** Among dates with a day, 1 for each that gives only its year. Its time is the middle of that year. */
+  readonly dayless: Uint8Array;
 }
 
-/** A date stands for its noon, and every calendar year has length 1. */
-export function checkTimes(input: unknown, path: string): Times {
+/**
+ * A date stands for its noon, and every calendar year has length 1.
+ * @param mayBeEmpty Whether a date may be "", which gives the time NaN.
+ */
+export function checkTimes(input: unknown, path: string, mayBeEmpty = false): Times {
   const list = checkList(input, path, 1, "dates or times");
   const areDates = typeof list[0] !== "number";
-  const times = new Float64Array(list.length);
-  if (isYear(list[0])) {
-    for (let i = 0; i < list.length; i++) {
-      if (!isYear(list[i])) throw new ModelError(pathTo(path, i), list[i], "a year as yyyy, like the first");
-      times[i] = Number(list[i]);
-    }
-    return { times, areDates, areYears: true };
-  }
+  const [times, dayless] = [new Float64Array(list.length), new Uint8Array(list.length)];
+  let areYears = areDates;
   for (let i = 0; i < list.length; i++) {
-    times[i] = i > 0 && list[i] === list[i - 1] ? times[i - 1] : timeOf(list[i], areDates, 0.5, () => pathTo(path, i));
+    if (i > 0 && list[i] === list[i - 1]) [times[i], dayless[i]] = [times[i - 1], dayless[i - 1]];
+    else if (areDates && isYear(list[i])) [times[i], dayless[i]] = [Number(list[i]) + 0.5, 1];
+    else if (areDates && mayBeEmpty && list[i] === "") times[i] = NaN;
+    else [times[i], areYears] = [timeOf(list[i], areDates, 0.5, () => pathTo(path, i)), false];
   }
-  return { times, areDates, areYears: false };
+  return areYears
+    ? { times: times.map(Math.floor), areDates, areYears, dayless: dayless.fill(0) }
+    : { times, areDates, areYears, dayless };
+}
+
+export function timesWhere(all: Times, passes: (index: number) => boolean): Times {
+  return { ...all, times: all.times.filter((_, i) => passes(i)), dayless: all.dayless.filter((_, i) => passes(i)) };
 }
 
 /**
@@ -88,9 +96,16 @@ function reachesNewYear(times: Float64Array, edge: number, turn: number, span: n
 }
 
 /** An end that is not given is the turn of the year, unless the losses plainly stop short of it. */
-export function periodOf({ times, areDates, areYears }: Times, options: PeriodOptions): Period {
+export function periodOf(all: Times, options: PeriodOptions): Period {
+  const { times, areDates, areYears } = timesWhere(all, (i) => all.dayless[i] === 0);
   const first = times.reduce((a, b) => Math.min(a, b));
   const last = times.reduce((a, b) => Math.max(a, b));
+  // A year that only losses with no day speak for was observed whole.
+  const years = all.times.filter((_, i) => all.dayless[i]).map(Math.floor);
+  const [firstYear, lastYear] = [
+    years.reduce((a, b) => Math.min(a, b), Infinity),
+    years.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
   const halfDay = areDates ? 0.5 / 366 : 0;
   const show = (time: number): string => (areDates ? dateOf(time) : String(time));
   const guess = (edge: number, turn: number): number =>
@@ -101,9 +116,13 @@ export function periodOf({ times, areDates, areYears }: Times, options: PeriodOp
     return moment === undefined ? undefined : timeOf(moment, areDates, part, () => `options.${name}`);
   };
 
-  const start = given("start", 0) ?? guess(first, Math.floor(first));
+  const start = given("start", 0) ?? (firstYear < Math.floor(first) ? firstYear : guess(first, Math.floor(first)));
   // Whole numbers name their years, so the last of them is observed to its end.
-  const end = given("end", 1) ?? (times.every(Number.isInteger) ? last + 1 : guess(last, Math.ceil(last)));
+  const guessedEnd = (): number => (times.every(Number.isInteger) ? last + 1 : guess(last, Math.ceil(last)));
+  const end = given("end", 1) ?? (lastYear > last ? lastYear + 1 : guessedEnd());
+  if (start >= firstYear + 1)
+    throw new ModelError("options.start", options.start, `${firstYear}, the first loss, or earlier`);
+  if (end <= lastYear) throw new ModelError("options.end", options.end, `${lastYear}, the last loss, or later`);
   if (start > first) throw new ModelError("options.start", options.start, `${show(first)}, the first loss, or earlier`);
   if (end < last || (areYears && end === last))
     throw new ModelError("options.end", options.end, `${show(last)}, the last loss, or later`);

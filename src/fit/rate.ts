@@ -1,5 +1,6 @@
 // Maximum likelihood for the rate at which losses occur.
 import * as v from "valibot";
+import { clamp } from "../engine/arithmetic.js";
 import { mixedPoisson, poisson } from "../model/arrivals.js";
 import { record } from "../model/fields.js";
 import type { Curve, MixedPoisson, Poisson } from "../model/types.js";
@@ -7,7 +8,7 @@ import { validate } from "../model/validate.js";
 import { exp, log } from "../wasm/elementary.js";
 import { withRateLikelihood, type Calendar, type RateLikelihood } from "../wasm/fit-rate.js";
 import { anyNumber, estimate, POSITIVE, type Range, type Values } from "./estimate.js";
-import { checkTimes, periodOf, type Period, type PeriodOptions } from "./period.js";
+import { checkTimes, periodOf, type Period, type PeriodOptions, type Times } from "./period.js";
 import { tally } from "./sample.js";
 import type { Verdict } from "./types.js";
 
@@ -107,16 +108,17 @@ function trendWarnings(counts: readonly number[]): string[] {
   return [`The yearly counts ${slope > 0 ? "rise" : "fall"} over time, but the fitted rate is their average.`];
 }
 
-export function rankRates(times: Float64Array, { start, end, warnings }: Period): RateRanking {
+export function rankRates({ times, dayless }: Times, { start, end, warnings }: Period): RateRanking {
   // A year from a date to the same date is not quite 1 next to a leap year.
   const isWhole = Math.abs(end - start - Math.round(end - start)) < 0.002 && end - start > 0.5;
   const years = isWhole ? Math.round(end - start) : end - start;
   const whole = Math.floor(years);
   const counts = new Array<number>(Math.ceil(years)).fill(0);
-  for (const time of times) counts[Math.min(Math.floor(time - start), counts.length - 1)]++;
+  for (const time of times) counts[clamp(Math.floor(time - start), 0, counts.length - 1)]++;
   const calendar: Calendar = {
     count: times.length,
-    phases: tally(times.map(phaseOf)),
+    // A loss with no day counts in its year, and says nothing of the season.
+    phases: tally(times.filter((_, i) => !dayless[i]).map(phaseOf)),
     counts: tally(Float64Array.from(counts.slice(0, whole))),
     rest: { phase: phaseOf(start), length: years - whole, count: counts[whole] ?? 0 },
   };
@@ -129,7 +131,7 @@ export function rankRates(times: Float64Array, { start, end, warnings }: Period)
 
 /**
  * Fits Poisson and mixed Poisson arrivals, each with and without a yearly season, and ranks them by AIC.
- * @param dates Dates as yyyy-mm-dd, years as yyyy, or times in years, in any order.
+ * @param dates Dates as yyyy-mm-dd, or as yyyy where the day is not known; or else times in years. In any order.
  * @example
  * const { arrivals } = fitRate(["2021-03-14", "2022-08-02", "2022-09-30"], { start: "2020-01-01", end: "2023-12-31" });
  * @throws {ModelError} If a date is wrong, or lies outside the period.
@@ -137,5 +139,5 @@ export function rankRates(times: Float64Array, { start, end, warnings }: Period)
 export function fitRate(dates: ArrayLike<string> | ArrayLike<number>, options: PeriodOptions = {}): RateRanking {
   const period = validate<PeriodOptions>(record(periodFields()), options, "options");
   const times = checkTimes(dates, "dates");
-  return rankRates(times.times, periodOf(times, period));
+  return rankRates(times, periodOf(times, period));
 }

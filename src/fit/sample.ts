@@ -1,19 +1,20 @@
 // Amounts made ready for a likelihood: checked, cut at the threshold and the limit, sorted, and with ties merged.
 import { ModelError, pathTo } from "../model/errors.js";
-import type { Weighted } from "../wasm/fit-severity.js";
+import type { Observations, Recorded, Weighted } from "../wasm/fit-severity.js";
 
 /** The most amounts, dates or claim times in one fit. */
 export const MOST_OBSERVATIONS = 10_000_000;
 const LARGEST_AMOUNT = 1e100;
 const SUMMARY_POINTS = 1000;
 
-export interface Sample extends Weighted {
-  readonly threshold: number;
-  /** Infinity if there is none. */
-  readonly limit: number;
-  /** Amounts from the threshold up, those at the limit included. */
-  readonly count: number;
-  readonly censored: number;
+/** One limit for all the amounts, or one for each. `Infinity` is none. */
+export type Limits = number | ArrayLike<number>;
+
+/**
+ * The observations are for the likelihood. All else takes the empirical law, which has one limit: where the amounts
+ * have several, it is Kaplan and Meier's estimate.
+ */
+export interface Sample extends Observations, Recorded {
   readonly belowThreshold: number;
 }
 
@@ -50,18 +51,67 @@ export function tally(values: Float64Array): Weighted {
   return { values: values.subarray(0, last + 1), weights: weights.subarray(0, last + 1) };
 }
 
-export function sampleOf(amounts: Float64Array, threshold = 0, limit = Infinity): Sample {
-  if (limit <= threshold) throw new ModelError("options.limit", limit, `a number above the threshold, ${threshold}`);
-  const recorded = amounts.filter((amount) => amount >= threshold);
-  if (recorded.length === 0) {
+/** @param count The number of amounts. */
+export function checkLimits(input: unknown, count: number, path: string): number | Float64Array {
+  const allowed = "a number above 0, or a list with one for each amount, in which Infinity is no limit";
+  const isLimit = (limit: unknown): limit is number => typeof limit === "number" && limit > 0;
+  if (input === undefined) return Infinity;
+  if (isLimit(input)) return input;
+  const list = input as ArrayLike<unknown>;
+  if (!(Array.isArray(input) || ArrayBuffer.isView(input)) || list.length !== count)
+    throw new ModelError(path, input, allowed);
+  return new Float64Array(count).map((_, i) => {
+    const limit = list[i];
+    if (isLimit(limit)) return limit;
+    throw new ModelError(pathTo(path, i), limit, "a number above 0, or Infinity for no limit");
+  });
+}
+
+/** Each censored amount passes its weight on to those above it, in equal shares. What finds none stays at the last limit. */
+function empiricalLaw(
+  exact: Weighted,
+  reached: Weighted,
+  count: number,
+  highestLimit: number,
+): Omit<Recorded, "threshold" | "count"> {
+  let [left, share, next] = [count, 1, 0];
+  const weights = exact.weights.map((weight, i) => {
+    // An amount that reached a limit lies above one that is exactly that.
+    for (; reached.values[next] < exact.values[i]; next++) {
+      share *= left / (left - reached.weights[next]);
+      left -= reached.weights[next];
+    }
+    left -= weight;
+    return share * weight;
+  });
+  const limit = left > 0 ? reached.values[reached.values.length - 1] : highestLimit;
+  return { values: exact.values, weights, limit, censored: share * left };
+}
+
+export function sampleOf(amounts: Float64Array, threshold = 0, limits: number | Float64Array = Infinity): Sample {
+  if (typeof limits === "number" && limits <= threshold) {
+    throw new ModelError("options.limit", limits, `a number above the threshold, ${threshold}`);
+  }
+  const [known, capped] = [new Float64Array(amounts.length), new Float64Array(amounts.length)];
+  let [knownCount, cappedCount, highestLimit] = [0, 0, 0];
+  amounts.forEach((amount, i) => {
+    if (amount < threshold) return;
+    const limit = Math.max(typeof limits === "number" ? limits : limits[i], threshold);
+    highestLimit = Math.max(highestLimit, limit);
+    if (amount < limit) known[knownCount++] = amount;
+    else capped[cappedCount++] = limit;
+  });
+  const count = knownCount + cappedCount;
+  if (count === 0) {
     const largest = amounts.reduce((a, b) => Math.max(a, b));
     throw new ModelError("options.threshold", threshold, `a number below the largest amount, ${largest}`);
   }
-  const exact = recorded.filter((amount) => amount < limit);
-  if (exact.length === 0) throw new ModelError("options.limit", limit, "a number above at least one of the amounts");
-  const count = recorded.length;
-  const [censored, belowThreshold] = [count - exact.length, amounts.length - count];
-  return { ...tally(exact), threshold, limit, count, censored, belowThreshold };
+  if (knownCount === 0) {
+    throw new ModelError("options.limit", highestLimit, "a number above at least one of the amounts");
+  }
+  const [exact, reached] = [tally(known.subarray(0, knownCount)), tally(capped.subarray(0, cappedCount))];
+  const belowThreshold = amounts.length - count;
+  return { ...empiricalLaw(exact, reached, count, highestLimit), exact, reached, threshold, count, belowThreshold };
 }
 
 /** About a thousand points that stand for a large sample. Groups shrink towards both ends, which decide a fit. */

@@ -1,5 +1,6 @@
 // Maximum likelihood for the sizes of losses.
 import * as v from "valibot";
+import { total } from "../engine/arithmetic.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { finite, listOf, nonNegative, oneOf, positive, record, type Schema } from "../model/fields.js";
 import { FAMILIES } from "../model/severities/index.js";
@@ -9,15 +10,15 @@ import { validate, validateNode } from "../model/validate.js";
 import { distancesOf, withLikelihood, type Likelihood } from "../wasm/fit-severity.js";
 import { estimate, rounded, type Estimate, type Values } from "./estimate.js";
 import { outlineOf, PLANS, recordedLaw, type Plan, type SeverityFamily } from "./families.js";
-import { checkAmounts, sampleOf, summaryOf, type Sample } from "./sample.js";
+import { checkAmounts, checkLimits, sampleOf, summaryOf, type Limits, type Sample } from "./sample.js";
 import type { Verdict } from "./types.js";
 
 /** How the amounts were recorded. */
 export interface RecordingOptions {
   /** Losses below it go unrecorded. Amounts below it are left out, and those equal to it are kept. */
   readonly threshold?: number;
-  /** An amount at or above it is only known to have reached it. */
-  readonly limit?: number;
+  /** An amount at or above it is only known to have reached it. A list gives each amount its own, or `Infinity`. */
+  readonly limit?: Limits;
 }
 
 export interface FitSeverityOptions<F extends SeverityFamily = SeverityFamily> extends RecordingOptions {
@@ -56,7 +57,10 @@ export interface SeverityRanking {
 
 const familyNames = (): SeverityFamily[] => Object.keys(PLANS) as SeverityFamily[];
 export const familySchema = (): Schema<SeverityFamily> => oneOf(...familyNames());
-const recordingFields = (): v.ObjectEntries => ({ threshold: v.optional(nonNegative), limit: v.optional(positive) });
+const recordingFields = (): v.ObjectEntries => ({
+  threshold: v.optional(nonNegative),
+  limit: v.optional(v.lazy((input) => (typeof input === "object" && input ? v.unknown() : positive))),
+});
 export const rankingFields = (): v.ObjectEntries => ({
   ...recordingFields(),
   families: v.optional(listOf(familySchema(), 1, 100)),
@@ -73,7 +77,8 @@ function maximize(family: SeverityFamily, sample: Sample, plan: Plan, fixed: Val
   };
   const run = (exact: Likelihood, rough?: Likelihood): Estimate =>
     estimate({ ...plan, fixed, logLikelihood: ofValues(exact), rough: rough && ofValues(rough) });
-  const summary = summaryOf(sample);
+  const [exactly, reached] = [summaryOf(sample.exact), summaryOf(sample.reached)];
+  const summary = (exactly ?? reached) && { exact: exactly ?? sample.exact, reached: reached ?? sample.reached };
   return withLikelihood(sample, (exact) =>
     summary ? withLikelihood({ ...sample, ...summary }, (rough) => run(exact, rough)) : run(exact),
   );
@@ -96,7 +101,8 @@ function cautions(severity: ParametricSeverity, { count }: Sample, distance: num
 /** The fit, or else what the family needs of the amounts, phrased to follow "needs". */
 function fitSample(family: SeverityFamily, sample: Sample, held: Values = {}): SeverityFit | string {
   const plan = PLANS[family](outlineOf(sample));
-  const { count, censored, belowThreshold, threshold, values } = sample;
+  const { count, belowThreshold, threshold, values } = sample;
+  const censored = total(sample.reached.weights);
   if (values[0] <= (plan.floor ?? -1)) return `amounts above ${plan.floor}, but the smallest is ${values[0]}`;
   const fixed = { ...plan.fixed, ...held };
   const { values: parameters, ...found } = maximize(family, sample, plan, fixed);
@@ -111,6 +117,11 @@ function fitSample(family: SeverityFamily, sample: Sample, held: Values = {}): S
     : [`The data cannot identify ${free} parameters from fewer than ${free} different amounts.`];
   const verdict = isEnough ? {} : { converged: false, identified: false, standardErrors: {} };
   return { severity, ...found, ...verdict, ...distances, count, censored, belowThreshold, warnings };
+}
+
+function checkedSample(input: unknown, { threshold, limit }: RecordingOptions): Sample {
+  const amounts = checkAmounts(input, "amounts");
+  return sampleOf(amounts, threshold, checkLimits(limit, amounts.length, "options.limit"));
 }
 
 function checkFixed(family: SeverityFamily, fixed: unknown): Values {
@@ -134,8 +145,8 @@ export function fitSeverity<F extends SeverityFamily>(
   options: FitSeverityOptions<F>,
 ): SeverityFit<F> {
   const schema = record({ family: familySchema(), ...recordingFields(), fixed: v.optional(v.unknown()) });
-  const { family, threshold, limit, fixed = {} } = validate(schema, options, "options") as FitSeverityOptions;
-  const sample = sampleOf(checkAmounts(amounts, "amounts"), threshold, limit);
+  const { family, fixed = {}, ...recording } = validate(schema, options, "options") as FitSeverityOptions;
+  const sample = checkedSample(amounts, recording);
   const fit = fitSample(family, sample, checkFixed(family, fixed));
   if (typeof fit !== "string") return fit as SeverityFit<F>;
   throw new ModelError("options.family", family, `a family that can hold the amounts: this one needs ${fit}`);
@@ -162,6 +173,6 @@ export function rankSample(sample: Sample, families: readonly SeverityFamily[] =
  * @throws {ModelError} If an amount or an option is wrong.
  */
 export function rankSeverities(amounts: ArrayLike<number>, options: RankSeveritiesOptions = {}): SeverityRanking {
-  const { threshold, limit, families } = validate<RankSeveritiesOptions>(record(rankingFields()), options, "options");
-  return rankSample(sampleOf(checkAmounts(amounts, "amounts"), threshold, limit), families);
+  const { families, ...recording } = validate<RankSeveritiesOptions>(record(rankingFields()), options, "options");
+  return rankSample(checkedSample(amounts, recording), families);
 }

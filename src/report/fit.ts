@@ -60,8 +60,9 @@ export function rateLines({ rates }: Pick<LossesFit, "rates">, family?: string):
 /** The means of the recorded losses, as observed and as fitted. */
 export function meanLines(
   { meanLoss, recordedRate }: Pick<LossesFit, "meanLoss"> & { readonly recordedRate?: number },
-  { threshold, limit }: Pick<FitLossesOptions, "threshold" | "limit">,
+  { threshold, limit: given }: Pick<FitLossesOptions, "threshold"> & { readonly limit?: number },
 ): string[] {
+  const { limit = given } = meanLoss;
   const row = (name: string, count: number): string[] => [
     `  ${name}`,
     ...[meanLoss.observed, meanLoss.fitted].map((mean) => (mean === undefined ? "unknown" : plain(count * mean, 5))),

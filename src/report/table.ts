@@ -20,6 +20,16 @@ export function cautionLines({ setAside, adjusted, notes }: TableReport): string
   ];
 }
 
+/** The lines of each file's report, under the file's name if there are several. */
+export function cautionsOf(
+  reports: readonly { readonly file: string; readonly report: TableReport }[],
+  linesOf: (report: TableReport) => string[] = cautionLines,
+): string[] {
+  return reports.flatMap(({ file, report }) =>
+    linesOf(report).map((line) => (reports.length > 1 ? `${file}: ${line}` : line)),
+  );
+}
+
 export function readingLine({ columns, rowsUsed }: TableReport): string {
   const read = Object.entries(columns).map(
     ([purpose, name]) => `${purpose.replace(/[A-Z]/g, " $&").toLowerCase()} from "${name}"`,

@@ -14,6 +14,8 @@ const LABEL_WORDS =
 const RATIO = /%$|(ratio|percent|percentage|pct|factor)$|(^| )(rate|frequency|index)$/;
 // Not among the role's names, since a row of totals would then pass for a header.
 const ALSO_AMOUNTS = /indemnity|ultimate|settle|payment|payout|^(total|net|gross|size)$/;
+// These are never taken for the amounts, but may belong in them.
+const BESIDE = /alae|expense|reserve|outstanding|recover|deductible/;
 const BARE = /^(claim|loss)(e?s)?$/;
 
 const isRatio = ({ name }: Column): boolean => RATIO.test(wordsOf(name)) || /\(%\)/.test(name);
@@ -87,7 +89,10 @@ export function findAmounts(table: Table): Column {
       numeric.includes(column) || (isNamed(column) && table.sampleOf(column).every((c) => isMissing(c) || spell(c)));
     const rivals = possible
       .filter((one) => !countsUp(table, one, 2))
-      .filter((one) => one !== chosen && mayHoldAmounts(one) && (isNamed(one) || !isPlain(chosen)));
+      .filter(
+        (one) =>
+          one !== chosen && mayHoldAmounts(one) && (isNamed(one) || !isPlain(chosen) || BESIDE.test(keyOf(one.name))),
+      );
     if (rivals.length > 0) {
       table.notes.push(
         `The amounts were read from ${describe(chosen.name)}, not ${listNames(rivals)}: set column if that is wrong.`,

@@ -1,5 +1,6 @@
 // Readers of one column each. They keep values, never cells, and settle what is doubtful after the last row.
 import { describe } from "../model/errors.js";
+import type { Field } from "../wasm/plain-rows.js";
 import { TableError } from "./errors.js";
 import type { Column } from "./header.js";
 import { isMissing, spell, type DecimalMark } from "./numbers.js";
@@ -15,6 +16,12 @@ export interface CellReader {
    * @returns What is wrong with the cell, phrased to follow it, if anything is.
    */
   read(cell: string, index: number, row: number): string | undefined;
+  /** How the fast path can do what `read` would for plain cells, if it can. */
+  plainField?(): Field | undefined;
+  /** Hears that the fast path has written these items. */
+  tookPlain?(first: number, count: number): void;
+  /** Whether a row of data may leave the cell empty. */
+  readonly isOptional?: boolean;
 }
 
 /** A cell that bears on how its column is read. */
@@ -39,30 +46,50 @@ export function conflict(column: Column, what: string, cells: readonly Witness[]
 }
 
 /** An amount and a rate are 0 or more, and only a rate may be a percentage. An index is whole, of either sign. */
-export type NumberKind = "amount" | "rate" | "index";
+export type NumberKind = "amount" | "rate" | "index" | "years";
+
+/** The words around a return period, as in "1 in 100" and "100-year". */
+const AROUND_YEARS = /^1[ -]?(?:in|:)[ -]?|[ -]?(?:years?|yrs?)$/gi;
 
 export class NumberColumn implements CellReader {
-  values = new Float64Array(1024);
+  readonly values: Float64Array;
+  /** The character code of the decimal mark once it is known, or −1. */
+  private mark: number;
   /** The first cell that proves each decimal mark. */
   private readonly proofs: Partial<Record<DecimalMark, Witness>> = {};
   /** The first cell with two readings. */
   doubt: Witness | undefined;
   /** For each item, the character code of its doubtful mark, or 0. */
-  private doubtful = new Uint8Array(1024);
+  private readonly doubtful: Uint8Array;
   private currency: (Witness & { unit: string }) | undefined;
   /** What the column's unit divides its cells by, unless they are percentages themselves. */
   readonly divisor: number;
 
+  /** @param capacity The most items. Memory that is never written costs nothing, so it may be generous. */
   constructor(
     readonly column: Column,
     readonly kind: NumberKind,
     private readonly decimal: DecimalMark | undefined,
+    capacity: number,
   ) {
+    this.values = new Float64Array(capacity);
+    this.doubtful = new Uint8Array(capacity);
+    this.mark = kind === "index" ? -1 : (decimal?.charCodeAt(0) ?? -1);
     this.divisor = kind === "rate" ? rateDivisor(column) : 1;
   }
 
+  plainField(): Field | undefined {
+    const mode = this.kind === "index" ? "index" : "amount";
+    return this.divisor === 1 ? { mode, column: this.column.index, mark: this.mark, target: this.values } : undefined;
+  }
+
+  tookPlain(first: number, count: number): void {
+    // A row that was set aside may have left its doubt there.
+    if (this.doubt && count > 0) this.doubtful[first] = 0;
+  }
+
   read(cell: string, index: number, row: number): string | undefined {
-    const spelling = spell(cell);
+    const spelling = spell(this.kind === "years" ? cell.replace(AROUND_YEARS, "") : cell);
     if (!spelling) return isMissing(cell) ? NO_VALUE : "is not a number";
     const { value, proves, doubtful, unit } = spelling;
     if (unit !== undefined && this.kind !== (unit === "%" ? "rate" : "amount")) return "has a unit that does not fit";
@@ -75,27 +102,19 @@ export class NumberColumn implements CellReader {
     if (proves) {
       if (this.decimal && proves !== this.decimal) return `is not a number with the decimal mark "${this.decimal}"`;
       this.proofs[proves] ??= { row, cell };
+      if (this.mark < 0 && this.kind !== "index") this.mark = proves.charCodeAt(0);
     }
     if (unit !== undefined) {
       this.currency ??= { row, cell, unit };
       if (unit !== this.currency.unit) throw conflict(this.column, "currency", [this.currency, { row, cell }]);
     }
-    if (index === this.values.length) this.grow();
     // Adding 0 turns −0 into 0.
     this.values[index] = (unit === "%" ? value : value / this.divisor) + 0;
     // A whole number has no decimals, so there 1.234 can only be 1234.
     const inDoubt = doubtful !== undefined && this.kind !== "index";
-    this.doubtful[index] = inDoubt ? doubtful.charCodeAt(0) : 0;
     if (inDoubt) this.doubt ??= { row, cell };
+    if (this.doubt) this.doubtful[index] = inDoubt ? doubtful.charCodeAt(0) : 0;
     return undefined;
-  }
-
-  private grow(): void {
-    const { values, doubtful } = this;
-    this.values = new Float64Array(2 * values.length);
-    this.values.set(values);
-    this.doubtful = new Uint8Array(2 * values.length);
-    this.doubtful.set(doubtful);
   }
 
   /** The decimal mark that the column's own cells prove, if they do. */
@@ -108,7 +127,7 @@ export class NumberColumn implements CellReader {
   /** Gives each doubtful cell the reading that fits `mark`. */
   settle(mark: DecimalMark): void {
     const code = mark.charCodeAt(0);
-    for (let i = 0; i < this.values.length; i++) if (this.doubtful[i] === code) this.values[i] /= 1000;
+    for (let i = -1; (i = this.doubtful.indexOf(code, i + 1)) >= 0;) this.values[i] /= 1000;
   }
 }
 

@@ -1,6 +1,6 @@
 // Dates as people and spreadsheets write them. A time of day is ignored, and no time zone is applied.
 import { describe } from "../model/errors.js";
-import { conflict, NO_VALUE, type CellReader, type Witness } from "./cells.js";
+import { conflict, type CellReader, type Witness } from "./cells.js";
 import { TableError } from "./errors.js";
 import type { Column } from "./header.js";
 import { isMissing, toAscii } from "./numbers.js";
@@ -37,6 +37,10 @@ const MONTHS = [
   /^nov/,
   /^d[ei][czs]/,
 ];
+// A year, alone or with a month or with blanks for the rest: 2016, 2016-03, 2016-03-00, 03/2016, Mar 2016.
+const NO_DAY =
+  /^(?:((?:1[89]|20)\d\d)(?:[-/.](?:\d\d?|\?\?|xx)(?:[-/.](?:00|\?\?|xx))?)?|(?:(?:00|\?\?|xx)[-/.])?(?:\d\d?|\?\?|xx|\p{L}{3,10})[-/. ]((?:1[89]|20)\d\d))$/iu;
+const UNKNOWN = /^(?:unknown|not known|nat|tb[acd]|various|0000-00-00)$/i;
 const DAY_MILLISECONDS = 86_400_000;
 // 1927 to 2119. Smaller numbers are more likely years or counts.
 const SERIALS = { lowest: 10_000, highest: 80_000, of1970: 25_569 };
@@ -119,8 +123,10 @@ export class DateColumn implements CellReader {
   read(cell: string, index: number, row: number): string | undefined {
     const { dmy, mdy, note } = readDate(cell, this.order);
     if (dmy === undefined && mdy === undefined) {
-      if (isMissing(cell)) return NO_VALUE;
-      return this.order ? `is not a date in the order "${this.order}"` : "is not a date";
+      const year = isMissing(cell) || UNKNOWN.test(cell) ? "" : NO_DAY.exec(cell)?.slice(1).find(Boolean);
+      if (year === undefined) return this.order ? `is not a date in the order "${this.order}"` : "is not a date";
+      this.dayFirst[index] = this.monthFirst[index] = year;
+      return undefined;
     }
     if (dmy !== mdy) this.witnesses[dmy && mdy ? "doubt" : dmy ? "dmy" : "mdy"] ??= { row, cell };
     if (note) this.notes.add(note);
@@ -129,7 +135,7 @@ export class DateColumn implements CellReader {
     return undefined;
   }
 
-  /** The dates in the one order that fits them all. */
+  /** The dates in the one order that fits them all. One with no day is its year, or "" if that is missing too. */
   settle(): readonly string[] {
     const { dmy, mdy, doubt } = this.witnesses;
     if (dmy && mdy) throw conflict(this.column, "order of day and month", [dmy, mdy], "dateOrder");

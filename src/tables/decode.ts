@@ -1,13 +1,11 @@
 import { describe, ModelError } from "../model/errors.js";
 import { TableError } from "./errors.js";
+import { refuseOtherFormat } from "./signatures.js";
 
 /** A file's bytes, or its text. */
 export type FileContents = Uint8Array | ArrayBuffer | string;
 
-/** Just under the longest string that V8 can hold. */
-export const MAX_FILE_BYTES = 500_000_000;
-
-const SNIFFED_BYTES = 4096;
+export const SNIFFED_BYTES = 4096;
 const LONGEST_PATH = 4096;
 // One line with an extension, or that starts as a path or an address does.
 const FILE_NAME = /^(?:.*\.(?:[ct]sv|txt|tab|dat|prn|xls[xmb]?|ods|parquet|gz|zip)|(?:[.~]*|[a-z]+:)[/\\].+)$/i;
@@ -15,21 +13,11 @@ const FILE_NAME = /^(?:.*\.(?:[ct]sv|txt|tab|dat|prn|xls[xmb]?|ods|parquet|gz|zi
 // Bytes 0x80 to 0x9f. Some releases of Node decode Windows-1252 as Latin-1, which has control codes there.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-const OTHER_FORMATS: readonly (readonly [signature: string, advice: string])[] = [
-  ["PK\x03\x04", "an Excel workbook or a zip archive: save the sheet as CSV"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"],
-  ["\x1f\x8b", "compressed with gzip: unpack it first"],
-  ["PAR1\x15", "a Parquet file: export it as CSV"],
-  ["%PDF-", "a PDF document: export the table as CSV"],
-  ["\xff\xfe\0\0", "in UTF-32: save it as UTF-8"],
-  ["\0\0\xfe\xff", "in UTF-32: save it as UTF-8"],
-];
-
 function startsWith(bytes: Uint8Array, signature: string): boolean {
   return Array.from(signature).every((character, i) => bytes[i] === character.charCodeAt(0));
 }
 
-function bytesOf(input: unknown): Uint8Array {
+export function bytesOf(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   // Unlike instanceof, this knows a buffer from another frame.
   if (Object.prototype.toString.call(input) === "[object ArrayBuffer]") return new Uint8Array(input as ArrayBuffer);
@@ -75,13 +63,12 @@ export function decoderOf(encoding: string): (bytes: Uint8Array, more?: boolean)
  * @throws {TableError} If the file is a known format other than text.
  */
 export function encodingOf(start: Uint8Array, given?: string): string | undefined {
-  const format = OTHER_FORMATS.find(([signature]) => startsWith(start, signature));
-  if (format) throw new TableError(`the file is ${format[1]}`);
+  refuseOtherFormat(start);
   return markedEncoding(start) ?? given ?? unmarkedUtf16(start);
 }
 
 /** @throws {TableError} If text that should be a table is the name or address of a file. */
-export function refuseFileName(input: FileContents): void {
+export function refuseFileName(input: unknown): void {
   if (typeof input !== "string" || input.length > LONGEST_PATH || !FILE_NAME.test(input)) return;
   throw new TableError(
     `${describe(input)} looks like a file's name: pass the file's contents, as readFileSync(name) gives them`,
@@ -89,31 +76,24 @@ export function refuseFileName(input: FileContents): void {
   );
 }
 
-/** As UTF-8 if the bytes are valid as such, and otherwise as Windows-1252. */
-function decodeUnmarked(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return decoderOf("windows-1252")(bytes);
-  }
-}
+let decoders: { utf8: TextDecoder; windows: (bytes: Uint8Array) => string } | undefined;
 
-function refuseIfTooLong(length: number): void {
-  if (length > MAX_FILE_BYTES) throw new TableError(`the file is larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`);
+/** As UTF-8 if the bytes are valid as such, and otherwise as Windows-1252. */
+export function decodeUnmarked(bytes: Uint8Array): string {
+  decoders ??= { utf8: new TextDecoder(), windows: decoderOf("windows-1252") };
+  // A decoder that throws would cost a file in Windows-1252 an exception for each row.
+  const text = decoders.utf8.decode(bytes);
+  const isWritten = (): boolean =>
+    bytes.some((byte, i) => byte === 0xef && bytes[i + 1] === 0xbf && bytes[i + 2] === 0xbd);
+  return text.includes("\ufffd") && !isWritten() ? decoders.windows(bytes) : text;
 }
 
 /**
- * The text of a file, without its byte-order mark. The mark decides the encoding, then `options.encoding`. Failing
- * both, it is UTF-16 if it looks so, UTF-8 if it is valid as such, and otherwise Windows-1252.
- * @throws {TableError} If the file is too large or is a known format other than text.
+ * The text of a file, without its byte-order mark. With no mark, it is UTF-16 if it looks so, UTF-8 if it is valid as
+ * such, and otherwise Windows-1252.
+ * @throws {TableError} If the file is a known format other than text.
  */
-export function decodeText(input: FileContents, options: { readonly encoding?: string } = {}): string {
-  if (typeof input === "string") {
-    refuseIfTooLong(input.length);
-    return input.startsWith("\ufeff") ? input.slice(1) : input;
-  }
-  const bytes = bytesOf(input);
-  refuseIfTooLong(bytes.length);
-  const encoding = encodingOf(bytes, options.encoding);
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
   return encoding === undefined ? decodeUnmarked(bytes) : decoderOf(encoding)(bytes);
 }

@@ -1,4 +1,5 @@
 import { describe, ModelError } from "../model/errors.js";
+import { TABLE_LIMITS } from "./options.js";
 
 /** Where a fault lies, and the option that settles it. */
 export interface TablePlace {
@@ -9,6 +10,8 @@ export interface TablePlace {
   /** What to give the option, phrased to follow its name: `to "." or ","`. */
   readonly setting?: string;
 }
+
+export type Remedy = Pick<TablePlace, "option" | "setting">;
 
 /** A file that cannot be read, or that can be read in more than one way. */
 export class TableError extends ModelError {
@@ -45,3 +48,9 @@ export class TableError extends ModelError {
       : `${this.fault}. Set ${spell(this.option)} ${this.setting}`.trimEnd();
   }
 }
+
+export const tooManyRows = (): TableError =>
+  new TableError(`the table has more than the limit of ${TABLE_LIMITS.rows} rows`);
+
+export const tooLarge = (limit: number, when = ""): TableError =>
+  new TableError(`the file is larger than the limit of ${limit / 1e6} MB${when}`);

@@ -5,10 +5,11 @@ import type { Beta, Discrete, Mixture } from "../model/types.js";
 const NEGLIGIBLE_DEVIATION = 1e-7;
 
 /** Adds without the error that grows with the number of terms (Kahan). */
-export function preciseSum(values: Iterable<number>): number {
-  let [sum, lost] = [0, 0];
-  for (const value of values) {
-    const term = value - lost;
+export function preciseSum(values: ArrayLike<number>): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0; i < values.length; i++) {
+    const term = values[i] - lost;
     const next = sum + term;
     lost = next - sum - term;
     sum = next;

@@ -46,13 +46,16 @@ export function wordsOf(name: string): string {
     .toLowerCase();
 }
 
+export const fits = ({ name }: Column, { names }: Pick<Role, "names">): boolean =>
+  names.some((pattern) => pattern.test(keyOf(name)));
+
 export function listNames(columns: readonly Column[]): string {
   const names = columns.slice(0, LISTED_NAMES).map(({ name }) => describe(name));
   return names.join(", ") + (columns.length > LISTED_NAMES ? ", …" : "");
 }
 
 /** The one column of `matches`, if there is one. */
-export function onlyOne(matches: readonly Column[], role: Role): Column | undefined {
+export function onlyOne(matches: readonly Column[], role: Omit<Role, "key" | "names">): Column | undefined {
   if (matches.length <= 1) return matches[0];
   throw new TableError(`more than one column could hold the ${role.contents}: ${listNames(matches)}`, {
     option: role.option,
@@ -60,7 +63,11 @@ export function onlyOne(matches: readonly Column[], role: Role): Column | undefi
   });
 }
 
-export function chosenColumn(columns: readonly Column[], role: Role, choice: ColumnChoice): Column {
+export function chosenColumn(
+  columns: readonly Column[],
+  role: Omit<Role, "key" | "names">,
+  choice: ColumnChoice,
+): Column {
   if (typeof choice === "string") {
     for (const form of [(name: string) => name.trim(), (name: string) => name.trim().toLowerCase(), keyOf]) {
       const wanted = form(choice);

@@ -10,7 +10,8 @@ export {
 } from "./event-loss-table.js";
 export { tableKind } from "./kind.js";
 export { readLosses, type Losses, type LossesOptions } from "./losses.js";
-export type { ColumnChoice, TableOptions } from "./options.js";
+export type { ColumnChoice, TableOptions, Where } from "./options.js";
 export { readPeriodLossTable, type PeriodLossTable, type PeriodLossTableOptions } from "./period-loss-table.js";
 export { applyEventLayer, rankedLoss, type PeriodEvents, type PeriodLosses } from "./period-losses.js";
 export type { RowGroup, TableReport } from "./report.js";
+export type { FileBlocks, TableFile } from "./source.js";

@@ -57,8 +57,11 @@ function knownNames(cells: readonly string[], chosen: readonly string[]): number
 }
 
 /** The row that looks most like a header, from 1, with its score. */
-function findHeader(rows: readonly string[][], chosen: readonly string[]): [row: number, score: Score] | undefined {
-  const data = rows.map(isData);
+function findHeader(
+  rows: readonly string[][],
+  data: readonly boolean[],
+  chosen: readonly string[],
+): [row: number, score: Score] | undefined {
   const width = commonestWidth(rows.filter((_, i) => data[i]));
   const firstData = rows.findIndex((cells, i) => data[i] && cells.length === width && !cells[0].startsWith("#"));
   let best: [number, Score] | undefined;
@@ -83,8 +86,9 @@ function findHeader(rows: readonly string[][], chosen: readonly string[]): [row:
 
 function layOut(text: string, delimiter: string, options: TableOptions, chosen: readonly string[]): [Layout, Score] {
   const rows = previewRows(text, delimiter);
-  const headerRow = options.headerRow ?? findHeader(rows, chosen)?.[0] ?? 0;
-  const sample = rows.slice(headerRow).filter(isData);
+  const data = rows.map(isData);
+  const headerRow = options.headerRow ?? findHeader(rows, data, chosen)?.[0] ?? 0;
+  const sample = rows.filter((_, i) => i >= headerRow && data[i]);
   const width = commonestWidth(sample);
   const written = headerRow === 0 ? Array<string>(width).fill("") : (rows[headerRow - 1] ?? []);
   // R's write.table starts each row with its quoted number, and gives that column no place in the header.

@@ -1,140 +1,130 @@
-// Rows of one period that name one event: the parts of one loss, or an event that occurred twice.
-import { describe } from "../model/errors.js";
+// Rows of one period that name the same event: it occurred again, or its loss is split, say by line of business.
 import type { NumberColumn } from "./cells.js";
-import { TableError } from "./errors.js";
-import { keyOf } from "./header.js";
+import { kindOf } from "./column-kinds.js";
+import { addRepeats, askAbout, dividerOf, refuseTotals, type Recurrence } from "./duplicates.js";
+import { fits, keyOf, type Column } from "./header.js";
 import type { IdColumn } from "./ids.js";
+import { filterItems, flagsOf, repeatsAmong, rises, runStarts, type Groups, type Repeats } from "./items.js";
 import type { Duplicates } from "./options.js";
-import { refuseQuantiles } from "./ord.js";
-import { TOTAL } from "./summary-rows.js";
-import { filterItems, type Table } from "./table.js";
+import { vendorNames } from "./roles.js";
+import { refuseQuantiles } from "./selection.js";
+import type { Table } from "./table.js";
 
-const WHEN =
-  /^(event|loss|occ|occurrence|start)?(year|month|day|date|hour|minute|time|timestamp|datetime)(of(year|loss))?$|^(doy|julianday|seq|sequence|occurrence)(id|no|num|number)?$/;
-const ROW_NUMBER = /^(row|record|index|id|lossid)(id|no|num|number)?$/;
-
-export interface PeriodRows {
+export interface Occurrences extends Groups {
+  readonly table: Table;
+  readonly periods: NumberColumn;
   readonly ids?: IdColumn;
+  readonly models?: IdColumn;
   readonly losses: NumberColumn;
-  /** Sorted by period and sample, and then as in the file. */
-  readonly items: Int32Array;
-  /** 0 for two items of one period and sample. */
-  readonly compare: (a: number, b: number) => number;
+  /** By which the items are grouped: the period, and perhaps the sample. */
+  readonly keys: readonly Float64Array[];
 }
 
-/** For each item whose event has another row in its period, 1 more than the first such item. Otherwise 0. */
-function repeatsOf(count: number, ids: IdColumn, { items, compare }: PeriodRows): Int32Array {
-  const [groups, firsts] = [new Int32Array(count), new Map<number, number>()];
-  const blank = ids.codeOf("");
-  items.forEach((item, i) => {
-    if (i > 0 && compare(items[i - 1], item) !== 0) firsts.clear();
-    const first = firsts.get(ids.codes[item]);
-    if (first !== undefined) groups[item] = groups[first] = first + 1;
-    else if (ids.codes[item] !== blank) firsts.set(ids.codes[item], item);
-  });
-  return groups;
-}
+const RULES = 'to "add" if the rows are parts of one loss, or to "separate" if the event occurred more than once';
 
-/** A row that repeats an earlier one's period, event and time. */
-interface Repeat {
-  readonly item: number;
-  readonly first: number;
-  readonly isIdentical: boolean;
-  /** The column in which just one of the two is labelled as a total, or −1. */
-  readonly total: number;
-}
+const adding =
+  ({ values }: NumberColumn) =>
+  (first: number, item: number): void =>
+    void (values[first] += values[item]);
 
-/** Most tables have no repeats, so the other columns are read only for the rows that need them. */
-function findRepeats(table: Table, ids: IdColumn, rows: PeriodRows): Repeat[] {
-  const groups = repeatsOf(table.rows.length, ids, rows);
-  if (!groups.some(Boolean)) return [];
-  const free = table
-    .freeColumns()
-    .filter(({ index, name }) => table.layout.names[index] && !ROW_NUMBER.test(keyOf(name)));
-  const times = free.filter(({ name }) => WHEN.test(keyOf(name)));
-  const firsts = new Map<string, { item: number; details: string; total: number }>();
-  const repeats: Repeat[] = [];
-  table.revisit((cells, item) => {
-    if (groups[item] === 0) return;
-    const cellOf = ({ index }: { index: number }): string => cells[index]?.trim() ?? "";
-    const [key, details] = [[groups[item], ...times.map(cellOf)].join("\n"), free.map(cellOf).join("\n")];
-    const total = free.find((column) => TOTAL.test(cellOf(column)) || /^all$/i.test(cellOf(column)))?.index ?? -1;
-    const first = firsts.get(key);
-    if (!first) return void firsts.set(key, { item, details, total });
-    const isIdentical = details === first.details && rows.losses.values[item] === rows.losses.values[first.item];
-    repeats.push({
-      item,
-      first: first.item,
-      isIdentical,
-      total: total === first.total ? -1 : Math.max(total, first.total),
-    });
-  });
+/** Each row of a period but the first, beside that first. */
+function laterRows(items: Int32Array, starts: Uint32Array): Repeats {
+  const count = items.length - (starts.length - 1);
+  const repeats = { items: new Int32Array(count), firsts: new Int32Array(count) };
+  for (let run = 0, at = 0; run + 1 < starts.length; run++) {
+    for (let i = starts[run] + 1; i < starts[run + 1]; i++, at++) {
+      repeats.items[at] = items[i];
+      repeats.firsts[at] = items[starts[run]];
+    }
+  }
   return repeats;
 }
 
-function addRows(
-  table: Table,
-  { items, losses }: PeriodRows,
-  firstOf: (item: number) => number,
-  of: string,
-): Int32Array {
-  return filterItems(items, (item) => {
-    const first = firstOf(item);
-    if (first === item) return true;
-    losses.values[first] += losses.values[item];
-    return table.adjusted.add(table.rows[item], `added to an earlier row of the same ${of}`);
-  });
+/** With no ids, the rows of a period are its events, the parts of its total, or its totals on different views. */
+function withoutIds({ table, periods, losses, items, starts }: Occurrences, rule?: Duplicates): Int32Array {
+  const recurrence = { ...laterRows(items, starts), table, column: periods.column, subject: "period" };
+  if (recurrence.items.length === 0) return items;
+  refuseQuantiles(table, 2 * recurrence.items.length >= items.length);
+  refuseTotals(recurrence, false);
+  if (rule === "add") return addRepeats(recurrence, items, adding(losses));
+  if (rule === "separate") return items;
+  // The same periods recur under each value, once each.
+  const divider = 3 * recurrence.items.length >= items.length ? dividerOf(recurrence, 0) : undefined;
+  const isOnceEach = (codes: Uint8Array): boolean =>
+    repeatsAmong(items, [Float64Array.from(codes.subarray(0, table.rows.length))], starts).items.length === 0;
+  if (
+    divider &&
+    kindOf(divider.column) !== "parts" &&
+    divider.valuesAmong(items).length < items.length &&
+    isOnceEach(divider.codes)
+  ) {
+    throw askAbout(recurrence, 0, 'to "add" if the rows are parts of a total, or to "separate" if each is an event');
+  }
+  table.notes.push(
+    'With no event ids, each row was read as one event: set duplicates to "add" if they are parts of a total.',
+  );
+  return items;
 }
 
-/** With no ids, the rows of a period are its events, or else the parts of its total. */
-function withoutIds(table: Table, rows: PeriodRows, rule?: Duplicates): Int32Array {
-  const { items, compare } = rows;
-  const repeats = items.reduce((count, item, i) => count + Number(i > 0 && compare(items[i - 1], item) === 0), 0);
-  refuseQuantiles(table, 2 * repeats >= items.length);
-  if (rule === undefined && repeats > 0) {
-    table.notes.push(
-      'With no event ids, each row was read as one event: set duplicates to "add" if they are parts of a total.',
-    );
+/** The columns that say when an event occurs, and those that say when a part of its loss falls due. */
+function timeColumns(table: Table): { occurs: Column[]; fallsDue: Column[] } {
+  const times = table.unreadColumns().filter((column) => kindOf(column) === "time");
+  const isDue = (column: Column): boolean => fits(column, { names: [vendorNames("lossTime")] });
+  // Where the event has no date of its own, that of the loss stands for it.
+  const isDated = times.some((column) => !isDue(column) && /date|day/.test(keyOf(column.name)));
+  return {
+    occurs: times.filter((column) => !(isDated && isDue(column))),
+    fallsDue: isDated ? times.filter(isDue) : [],
+  };
+}
+
+/** Parts of a loss differ in something, whereas a simulation that draws an event twice repeats its row. */
+function refuseIfUnlike(recurrence: Recurrence, { values }: NumberColumn): void {
+  const { table, items, firsts } = recurrence;
+  const firstUnlike = (keys: Float64Array): number => items.findIndex((item, i) => keys[item] !== keys[firsts[i]]);
+  let at = firstUnlike(values);
+  if (at < 0) {
+    const details = table.unreadColumns().filter((column) => !["time", "rowNumber"].includes(kindOf(column)));
+    at = firstUnlike(table.fingerprints(flagsOf(table.rows.length, items, firsts), details));
   }
-  let first = items[0];
-  return rule === "add"
-    ? addRows(table, rows, (item) => (compare(first, item) ? (first = item) : first), "period")
-    : items;
+  if (at >= 0) throw askAbout(recurrence, dividerOf(recurrence, 0) ? 0 : at, RULES);
 }
 
 /**
  * One item for each occurrence of an event. Rows with different dates are always different occurrences.
  * @throws {TableError} If rows may or may not be parts of one loss, and `rule` does not say.
  */
-export function distinctOccurrences(table: Table, rows: PeriodRows, rule?: Duplicates): Int32Array {
-  const { ids, items } = rows;
-  if (!ids) return withoutIds(table, rows, rule);
-  const repeats = findRepeats(table, ids, rows);
-  refuseQuantiles(table, 2 * repeats.length >= items.length);
-  const again = ({ item, first }: Repeat): string =>
-    `the event ${describe(ids.textOf(ids.codes[item]))} is also in row ${table.rows[first]}, in the same period`;
-  const summed = repeats.find(({ total }) => total >= 0);
-  if (summed) {
-    const place = { row: table.rows[summed.item], column: table.columns[summed.total].name };
-    throw new TableError(`${again(summed)}, and one of the two is a total: keep the totals or their parts`, place);
+export function distinctOccurrences(rows: Occurrences, rule?: Duplicates): Int32Array {
+  const { table, ids, models, losses, items, keys } = rows;
+  refuseQuantiles(table, false);
+  if (!ids) return withoutIds(rows, rule);
+  if (rises(ids.codes, table.rows.length)) return items;
+  const event = models ? [ids.codes, models.codes] : [ids.codes];
+  let repeats = repeatsAmong(items, event, rows.starts);
+  if (repeats.items.length === 0) return items;
+  // Most tables have few repeats, so the other columns are read only for the rows that need them.
+  const isInvolved = flagsOf(table.rows.length, repeats.items, repeats.firsts);
+  const involved = filterItems(items, (item) => isInvolved[item]);
+  const starts = runStarts(involved, keys);
+  const { occurs, fallsDue } = timeColumns(table);
+  if (occurs.length > 0) {
+    event.push(table.fingerprints(isInvolved, occurs));
+    repeats = repeatsAmong(involved, event, starts);
   }
-  if (repeats.length === 0 || rule === "separate") return items;
-  if (rule === "add") {
-    const firsts = new Map(repeats.map(({ item, first }) => [item, first]));
-    return addRows(table, rows, (item) => firsts.get(item) ?? item, "event");
+  if (repeats.items.length === 0) return items;
+  const recurrence = { ...repeats, table, column: ids.column, subject: "event", scope: ", in the same period" };
+  refuseQuantiles(table, 2 * repeats.items.length >= items.length);
+  refuseTotals(recurrence, true);
+  if (rule === "separate") return items;
+  if (rule === undefined && fallsDue.length > 0) {
+    const dueTogether = repeatsAmong(involved, [...event, table.fingerprints(isInvolved, fallsDue)], starts);
+    if (dueTogether.items.length > 0)
+      throw askAbout({ ...recurrence, ...dueTogether }, 0, 'to "add" if the rows are parts of one loss');
+  } else if (rule === undefined) {
+    refuseIfUnlike(recurrence, losses);
+    const row = table.rows[repeats.items[0]];
+    table.notes.push(`Rows that repeat another exactly, such as row ${row}, were read as the event occurring again.`);
+    return items;
   }
-  // Parts of a loss differ in something, whereas a simulation that draws an event twice repeats its row.
-  const doubtful = repeats.find(({ isIdentical }) => !isIdentical);
-  if (doubtful) {
-    throw new TableError(again(doubtful), {
-      row: table.rows[doubtful.item],
-      column: ids.column.name,
-      value: ids.textOf(ids.codes[doubtful.item]),
-      option: "duplicates",
-      setting: 'to "add" if the rows are parts of one loss, or to "separate" if the event occurred more than once',
-    });
-  }
-  const row = table.rows[repeats[0].item];
-  table.notes.push(`Rows that repeat another exactly, such as row ${row}, were read as the event occurring again.`);
-  return items;
+  return addRepeats(recurrence, items, adding(losses));
 }

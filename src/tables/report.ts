@@ -25,7 +25,7 @@ export interface TableReport {
   readonly notes: readonly string[];
 }
 
-const LISTED_ROWS = 20;
+export const LISTED_ROWS = 20;
 
 /** Counts rows by reason. */
 export class RowTally {
@@ -35,6 +35,16 @@ export class RowTally {
     let group = this.byReason.get(reason);
     if (!group) this.byReason.set(reason, (group = { reason, count: 0, rows: [] }));
     if (group.count++ < LISTED_ROWS) group.rows.push(row);
+  }
+
+  countOf(reason: string): number {
+    return this.byReason.get(reason)?.count ?? 0;
+  }
+
+  /** For rows that come after those that are listed. */
+  addUnlisted(count: number, reason: string): void {
+    const group = this.byReason.get(reason);
+    if (group) group.count += count;
   }
 
   groups(): RowGroup[] {

@@ -1,13 +1,15 @@
 // Rows that sum up the others. A label such as "Total" or "Max" may also name a kind of loss or a storm, so a row
 // that could be data is set aside only if its numbers bear the label out.
+import { total } from "../engine/arithmetic.js";
 import { describe } from "../model/errors.js";
 import type { NumberColumn } from "./cells.js";
 import { STATISTIC_LABEL, statisticOf } from "./statistics.js";
-import type { Table } from "./table.js";
+import { SKIP, type Table } from "./table.js";
 
 export const TOTAL =
   /^(?:grand |sub-?)?(?:totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|i alt|итого|合計|合计):?$/i;
-const LIKE_A_TOTAL = /^(?:all|overall|combined|portfolio|(?:grand |sub-?)?totals?|sum)\b| (?:sub-?)?totals?:?$/i;
+const LIKE_A_TOTAL =
+  /^(?:all|aal|average annual|annual average|overall|combined|portfolio|(?:grand |sub-?)?totals?|sum)\b| (?:sub-?)?totals?:?$/i;
 const LONGEST_LABEL = 60;
 // A total of amounts that were rounded for display is a little off.
 const SLACK = 1e-3;
@@ -58,8 +60,9 @@ export class SummaryRows {
   /**
    * Sets aside the rows that are totals or statistics, and returns their items.
    * @param endsOddly Whether the last row has text or a blank where the others have a number.
+   * @param mayBeUnlabelled Whether a last row with no label may be a total.
    */
-  settle(endsOddly: boolean): Set<number> {
+  settle(endsOddly: boolean, mayBeUnlabelled: boolean): Set<number> {
     // "All risks" on many rows is a kind of loss.
     const rows = this.labelled.filter(({ label, kind }) => kind !== "likeTotal" || this.counts.get(label) === 1);
     let [end, above] = [this.table.rows.length, rows.length];
@@ -69,7 +72,7 @@ export class SummaryRows {
     for (const { item } of statistics) this.found.add(item);
     this.findTotals(rows.filter(({ kind }) => kind !== "statistic"));
     const last = this.table.rows.length - 1;
-    if (last > 0 && !this.found.has(last)) this.judgeLast(last, endsOddly);
+    if (mayBeUnlabelled && last > 0 && !this.found.has(last)) this.judgeLast(last, endsOddly);
     const totals = rows.filter(({ kind }) => kind === "total");
     if (totals.length === 1 && foot.includes(totals[0]) && !this.found.has(totals[0].item)) {
       this.reject(totals[0].item, "is labelled as a total, but is not the sum of the rows above");
@@ -89,7 +92,7 @@ export class SummaryRows {
   }
 
   private reject(item: number, problem: string): void {
-    this.table.reject(this.table.rows[item], this.amounts.column, this.amounts.values[item], problem);
+    this.table.reject(this.table.rows[item], this.amounts.column, this.amounts.values[item], problem, SKIP);
     this.found.add(item);
   }
 
@@ -101,9 +104,13 @@ export class SummaryRows {
 
   private sumsTheRest(item: number, column?: NumberColumn): boolean {
     if (!column) return false;
-    let sum = 0;
-    for (let i = 0; i < this.table.rows.length; i++) if (i !== item && !this.found.has(i)) sum += column.values[i];
-    return isNear(column.values[item], sum);
+    const { values } = column;
+    let [sum, start] = [0, 0];
+    for (const end of Int32Array.from(new Set([...this.found, item, this.table.rows.length])).sort()) {
+      sum += total(values.subarray(start, end));
+      start = end + 1;
+    }
+    return isNear(values[item], sum);
   }
 
   private findTotals(candidates: readonly Labelled[]): void {

@@ -1,52 +1,50 @@
-// What the readers share: a file's columns, one pass over its rows, and the account of every row.
+// What the readers share: a file's columns, what each is used for, and the account of every row.
 import { describe } from "../model/errors.js";
-import { NumberColumn, settleNumbers, type CellReader, type NumberKind } from "./cells.js";
-import { decodeText, refuseFileName, type FileContents } from "./decode.js";
-import { TableError } from "./errors.js";
-import { chosenColumn, keyOf, listNames, namedColumn, type Column, type Role } from "./header.js";
-import { IdColumn } from "./ids.js";
+import { NumberColumn, type CellReader, type NumberKind } from "./cells.js";
+import { TableError, type Remedy } from "./errors.js";
+import { chosenColumn, fits, listNames, namedColumn, type Column, type Role } from "./header.js";
+import { fingerprint, IdColumn } from "./ids.js";
+import { filterItems } from "./items.js";
+import type { LabelColumn } from "./labels.js";
 import { findLayout, type Layout } from "./layout.js";
-import { isMissing, spell, type DecimalMark } from "./numbers.js";
-import type { ColumnChoice, TableOptions } from "./options.js";
+import { isMissing, type DecimalMark } from "./numbers.js";
+import { TABLE_LIMITS, type ColumnChoice, type TableOptions } from "./options.js";
 import { RowTally, type TableReport } from "./report.js";
-import { forEachRow, withLineFeeds } from "./rows.js";
-import { SUMMARY_REASONS, summaryKind, SummaryRows, type SummaryKind } from "./summary-rows.js";
+import { RowCursor } from "./row-cursor.js";
+import { Source, type TableFile } from "./source.js";
+import type { Condition } from "./where.js";
 
-const COMMENT = /^(?:```|#\s|\cZ$)/;
-const CURRENCY_NAME = /^(?:currency|ccy)(?:code)?$/;
-const PROSE = /\p{L}:? +\p{L}/u;
-
-/** As `filter`, which on a typed array first builds a list several times its size. */
-export function filterItems(items: Int32Array, passes: (item: number) => unknown): Int32Array {
-  const kept = new Int32Array(items.length);
-  let count = 0;
-  for (const item of items) if (passes(item)) kept[count++] = item;
-  return kept.subarray(0, count);
-}
+/** The advice for a row that holds no loss. Leaving out any other would lower every figure. */
+export const SKIP: Remedy = { option: "skipBadRows", setting: "to leave out such rows, or correct the cell" };
 
 export class Table {
+  readonly source: Source;
   readonly layout: Layout;
   readonly columns: readonly Column[];
-  /** The row of the file that each item came from. */
-  readonly rows: number[] = [];
+  /** No column has more items than this. */
+  readonly capacity: number;
+  /** A scan gives these the cells of each row that meets the conditions. */
+  readonly readers: CellReader[] = [];
+  readonly labels: LabelColumn[] = [];
+  readonly conditions: Condition[] = [];
+  /** After the scan, the row of the file that each item came from. */
+  rows: Int32Array = new Int32Array();
+  decimal: DecimalMark = ".";
   readonly setAside = new RowTally();
   readonly adjusted = new RowTally();
   readonly notes: string[] = [];
-  private readonly text: string;
   private readonly used = new Map<Role, Column>();
-  private readonly readers: CellReader[] = [];
-  private decimal: DecimalMark = ".";
 
   /** @param choices The columns that the user chose, which no other role may take. */
   constructor(
-    input: FileContents,
-    private readonly options: TableOptions,
+    input: TableFile,
+    readonly options: TableOptions,
     choices: ReadonlyMap<Role, ColumnChoice | undefined> = new Map(),
   ) {
-    refuseFileName(input);
-    this.text = withLineFeeds(decodeText(input, options));
+    this.source = new Source(input, options.encoding);
+    this.capacity = Math.min(Math.ceil(this.source.size / 2), TABLE_LIMITS.rows) + 1;
     const chosenNames = [...choices.values()].filter((choice) => typeof choice === "string");
-    this.layout = findLayout(this.text, options, chosenNames);
+    this.layout = findLayout(this.source.head(), options, chosenNames);
     const { names, units } = this.layout;
     this.columns = names.map((name, index) => ({ index, name: name || String(index + 1), unit: units?.[index] }));
     for (const [role, choice] of choices) {
@@ -84,8 +82,8 @@ export class Table {
   }
 
   /** Whether any column has a name that fits the role. */
-  has({ names }: Role): boolean {
-    return this.columns.some(({ name }) => names.some((pattern) => pattern.test(keyOf(name))));
+  has(role: Pick<Role, "names">): boolean {
+    return this.columns.some((column) => fits(column, role));
   }
 
   require(role: Role, search = namedColumn): Column {
@@ -98,34 +96,44 @@ export class Table {
     });
   }
 
-  /** Has `scan` give this reader its column's cells. */
+  /** Has the scan give this reader its column's cells. */
   attach<Reader extends CellReader>(reader: Reader): Reader {
     this.readers.push(reader);
     return reader;
   }
 
   numbers(column: Column, kind: NumberKind): NumberColumn {
-    const reader = this.attach(new NumberColumn(column, kind, this.options.decimal));
+    const reader = this.attach(new NumberColumn(column, kind, this.options.decimal, this.capacity));
     if (reader.divisor !== 1)
       this.notes.push(`${describe(column.name)} was divided by ${reader.divisor}, as its unit says.`);
     return reader;
   }
 
-  numbersIfAny(role: Role, kind: NumberKind): NumberColumn | undefined {
-    const column = this.find(role);
+  numbersIfAny(role: Role, kind: NumberKind, search = namedColumn): NumberColumn | undefined {
+    const column = this.find(role, search);
     return column && this.numbers(column, kind);
   }
 
+  idsIfAny(role: Role, mayBeMissing: boolean, search = namedColumn): IdColumn | undefined {
+    const column = this.find(role, search);
+    return column && this.attach(new IdColumn(column, this.capacity, mayBeMissing));
+  }
+
+  /** The columns that no reader takes, but for a first one with no name, in which R and pandas number the rows. */
+  unreadColumns(): Column[] {
+    const isRead = (column: Column): boolean => this.readers.some((reader) => reader.column === column);
+    return this.columns.filter((column) => !isRead(column) && (column.index > 0 || this.layout.names[0]));
+  }
+
   /** Throws for a bad cell, or sets its row aside if the user asked for that. */
-  reject(row: number, column: Column, value: string | number, problem: string): void {
+  reject(row: number, column: Column, value: string | number, problem: string, remedy?: Remedy): void {
     if (this.options.skipBadRows) return this.setAside.add(row, `a cell of ${describe(column.name)} that ${problem}`);
-    throw new TableError(value === "" ? "the cell is empty" : `${describe(value)} ${problem}`, {
-      row,
-      column: column.name,
-      value,
-      option: "skipBadRows",
-      setting: "to leave out such rows, or correct the cell",
-    });
+    const fault = value === "" ? "the cell is empty" : `${describe(value)} ${problem}`;
+    const place = { row, column: column.name, value, ...remedy };
+    throw new TableError(
+      remedy ? fault : `${fault}: correct it, since the row's loss would be missed without it`,
+      place,
+    );
   }
 
   /** The items that pass a test. The others are set aside. */
@@ -133,120 +141,37 @@ export class Table {
     return filterItems(items, (item) => passes(item) || this.setAside.add(this.rows[item], reason));
   }
 
-  /**
-   * Reads every row into the attached readers.
-   * @param amounts The column that a row of totals would sum.
-   * @param most The number of items at which to give up, without reading the rest.
-   * @returns The items that hold data, as indices into each reader's values.
-   */
-  scan(amounts: NumberColumn, most = Infinity): Int32Array {
-    const others = this.readers.filter((reader) => reader instanceof NumberColumn).filter((one) => one !== amounts);
-    const summaries = new SummaryRows(
-      this,
-      amounts,
-      others.find(({ kind }) => kind === "rate"),
+  /** After the scan, goes back to the row of each item that is flagged, in the order of the file. */
+  revisit(flags: Uint8Array, visit: (row: RowCursor, item: number) => void): void {
+    const cursor = new RowCursor(this.layout.delimiter);
+    let item = flags.indexOf(1);
+    if (item < 0) return;
+    cursor.walk(this.source, () => {
+      if (cursor.row !== this.rows[item]) return false;
+      visit(cursor, item);
+      do item++;
+      while (flags[item] === 0);
+      return item === flags.length;
+    });
+  }
+
+  /** One cell of an item, for a message. */
+  cellAt(item: number, { index }: Column): string {
+    const flags = new Uint8Array(item + 1).fill(1, item);
+    let cell = "";
+    this.revisit(flags, (row) => (cell = row.text(index)));
+    return cell;
+  }
+
+  /** For each item that is flagged, a number that stands for its cells in these columns. */
+  fingerprints(flags: Uint8Array, columns: readonly Column[]): Float64Array {
+    const prints = new Float64Array(this.rows.length);
+    if (columns.length === 0) return prints;
+    this.revisit(
+      flags,
+      (row, item) => (prints[item] = fingerprint(columns.map(({ index }) => row.text(index)).join("\n"))),
     );
-    let last: readonly string[] = [""];
-    const currency = this.columns.find(({ name }) => CURRENCY_NAME.test(keyOf(name)));
-    const currencies = new Set<string>();
-    let remarks: [cells: string[], row: number][] = [];
-    forEachRow(this.text, this.layout.delimiter, (cells, row) => {
-      for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
-      const first = cells.findIndex(Boolean);
-      if (first < 0 || row === this.layout.headerRow) return;
-      const reason = this.whyNotData(cells, row, first);
-      if (reason) return this.setAside.add(row, reason);
-      const kind = summaryKind(cells[first]);
-      if (kind && this.isPlainlySummary(cells, first, kind, amounts))
-        return this.setAside.add(row, SUMMARY_REASONS[kind]);
-      if (this.isRemark(cells, first)) return void remarks.push([cells.slice(0, first + 1), row]);
-      // With data below them, these were no footnotes but bad rows.
-      for (const remark of remarks) this.readRow(...remark);
-      if (remarks.length > 0) remarks = [];
-      if (!this.readRow(cells, row)) return;
-      if (this.rows.length > most) throw new TableError(`the table has more than the limit of ${most} events`, { row });
-      if (kind) summaries.add(this.rows.length - 1, cells[first], kind);
-      last = cells;
-      if (currency && currencies.size < 2 && cells[currency.index]) currencies.add(cells[currency.index].toUpperCase());
-    });
-    if (currencies.size > 1) {
-      const both = [...currencies].map((code) => describe(code)).join(" and ");
-      this.notes.push(`The rows name more than one currency, such as ${both}. No amount was converted.`);
-    }
-    for (const [, row] of remarks) this.setAside.add(row, "text below the table");
-    const { delimiter, sample } = this.layout;
-    const file = { decimal: this.options.decimal, delimiter, sample, notes: this.notes };
-    this.decimal = settleNumbers([amounts, ...others], file);
-    const totals = summaries.settle(this.startsOddly(last));
-    const items = new Int32Array(this.rows.length).map((_, item) => item);
-    return totals.size === 0 ? items : filterItems(items, (item) => !totals.has(item));
-  }
-
-  /** After the scan, calls `visit` with the cells of each item again, not trimmed. */
-  revisit(visit: (cells: readonly string[], item: number) => void): void {
-    let item = 0;
-    forEachRow(this.text, this.layout.delimiter, (cells, row) => {
-      if (row === this.rows[item]) visit(cells, item++);
-    });
-  }
-
-  private whyNotData(cells: readonly string[], row: number, first: number): string | undefined {
-    const { headerRow, names, units } = this.layout;
-    if (row < headerRow) return "text above the header";
-    if (COMMENT.test(cells[first]) && !this.readers.some(({ column }) => spell(cells[column.index] ?? ""))) {
-      return "a comment";
-    }
-    if (row === 1 && /^sep=/i.test(cells[0])) return "a comment";
-    if (headerRow === 0) return undefined;
-    if (row === headerRow + 1 && units) return "units below the header";
-    // Files that were joined end to end bring their byte-order marks too, which trimming removes.
-    return names.every((name, i) => name === (cells[i] ?? "")) ? "the header again" : undefined;
-  }
-
-  /** Whether a row with such a label cannot be data: the label or a blank stands where a value should. */
-  private isPlainlySummary(cells: readonly string[], label: number, kind: SummaryKind, amounts: CellReader): boolean {
-    if (kind !== "total" && this.isRemark(cells, label)) return false;
-    return this.readers.some((reader) => {
-      const { index } = reader.column;
-      if (kind === "total") return index === label || !cells[index];
-      // "Max" may be an event's name, and "All risks" in the place of an amount is a bad cell.
-      return index <= label && reader !== amounts && !(reader instanceof IdColumn);
-    });
-  }
-
-  /** Whether a row starts with text or a blank, where those above it start with a number. */
-  private startsOddly(cells: readonly string[]): boolean {
-    const above = this.layout.sample.slice(0, Math.max(this.rows.length - 1, 0));
-    return !/^\d/.test(cells[0]) && above.every(([cell]) => /^\d/.test(cell));
-  }
-
-  private isRemark(cells: readonly string[], first: number): boolean {
-    return this.columns.length > 1 && cells.findLastIndex(Boolean) === first && PROSE.test(cells[first].slice(0, 200));
-  }
-
-  private readRow(cells: readonly string[], row: number): boolean {
-    const width = cells.findLastIndex(Boolean) + 1;
-    if (width > this.columns.length) {
-      if (!this.options.skipBadRows) {
-        const counts = `the row has ${width} cells, but the table has ${this.columns.length} columns`;
-        throw new TableError(`${counts}: a cell that holds ${describe(this.layout.delimiter)} needs quotes`, {
-          row,
-          option: "skipBadRows",
-          setting: "to leave out such rows, or correct the row",
-        });
-      }
-      this.setAside.add(row, "more cells than the table has columns");
-      return false;
-    }
-    for (const reader of this.readers) {
-      const cell = cells[reader.column.index] ?? "";
-      const problem = reader.read(cell, this.rows.length, row);
-      if (problem === undefined) continue;
-      this.reject(row, reader.column, cell, problem);
-      return false;
-    }
-    this.rows.push(row);
-    return true;
+    return prints;
   }
 
   /** The error for a table of which nothing is left to use. */
@@ -256,7 +181,8 @@ export class Table {
   }
 
   report(rowsUsed: number): TableReport {
-    const read = [...this.used].filter(([, column]) => this.readers.some((reader) => reader.column === column));
+    const readers = [...this.readers, ...this.labels];
+    const read = [...this.used].filter(([, column]) => readers.some((reader) => reader.column === column));
     return {
       delimiter: this.layout.delimiter,
       decimal: this.decimal,

@@ -9,12 +9,20 @@ export interface Weighted {
   readonly weights: Float64Array;
 }
 
-/** Amounts from `threshold` up: `count` in all, of which `censored` reached `limit` and are not among the values. */
-interface Recorded extends Weighted {
+/** A law of amounts from `threshold` up, with a weight of `count` in all: `censored` at `limit`, and the rest on the values. */
+export interface Recorded extends Weighted {
   readonly threshold: number;
   readonly limit: number;
   readonly count: number;
   readonly censored: number;
+}
+
+/** Amounts from `threshold` up: `count` in all, each known exactly or else only to have reached a limit. */
+export interface Observations {
+  readonly threshold: number;
+  readonly count: number;
+  readonly exact: Weighted;
+  readonly reached: Weighted;
 }
 
 export interface Spread {
@@ -41,15 +49,21 @@ export function spreadOf({ values, weights }: Weighted, highest: number, extra: 
 }
 
 /** Lends `work` the sample's log-likelihood, which is not finite for parameters that are impossible or overflow. */
-export function withLikelihood<T>(sample: Recorded, work: (likelihood: Likelihood) => T): T {
-  const { values, weights, threshold, limit, count, censored } = sample;
+export function withLikelihood<T>(sample: Observations, work: (likelihood: Likelihood) => T): T {
+  const {
+    exact: { values, weights },
+    reached,
+    threshold,
+    count,
+  } = sample;
   return withFitter((fitter, heap) => {
     const [ys, ws] = [heap.put(values), heap.put(weights)];
+    const limits = [heap.put(reached.values), heap.put(reached.weights), reached.values.length] as const;
     return work((severity) => {
       const law = encode(severity);
       if (!law.every((parameter) => Math.abs(parameter) < 1e300)) return NaN;
       let sum = threshold > 0 ? -count * fitter.logSurvival(...law, threshold) : 0;
-      if (censored > 0) sum += censored * fitter.logSurvival(...law, limit);
+      sum += fitter.sumOfLogSurvivals(...law, ...limits);
       for (let start = 0; start < values.length; start += CHUNK) {
         const length = Math.min(CHUNK, values.length - start);
         sum += fitter.sumOfLogDensities(...law, ys + 8 * start, ws + 8 * start, length);

@@ -46,6 +46,10 @@ test("the page holds no reader, simulator or fitter", async () => {
   }
 });
 
+test("a page with the readers holds no library for Excel or Parquet", async () => {
+  expect((await bundle("readLosses, tableKind")).match(/thrift|invalid zip data|sharedStrings/g)).toBeNull();
+});
+
 test("the page holds no command-line code", () => {
   expect(pricing.match(/["'`]node:|process\.(argv|std|exit)|commander/g)).toBeNull();
 });

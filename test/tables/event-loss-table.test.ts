@@ -93,9 +93,9 @@ describe("an event loss table", () => {
   });
 
   it.each([
-    ["id,rate,loss\n1,0.1,5\n2,-0.1,5", { row: 3, column: "rate", option: "skipBadRows" }, /negative/],
+    ["id,rate,loss\n1,0.1,5\n2,-0.1,5", { row: 3, column: "rate", option: undefined }, /negative/],
     ["id,rate,loss\n1,0.1,#DIV/0!", { row: 2, column: "loss" }, /not a number/],
-    ["id,rate,loss\n1,0.1", { row: 2, column: "loss" }, /empty/],
+    ["id,rate,loss\n1,0.1", { row: 2, column: "loss", option: "skipBadRows" }, /empty/],
     ["id,rate,loss\n1,0.1,1,000", { row: 2 }, /needs quotes/],
     ["id;rate;loss\n1;1;1.500", { row: 2, column: "loss", option: "decimal" }, /thousands/],
     ["id,rate,loss\n1,0.1,$5\n2,0.1,€5", { row: 3, column: "loss" }, /currency/],

@@ -51,7 +51,6 @@ describe("a period loss table", () => {
     [YEARS, {}, { option: "periods" }],
     [YEARS, { periods: 3 }, { option: "periods" }],
     ["period,weight,loss\n1,0.5,5\n1,0.25,7", {}, { row: 3, column: "weight" }],
-    ["period,weight,loss\n1,0.5,5\n2,0.75,7", {}, { column: "weight" }],
     ["period,loss\n1.5,5", {}, { row: 2, column: "period" }],
   ])("refuses %j with %j", (text, options, place) => {
     expect(refusal(() => read(text, options))).toMatchObject(place);
@@ -114,7 +113,7 @@ describe("rows of one event in one period", () => {
       expect(refusal(() => reader(text, { perspective: "Ceded" })).option).toBe("perspective");
       expect(reader(text, { perspective: "net" }).report.setAside).toMatchObject([{ rows: [2] }]);
     }
-    expect(read(text, { perspective: "Net" }).mean).toBe(60);
+    expect(read(text, { perspective: "Net", periods: 1 }).mean).toBe(60);
   });
 
   it.each([

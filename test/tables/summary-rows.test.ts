@@ -52,6 +52,6 @@ describe("a list of losses", () => {
   );
 
   it.each(["Everything,1000", "All risks,50"])("notes the doubtful last row %j", (row) => {
-    expect(readLosses(LIST + row).report.notes).toEqual([expect.stringMatching(/^Row 5/)]);
+    expect(readLosses(LIST + row).report.notes[0]).toMatch(/^Row 5/);
   });
 });

@@ -1,10 +1,12 @@
 // Files into and out of the workbench, in Chromium.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import Papa from "papaparse";
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { lacksBrowser } from "../support/browser.js";
+import { cellsOf, parquetOf, workbookOf } from "../tables/packed.js";
 import { box, choose, drop, enter, save, startDrop, tile } from "./actions.js";
 import { settled, startSite, type Site } from "./site.js";
 
@@ -55,6 +57,25 @@ describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
     expect(await page.innerText("#title")).toBe(name);
     expect(await page.innerText("#file-notes")).toContain(column);
     expect(await page.locator("body img, body b, body script").count()).toBe(0);
+  });
+
+  it("opens a workbook, and asks for its sheet and for its catalogue", async () => {
+    const cells = cellsOf("Catalog,EventId,Rate,Loss\nSTC,1,0.1,100\nHIST,2,0.5,1000");
+    const buffer = await workbookOf({ Wind: cells, Quake: cells });
+    await page.setInputFiles("#file", { name: "perils.xlsx", mimeType: "", buffer });
+    await settled(page);
+    expect(await page.innerText("#reading-options .fault")).toContain('"Wind", "Quake"');
+    await enter(page, "Sheet", "Wind");
+    expect(await page.innerText("#reading-options .fault")).toContain("Set “Rows where”");
+    await enter(page, "Rows where", "Catalog=STC");
+    expect(await tile(page, "net")).toBe("10.000000");
+  });
+
+  it("opens Parquet in gzip", async () => {
+    const buffer = gzipSync(parquetOf(cellsOf("EventId,Rate,Loss\n1,0.1,100\n2,0.02,1000")));
+    await page.setInputFiles("#file", { name: "events", mimeType: "", buffer });
+    await settled(page);
+    expect(await tile(page, "net")).toBe("30.000000");
   });
 
   it("keeps the open model when a file cannot be read", async () => {

@@ -31,10 +31,28 @@ function sharesOf({ severity }: SeverityFit, amounts: number[], threshold: numbe
   }
 }
 
+/** The amounts in rising order, and the share of the losses above each, by Kaplan and Meier where some are censored. */
+function observedCurve({ amounts, limits }: Losses, threshold: number): { sorted: Float64Array; shares: Float64Array } {
+  const isRecorded = (amount: number): boolean => amount > 0 && amount >= threshold;
+  const isCensored = (amount: number, i: number): boolean => amount >= (limits?.[i] ?? Infinity);
+  const sorted = amounts.filter((amount, i) => isRecorded(amount) && !isCensored(amount, i)).sort();
+  const reached = (limits ?? new Float64Array())
+    .filter((_, i) => isRecorded(amounts[i]) && isCensored(amounts[i], i))
+    .sort();
+  let [share, passed] = [1, 0];
+  const shares = sorted.map((amount, i) => {
+    while (reached[passed] < amount) passed++;
+    const step = share / (sorted.length - i + reached.length - passed);
+    share -= step;
+    return share + step / 2;
+  });
+  return { sorted, shares };
+}
+
 export function fitOf(losses: Losses, options: FitLossesOptions): { model: Model; fit: Fit; warnings: string[] } {
   const { model, severityFit, severities, warnings } = fitLosses(losses, options);
   const { threshold = 0 } = options;
-  const sorted = losses.amounts.filter((amount) => amount > 0 && amount >= threshold).sort();
+  const { sorted, shares } = observedCurve(losses, threshold);
   const ranks = ranksUpTo(sorted.length);
   const amounts = ranks.map((rank) => sorted[sorted.length - rank]);
   const rivals = severities.fits.filter(({ severity }) => severity.type !== severityFit.severity.type);
@@ -42,6 +60,6 @@ export function fitOf(losses: Losses, options: FitLossesOptions): { model: Model
     family: fit.severity.type,
     shares: sharesOf(fit, amounts, threshold),
   }));
-  const observed = ranks.map((rank) => (rank - 0.5) / sorted.length);
+  const observed = ranks.map((rank) => shares[sorted.length - rank]);
   return { model, warnings: [...warnings], fit: { amounts, observed, curves, ranking: severities.fits } };
 }

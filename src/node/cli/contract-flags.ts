@@ -2,7 +2,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { CatBondTerms } from "../../contracts/index.js";
 import type { Query } from "../../jobs/job.js";
-import { flagOf, UsageError } from "./errors.js";
+import { describe } from "../../model/errors.js";
+import { flagOf, note, UsageError } from "./errors.js";
 import { given, numberFlag, numbersFlag, shareFlag } from "./flags.js";
 
 interface Cover {
@@ -10,24 +11,61 @@ interface Cover {
   readonly limit?: number;
 }
 
+/** A cover as it was written, with the ends that are percentages. */
+interface WrittenCover extends Cover {
+  readonly text: string;
+  readonly percentages: readonly (keyof Cover)[];
+}
+
 export interface ContractFlags extends Partial<Omit<CatBondTerms, "interest">> {
-  readonly layer?: readonly Cover[];
-  readonly stopLoss?: readonly Cover[];
+  readonly layer?: readonly WrittenCover[];
+  readonly stopLoss?: readonly WrittenCover[];
+  readonly premium?: number;
   readonly reinstatements?: readonly number[];
   readonly interest?: number;
 }
 
 const BOND_TERMS = ["trigger", "attachment", "exhaustion", "basis", "coupon", "paymentTimes", "recovery"] as const;
 
-function coverFlag(text: string, earlier: readonly Cover[] = []): Cover[] {
+function coverFlag(text: string, earlier: readonly WrittenCover[] = []): WrittenCover[] {
   const [, limit, retention] = /^\s*(.+?)\s*xs(.+)$/i.exec(text) ?? [];
   if (!limit) throw new InvalidArgumentError('Expected LIMIT xs RETENTION, as in 10mxs5m or "unlimited xs 5m".');
   const cover: Cover = {
     retention: numberFlag(retention),
     ...(!/^unlimited$/i.test(limit) && { limit: numberFlag(limit) }),
   };
-  if (cover.retention >= 0 && (cover.limit ?? 1) > 0) return [...earlier, cover];
+  const percentages = (["limit", "retention"] as const).filter((end) => ({ limit, retention })[end].includes("%"));
+  if (cover.retention >= 0 && (cover.limit ?? 1) > 0) return [...earlier, { ...cover, text, percentages }];
   throw new InvalidArgumentError("Expected a limit above 0, and a retention of 0 or more.");
+}
+
+function premiumFlag(text: string): number {
+  const premium = numberFlag(text);
+  if (premium > 0 && !text.includes("%")) return premium;
+  throw new InvalidArgumentError("Expected an amount above 0.");
+}
+
+/** @param premium What a percentage is a share of. */
+function inAmounts({ retention, limit, percentages }: WrittenCover, premium = 1): Cover {
+  // Rounding takes off what the product of two decimals gains in binary.
+  const amount = (end: keyof Cover, value: number): number =>
+    percentages.includes(end) ? Number((value * premium).toPrecision(15)) : value;
+  return { retention: amount("retention", retention), ...(limit !== undefined && { limit: amount("limit", limit) }) };
+}
+
+export function warnOfPercentages({ layer = [], stopLoss = [], premium }: ContractFlags): void {
+  const warnOf = (flag: string, covers: readonly WrittenCover[], advice: string): void => {
+    for (const cover of covers.filter(({ percentages }) => percentages.length > 0)) {
+      const amounts = `${cover.limit ?? "unlimited"} xs ${cover.retention}`;
+      note(`warning: ${flag} ${describe(cover.text)} was priced as the amounts ${amounts}: ${advice}`);
+    }
+  };
+  warnOf("--layer", layer, "only --stop-loss takes loss ratios");
+  if (premium === undefined)
+    return warnOf("--stop-loss", stopLoss, "for loss ratios, give the subject premium in --premium");
+  if (stopLoss.every(({ percentages }) => percentages.length === 0)) {
+    note('warning: --premium was not used: it is for a --stop-loss in percentages, such as "30% xs 75%"');
+  }
 }
 
 function reinstatementsFlag(text: string): number[] {
@@ -47,6 +85,11 @@ export function addContractFlags(command: Command): void {
     .option("--layer <cover>", 'a layer on each claim or event, such as "10m xs 5m"; may be repeated', coverFlag)
     .option("--reinstatements <rates>", "for each --layer, such as 100%,50%, or none", reinstatementsFlag)
     .option("--stop-loss <cover>", "a layer on the total; may be repeated", coverFlag)
+    .option(
+      "--premium <amount>",
+      'the subject premium, so that --stop-loss "30% xs 75%" means loss ratios',
+      premiumFlag,
+    )
     .optionsGroup("A CAT bond with a principal of 1:")
     .option("--trigger <amount>", "the loss above which all the principal is lost", numberFlag)
     .option("--attachment <amount>", "or else the loss at which its write-down starts", numberFlag)
@@ -60,7 +103,9 @@ export function addContractFlags(command: Command): void {
 
 /** @param price The query for the price of a plain layer. */
 export function contractQueries(flags: ContractFlags, price: "premium" | "mean"): Query[] {
-  const { layer: layers = [], stopLoss = [], reinstatements } = flags;
+  const { reinstatements } = flags;
+  const layers = (flags.layer ?? []).map((cover) => inAmounts(cover));
+  const stopLoss = (flags.stopLoss ?? []).map((cover) => inAmounts(cover, flags.premium));
   const [bond, interest] = [given(flags, BOND_TERMS), given(flags, ["interest"])];
   const [bondTerm] = Object.keys(bond);
   if (bondTerm && (bond.trigger ?? bond.attachment ?? bond.exhaustion) === undefined) {

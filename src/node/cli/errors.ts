@@ -23,15 +23,15 @@ const ADVICE = [
   ["turn secondary uncertainty off", "give --no-secondary-uncertainty"],
   ["set the delimiter to", "set --delimiter to"],
   ["set start and end", "set --start and --end"],
-  ["set column if", "set --column if"],
-  ["set duplicates to", "set --duplicates to"],
-  ["set threshold to", "set --threshold to"],
   ["or else a rate", "or else --rate"],
   ["as years sets", "as --years sets"],
   ["as rate sets", "as --rate sets"],
 ];
 
-export const withFlags = (text: string): string => ADVICE.reduce((all, [from, to]) => all.replace(from, to), text);
+const OPTION_IN_ADVICE = /(?<=\bset )(?:where|curve|duplicates|threshold|periods|column|[a-z]+Column)(?= (?:to|if) )/g;
+
+export const withFlags = (text: string): string =>
+  ADVICE.reduce((all, [from, to]) => all.replace(from, to), text.replace(OPTION_IN_ADVICE, flagOf));
 
 /** What the system said, such as "no such file or directory". */
 export function systemReason(error: unknown): string | undefined {

@@ -16,17 +16,24 @@ import { columnFlag, given, numberFlag } from "./flags.js";
 import { nameOf, pathOrStandard } from "./input.js";
 import { jsonFile, jsonLine } from "./json.js";
 import { checkOutput, isStandardOutput, print, writeOutput } from "./output.js";
-import { readTableFile } from "./table-file.js";
-import { addFormatFlags, FORMAT_OPTIONS } from "./table-flags.js";
+import { openTableFile } from "./table-file.js";
+import { addFormatFlags, duplicatesOption, FORMAT_OPTIONS, SHEET_HELP, whereOption } from "./table-flags.js";
 
 interface FitFlags extends FitLossesOptions, LossesOptions {
+  readonly limit?: number;
+  readonly sheet?: string;
   readonly out?: string;
   readonly json?: boolean;
 }
 
-const READING = [...FORMAT_OPTIONS, "column", "dateColumn", "dateOrder"] as const;
+const READING = [...FORMAT_OPTIONS, "column", "dateColumn", "dateOrder", "limitColumn", "duplicates"] as const;
 const TIMING = ["arrivals", "start", "end", "years", "rate"] as const;
 const FITTING = ["threshold", "limit", "family", "families", ...TIMING] as const;
+
+const NOT_OBSERVED = {
+  events: "The file has rates or return periods, which a fit ignores. An event loss table is for price --elt.",
+  periods: "The file seems to hold simulated periods, and not observed losses. A period loss table is for price --elt.",
+};
 
 /** With nothing to give a rate, the model is that of one loss. */
 type Fit = Omit<LossesFit, "model" | "recordedRate"> & { readonly model: Model; readonly recordedRate?: number };
@@ -79,17 +86,14 @@ function reportLines(fit: Fit, report: TableReport, flags: FitFlags): string[] {
 }
 
 async function fitFile(path: string, flags: FitFlags): Promise<{ result: Fit; report: TableReport }> {
-  const bytes = await readTableFile(path);
+  const file = await openTableFile(path, flags.sheet);
   // Dates play no part once a flag gives the rate, so faults in them should not either.
   const undated = (flags.years ?? flags.rate) !== undefined && { dateColumn: false as const };
-  const losses = readLosses(bytes, { ...undated, ...given(flags, READING) });
+  const losses = readLosses(file, { ...undated, ...given(flags, READING) });
   const result = fitOf(losses, flags);
   const warnings = result.warnings.map(withFlags);
-  if (tableKind(bytes, given(flags, FORMAT_OPTIONS)) === "events") {
-    warnings.unshift(
-      "The file has rates or return periods, which a fit ignores. An event loss table is for price --elt.",
-    );
-  }
+  const kind = tableKind(file, given(flags, FORMAT_OPTIONS));
+  if (kind !== "losses") warnings.unshift(NOT_OBSERVED[kind]);
   return { result: { ...result, warnings }, report: losses.report };
 }
 
@@ -117,7 +121,7 @@ export function addFit(program: Command): void {
     .command("fit")
     .summary("fit a model to observed losses, and write it as a job file")
     .description("Ranks the families that may fit a list of losses, and writes a job file with a model of one year.")
-    .argument("[losses]", "a CSV file of amounts, with dates if there are any; - or none for standard input")
+    .argument("[losses]", "amounts in CSV, Excel or Parquet, with any dates and limits; - or none for standard input")
     .option(
       "-o, --out <file>",
       "the job file; without it, the job goes to standard output and the report to standard error",
@@ -134,8 +138,13 @@ export function addFit(program: Command): void {
     .option("--end <date>", "the last day of observation")
     .option("--years <count>", "in place of dates, the years that the losses cover", numberFlag)
     .option("--rate <number>", "in place of dates, the losses a year that reach the threshold", numberFlag)
-    .optionsGroup("Columns (a name, or a number from 1):")
+    .optionsGroup("Rows and columns (a column is a name, or a number from 1):")
+    .option("--sheet <name>", SHEET_HELP)
+    .addOption(whereOption())
+    .addOption(duplicatesOption("claim"))
     .option("--column <column>", "amounts", columnFlag)
+    .option("--limit-column <column>", "each claim's limit, at which its amount is censored", columnFlag)
+    .option("--no-limit-column", "take every amount as exact")
     .option("--date-column <column>", "dates or years", columnFlag)
     .addOption(new Option("--date-order <order>", "how to read 01/02/2024").choices(["dmy", "mdy", "ymd"]))
     .action(fit);

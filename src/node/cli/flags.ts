@@ -1,5 +1,7 @@
 // The values of flags. Their ranges are left to the library, which knows them.
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, type Command } from "commander";
+import { describe } from "../../model/errors.js";
+import { note } from "./errors.js";
 
 const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:e([-+]?\d+))?\s*(k|m|bn|%)?$/i;
 const EXPONENTS: Readonly<Record<string, number>> = { k: 3, m: 6, bn: 9, "%": -2 };
@@ -32,6 +34,21 @@ export function shareFlag(text: string): number {
 
 /** A column's name, or its number. */
 export const columnFlag = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
+
+export const repeatedFlag = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
+
+/** Of a flag that takes one value, the last wins. That may be a script's way to override it, or else a slip. */
+export function warnOfRepeats(command: Command): void {
+  for (const option of command.options) {
+    if (!option.required || option.description.includes("may be repeated")) continue;
+    let earlier: string | undefined;
+    command.on(`option:${option.name()}`, (value: string) => {
+      if (earlier !== undefined)
+        note(`warning: ${option.long} takes one value, so ${describe(value)} replaces ${describe(earlier)}`);
+      earlier = value;
+    });
+  }
+}
 
 /** The named flags that were given, as the options of a library call. */
 export function given<T extends object, K extends keyof T>(flags: T, names: readonly K[]): Pick<T, K> {

@@ -2,6 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { describe } from "../../model/errors.js";
 import { decodeText } from "../../tables/decode.js";
 import { TableError } from "../../tables/errors.js";
+import { gathered, gunzipped } from "../../tables/formats/unpack.js";
+import { packingOf } from "../../tables/signatures.js";
 import { CommandError, warn } from "./errors.js";
 import { nameOf, readInput } from "./input.js";
 import { parseJson } from "./json.js";
@@ -16,8 +18,10 @@ function textOf(bytes: Uint8Array): string {
   try {
     return decodeText(bytes);
   } catch (error) {
-    // The readers' advice is about spreadsheets.
-    throw error instanceof TableError ? new CommandError(`${error.problem.split(":")[0]}, not JSON in UTF-8`) : error;
+    if (!(error instanceof TableError)) throw error;
+    // The readers' advice is about tables.
+    const advice = packingOf(bytes) ? ". A table goes after --elt, or to shotnoise fit" : "";
+    throw new CommandError(`${error.problem.split(":")[0]}, not JSON in UTF-8${advice}`);
   }
 }
 
@@ -38,7 +42,8 @@ export function parseJob(bytes: Uint8Array): JobFile {
 
 /** Reads a job from a path, or from standard input for `-`, in UTF-8 or UTF-16 with or without a byte-order mark. */
 export async function readJobFile(path: string): Promise<JobFile> {
-  const bytes = await readInput(path, MAX_JOB_BYTES);
+  let bytes = await readInput(path, MAX_JOB_BYTES);
+  if (packingOf(bytes) === "gzip") bytes = await gathered(gunzipped([bytes]), MAX_JOB_BYTES);
   // JSON in UTF-16 has zero bytes, and JSON in a code page has none.
   if (!bytes.includes(0) && !isUtf8(bytes)) {
     warn("read as Windows-1252, so titles and labels may be garbled: save the file as UTF-8", nameOf(path));

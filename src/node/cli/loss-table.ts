@@ -1,15 +1,32 @@
-// Reads the file after --elt, whichever kind of table it is.
-import { readEventLossTableWithReport, readPeriodLossTable, tableKind } from "../../tables/index.js";
-import type { EventLossTable, PeriodLossTable } from "../../tables/index.js";
+// Reads the files after --elt, whichever kind of table they are, and adds them.
+import { modelOf, readEventRows } from "../../tables/event-loss-table.js";
+import type { EventRows } from "../../tables/event-rows.js";
+import { tableKind, type EventLossTable, type FileBlocks, type TableReport } from "../../tables/index.js";
+import { periodsOf, readPeriodRows } from "../../tables/period-loss-table.js";
+import { addedPeriods, type PeriodRows } from "../../tables/period-sum.js";
+import type { Periods } from "../../tables/periods.js";
+import type { Named } from "../../tables/several.js";
 import { about, CommandError, flagOf, UsageError } from "./errors.js";
 import { given } from "./flags.js";
-import { nameOf } from "./input.js";
-import { readTableFile } from "./table-file.js";
+import { nameOf, STANDARD } from "./input.js";
+import { openTableFile } from "./table-file.js";
 import { EVENT_OPTIONS, FORMAT_OPTIONS, LOSS_TABLE_OPTIONS, PERIOD_OPTIONS, SHARED_OPTIONS } from "./table-flags.js";
 import type { LossTableFlags } from "./table-flags.js";
 
-export type LossTable =
-  ({ readonly kind: "events" } & EventLossTable) | ({ readonly kind: "periods" } & PeriodLossTable);
+type Kind = "events" | "periods";
+
+export interface FileReport {
+  readonly file: string;
+  readonly report: TableReport;
+}
+
+export type LossTable = { readonly reports: readonly FileReport[] } & (
+  | ({ readonly kind: "events" } & Omit<EventLossTable, "report">)
+  | { readonly kind: "periods"; readonly periods: Periods }
+);
+
+/** What to call the sum of the tables. */
+export const namesOf = (paths: readonly string[]): string => paths.map(nameOf).join(" + ");
 
 /** Commander sets the value of a `--no-` flag to true when it is absent. */
 const asGiven = (flags: LossTableFlags): LossTableFlags => ({
@@ -22,10 +39,10 @@ function refuseGiven(flags: LossTableFlags, names: readonly (keyof LossTableFlag
   if (name) throw new UsageError(`${flagOf(name === "secondaryUncertainty" ? "noSecondaryUncertainty" : name)} ${why}`);
 }
 
-function kindOf(bytes: Uint8Array, flags: LossTableFlags): LossTable["kind"] {
-  if (flags.rateColumn !== undefined) return "events";
+function kindOf(file: FileBlocks, flags: LossTableFlags): Kind {
+  if ((flags.rateColumn ?? flags.curve) !== undefined) return "events";
   if (PERIOD_OPTIONS.some((name) => flags[name] !== undefined)) return "periods";
-  const kind = tableKind(bytes, given(flags, FORMAT_OPTIONS));
+  const kind = tableKind(file, given(flags, FORMAT_OPTIONS));
   if (kind !== "losses") return kind;
   throw new CommandError(
     "no column is known to hold annual rates or simulated periods. Name one with --rate-column or --period-column " +
@@ -36,17 +53,44 @@ function kindOf(bytes: Uint8Array, flags: LossTableFlags): LossTable["kind"] {
 /** The table that the flags name, if they name one. */
 export async function readLossTable(written: LossTableFlags): Promise<LossTable | undefined> {
   const flags = asGiven(written);
-  const { elt } = flags;
-  if (elt === undefined) return void refuseGiven(flags, LOSS_TABLE_OPTIONS, "is for a table, given after --elt");
-  return about(nameOf(elt), async () => {
-    const bytes = await readTableFile(elt);
-    const kind = kindOf(bytes, flags);
-    const common = given(flags, [...FORMAT_OPTIONS, ...SHARED_OPTIONS]);
-    if (kind === "events") {
-      refuseGiven(flags, PERIOD_OPTIONS, "is for a period loss table, and this is an event loss table");
-      return { kind, ...readEventLossTableWithReport(bytes, { ...common, ...given(flags, EVENT_OPTIONS) }) };
-    }
-    refuseGiven(flags, EVENT_OPTIONS, "is for an event loss table, and this is a period loss table");
-    return { kind, ...readPeriodLossTable(bytes, { ...common, ...given(flags, PERIOD_OPTIONS) }) };
+  const { elt: paths, sheet: sheets = [], duplicates } = flags;
+  if (paths === undefined) return void refuseGiven(flags, LOSS_TABLE_OPTIONS, "is for a table, given after --elt");
+  if (paths.filter((path) => path === STANDARD).length > 1)
+    throw new UsageError("standard input can be read only once");
+  if (sheets.length > 1 && sheets.length !== paths.length)
+    throw new UsageError("give --sheet once, or once for each --elt");
+  const common = given(flags, [...FORMAT_OPTIONS, ...SHARED_OPTIONS]);
+  const [events, periods]: [Named<EventRows>[], Named<PeriodRows>[]] = [[], []];
+  for (const [index, path] of paths.entries()) {
+    const name = nameOf(path) + (sheets.length > 1 ? ` (${sheets[index]})` : "");
+    await about(name, async () => {
+      const file = await openTableFile(path, sheets[index] ?? sheets[0]);
+      if (kindOf(file, flags) === "events") {
+        refuseGiven(flags, PERIOD_OPTIONS, "is for a period loss table, and this is an event loss table");
+        events.push({ name, ...readEventRows(file, { ...common, ...given(flags, EVENT_OPTIONS) }) });
+      } else {
+        refuseGiven(flags, EVENT_OPTIONS, "is for an event loss table, and this is a period loss table");
+        periods.push({ name, ...readPeriodRows(file, { ...common, ...given(flags, PERIOD_OPTIONS) }) });
+      }
+    });
+  }
+  if (events.length > 0 && periods.length > 0) {
+    throw new CommandError(
+      `${events[0].name} has events and ${periods[0].name} has periods: only tables of one kind add`,
+    );
+  }
+  return about(namesOf(paths), () => {
+    const table =
+      events.length > 0
+        ? { kind: "events" as const, ...modelOf(events, duplicates) }
+        : {
+            kind: "periods" as const,
+            periods: periods.length > 1 ? addedPeriods(periods, duplicates) : periodsOf(periods[0]),
+          };
+    const reports = [...events, ...periods].map((part) => ({
+      file: part.name,
+      report: part.table.report(part.rowsUsed),
+    }));
+    return { ...table, reports };
   });
 }

@@ -4,6 +4,7 @@ import { printable } from "../../model/errors.js";
 import { addBatch } from "./batch/command.js";
 import { complain, WRONG_USAGE } from "./errors.js";
 import { addFit } from "./fit.js";
+import { warnOfRepeats } from "./flags.js";
 import { isClosedPipe, print } from "./output.js";
 import { addPrice } from "./price.js";
 import { progress } from "./progress/index.js";
@@ -41,6 +42,7 @@ export async function main(argv: readonly string[]): Promise<void> {
       outputError: (text, write) => write(text.replace(/^error:/, "shotnoise:").replace(/[^\n]+/g, printable)),
     });
   for (const add of COMMANDS) add(program);
+  program.commands.forEach(warnOfRepeats);
   try {
     await program.parseAsync(argv).catch((error: unknown) => {
       if (!(error instanceof CommanderError)) throw error;

@@ -16,9 +16,12 @@ import { CommandError } from "./errors.js";
 
 const LONGEST_BOND = 30;
 
-export function withEvents(table: PeriodLosses): PeriodLosses & { readonly largest: Discrete } {
+export const totalsOnly = (): CommandError =>
+  new CommandError("the table has only each period's total, and this needs a row for each event");
+
+function withEvents(table: PeriodLosses): PeriodLosses & { readonly largest: Discrete } {
   if (table.largest) return { ...table, largest: table.largest };
-  throw new CommandError("the table has only each period's total, and this needs a row for each event");
+  throw totalsOnly();
 }
 
 export function periodLayer(table: PeriodLosses, layer: TowerLayer & { interest?: Curve }, path: string): LayerPrice {

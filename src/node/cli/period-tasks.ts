@@ -6,55 +6,50 @@ import { exact } from "../../engine/estimate.js";
 import type { QueryOptions } from "../../engine/queries/accuracy.js";
 import { ModelError, pathTo } from "../../model/errors.js";
 import type { Discrete } from "../../model/types.js";
-import { applyEventLayer, rankedLoss, summarise, type PeriodLosses } from "../../tables/period-losses.js";
+import type { Periods } from "../../tables/periods.js";
 import { tasksOf, type Result, type Task } from "../../jobs/evaluate.js";
 import type { Job, Query } from "../../jobs/job.js";
-import { periodBond, periodLayer, periodTower, withEvents } from "./period-contracts.js";
+import { periodBond, periodLayer, periodTower, totalsOnly } from "./period-contracts.js";
 
-/** Periods that each have one loss. */
-function periodsOf({ values, weights = [] }: Discrete, periods: number): PeriodLosses {
-  const starts = Uint32Array.from({ length: values.length + 1 }, (_, i) => i);
-  return summarise(periods, { weights: Float64Array.from(weights), starts, losses: Float64Array.from(values) }, true);
-}
+/** The model with which a job is checked. A table's own law is large, and the usual figures do without it. */
+export const STAND_IN: Discrete = { type: "discrete", values: [0] };
 
-function viewOf(table: PeriodLosses, view: View | undefined): PeriodLosses {
+function viewOf(table: Periods, view: View | undefined): Periods {
   if (!view) return table;
-  if (view.type === "largestClaim") return periodsOf(withEvents(table).largest, table.periods);
-  const { type, ...layer } = view;
-  return applyEventLayer(type === "stopLoss" ? periodsOf(table.total, table.periods) : withEvents(table), layer);
+  if (view.type === "stopLoss") return table.reduced("total").layered(view);
+  if (!table.isByEvent) throw totalsOnly();
+  return view.type === "largestClaim" ? table.reduced("largest") : table.layered(view);
 }
 
 type Outcome = Omit<Result, "type">;
 
 const withValue = (priced: Priced): Outcome => ({ value: priced.price, ...priced });
 
-/** What differs from the same query on the law of the total. */
-function outcomeOf(
-  table: PeriodLosses,
-  query: Query,
-  at: number,
-  options: QueryOptions,
-  path: string,
-): Outcome | undefined {
+/** What differs from the same query on the law of the total, or needs no law. */
+function outcomeOf(table: Periods, query: Query, at: number, options: QueryOptions, path: string): Outcome | undefined {
   const deviation = table.sampleStandardDeviation;
   switch (query.type) {
+    case "mean":
+      return exact(table.mean);
+    case "tvar":
+      return at >= 0 && at < 1 ? exact(table.tailMean(at)) : undefined;
     case "standardDeviation":
       return exact(deviation);
     case "variance":
       return exact(deviation * deviation);
     case "returnPeriod":
       try {
-        return exact(rankedLoss(table, at));
+        return exact(table.totalAt(at));
       } catch (error) {
         if (!(error instanceof ModelError)) throw error;
         throw new ModelError(pathTo(path, "at"), at, `${error.allowed}, which is as far as the table reaches`);
       }
     case "priceReinstatements":
-      return withValue(periodLayer(table, query, path));
+      return withValue(periodLayer(table.losses, query, path));
     case "priceTower":
-      return withValue(periodTower(table, query, path));
+      return withValue(periodTower(table.losses, query, path));
     case "priceCatBond":
-      return withValue(periodBond(table, query, options, path));
+      return withValue(periodBond(table.losses, query, options, path));
     case "impliedLoading":
     case "calibrateLoading":
       throw new ModelError(pathTo(path, "type"), query.type, "another query: a period loss table has no rates to load");
@@ -65,23 +60,22 @@ function outcomeOf(
 
 /**
  * As `tasksOf`, with return periods and the standard deviation as Oasis gives them.
- * @param input A job whose model is the table's total.
+ * @param input A job whose model is the stand-in.
  */
-export function periodTasksOf(table: PeriodLosses, input: unknown): { job: Job; tasks: Task[] } {
+export function periodTasksOf(table: Periods, input: unknown): { job: Job; tasks: Task[] } {
   const { job, tasks } = tasksOf(input);
   const indexes = new Map(job.queries?.map((query, index) => [query, index]));
-  const views = new Map<string, { losses: PeriodLosses; tasks: Task[] }>();
-  const subjectOf = (view: View | undefined): { losses: PeriodLosses; tasks: Task[] } =>
-    cached(views, JSON.stringify(view ?? null), () => {
-      const losses = viewOf(table, view);
-      const queries = job.queries?.map((query) => ({ ...query, of: undefined }));
-      return { losses, tasks: tasksOf({ ...job, model: losses.total, queries }).tasks };
-    });
+  const [views, lawTasks] = [new Map<string, Periods>(), new Map<Periods, Task[]>()];
+  const tasksOn = (subject: Periods): Task[] => {
+    const queries = job.queries?.map((query) => ({ ...query, of: undefined }));
+    return tasksOf({ ...job, model: subject.losses.total, queries }).tasks;
+  };
   const run = ({ query, at }: Task, index: number): Result => {
     const { type, label, of } = query;
-    const subject = subjectOf(of);
+    const subject = cached(views, JSON.stringify(of ?? null), () => viewOf(table, of));
     const path = pathTo("queries", indexes.get(query) ?? 0);
-    const outcome = outcomeOf(subject.losses, query, at ?? NaN, job, path) ?? subject.tasks[index].run();
+    const outcome =
+      outcomeOf(subject, query, at ?? NaN, job, path) ?? cached(lawTasks, subject, () => tasksOn(subject))[index].run();
     return { type, at, label, of, ...outcome };
   };
   return { job, tasks: tasks.map((task, index) => ({ ...task, run: () => run(task, index) })) };

@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { checkOptions } from "../../engine/queries/accuracy.js";
-import { addContractFlags, contractQueries } from "./contract-flags.js";
+import { addContractFlags, contractQueries, warnOfPercentages } from "./contract-flags.js";
 import { complain, messageOf, UsageError } from "./errors.js";
 import { numberFlag, numbersFlag } from "./flags.js";
 import { nameOf, pathOrStandard, STANDARD } from "./input.js";
 import { readJobFile } from "./job-file.js";
-import { readLossTable, type LossTable } from "./loss-table.js";
+import { namesOf, readLossTable, type LossTable } from "./loss-table.js";
 import { checkOutput, isStandardOutput, withOutput, type Write } from "./output.js";
 import { priceJob, type Pricing, type QueryFlags } from "./pricing.js";
 import { Results, type ResultFlags } from "./results.js";
@@ -48,7 +48,7 @@ function toleranceFlag(text: string): number | undefined {
 async function price(files: readonly string[], flags: PriceFlags): Promise<void> {
   const { elt, json, csv } = flags;
   const paths = files.length > 0 ? files : [elt === undefined ? pathOrStandard(undefined, "a job file") : undefined];
-  const inputs = [...paths, elt];
+  const inputs = [...paths, ...(elt ?? [])];
   if (inputs.filter((path) => path === STANDARD).length > 1)
     throw new UsageError("standard input can be read only once");
   if (json && isStandardOutput(csv))
@@ -56,14 +56,15 @@ async function price(files: readonly string[], flags: PriceFlags): Promise<void>
   checkOutput(csv, inputs);
   // Flags that do not go together are refused before a long file is read.
   contractQueries(flags, "mean");
+  warnOfPercentages(flags);
   const table = await readLossTable(flags);
-  const tableName = elt === undefined ? [] : [nameOf(elt)];
+  const tableName = elt === undefined ? [] : [namesOf(elt)];
   const priceAll = async (sheet?: Write): Promise<void> => {
     const results = new Results(flags, sheet);
     for (const path of paths) {
       const file = path === undefined ? tableName[0] : nameOf(path);
       const pricing = await priceFile(path, table, flags, file);
-      if (pricing) await results.add(pricing, { file, path: path ?? elt, tableName });
+      if (pricing) await results.add(pricing, { file, path: path ?? (elt?.length === 1 ? elt[0] : elt), tableName });
     }
   };
   await (csv === undefined ? priceAll() : withOutput(csv, priceAll));

@@ -4,15 +4,15 @@ import type { Model } from "../../model/types.js";
 import { validate } from "../../model/validate.js";
 import { textOf } from "../../report/columns.js";
 import { counted, plain } from "../../report/digits.js";
-import { cautionLines } from "../../report/table.js";
+import { cautionsOf } from "../../report/table.js";
 import { optionsSchema, prepareSimulation, type PreparedSimulation } from "../../simulate/prepare.js";
 import type { SimulationOptions } from "../../simulate/prepare.js";
 import { checkPaths } from "../../simulate/work.js";
 import { about, messageOf, UsageError, withFlags } from "./errors.js";
 import { given, numberFlag } from "./flags.js";
-import { nameOf, pathOrStandard } from "./input.js";
+import { pathOrStandard } from "./input.js";
 import { readJobFile } from "./job-file.js";
-import { readLossTable } from "./loss-table.js";
+import { namesOf, readLossTable } from "./loss-table.js";
 import { checkOutput, print, writeOutput } from "./output.js";
 import { progress } from "./progress/index.js";
 import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
@@ -50,21 +50,22 @@ function checkedOptions(flags: SimulateFlags): SimulationOptions {
   }
 }
 
-async function modelOf(path: string, flags: SimulateFlags): Promise<Model> {
+async function modelOf(paths: readonly string[], flags: SimulateFlags): Promise<Model> {
   const table = await readLossTable(flags);
-  if (!table) return about(nameOf(path), async () => tasksOf(await readJobFile(path)).job.model);
-  if (table.kind === "periods") throw new UsageError(`${nameOf(path)} is a period loss table: it is simulated already`);
-  await print(textOf(cautionLines(table.report).map(withFlags)), process.stderr);
+  if (!table) return about(namesOf(paths), async () => tasksOf(await readJobFile(paths[0])).job.model);
+  if (table.kind === "periods")
+    throw new UsageError(`${namesOf(paths)} is a period loss table: it is simulated already`);
+  await print(textOf(cautionsOf(table.reports).map(withFlags)), process.stderr);
   return table.model;
 }
 
 async function simulate(job: string | undefined, flags: SimulateFlags): Promise<void> {
   if (job !== undefined && flags.elt !== undefined) throw new UsageError("give a job file or --elt, not both");
-  const path = flags.elt ?? pathOrStandard(job, "a job file");
+  const paths = flags.elt ?? [pathOrStandard(job, "a job file")];
   const options = checkedOptions(flags);
-  checkOutput(flags.out, [path]);
-  const model = await modelOf(path, flags);
-  const simulation = await about(nameOf(path), () => {
+  checkOutput(flags.out, paths);
+  const model = await modelOf(paths, flags);
+  const simulation = await about(namesOf(paths), () => {
     const prepared = prepareSimulation(model);
     checkPaths(prepared.work, options.paths);
     return prepared;

@@ -4,14 +4,14 @@ import type { Query } from "../../jobs/job.js";
 import { ModelError } from "../../model/errors.js";
 import { counted, plain } from "../../report/digits.js";
 import { resultLines } from "../../report/results.js";
-import { cautionLines, exceedanceLines, readingLine } from "../../report/table.js";
+import { cautionLines, cautionsOf, exceedanceLines, readingLine } from "../../report/table.js";
 import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries } from "./contract-flags.js";
 import { withFlags } from "./errors.js";
 import { given } from "./flags.js";
 import type { JobFile } from "./job-file.js";
 import type { LossTable } from "./loss-table.js";
-import { periodTasksOf } from "./period-tasks.js";
+import { periodTasksOf, STAND_IN } from "./period-tasks.js";
 import { exceedanceQueries, type Pricing, type QueryFlags } from "./pricing.js";
 
 const RETURN_PERIODS = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
@@ -23,7 +23,7 @@ function curveQueries(table: LossTable, periods: readonly number[]): Query[] {
     { type: "returnPeriod", at: periods },
     { type: "tvar", at: periods.map((period) => 1 - 1 / period) },
   ];
-  if (table.kind === "periods" && !table.largest) return aggregate;
+  if (table.kind === "periods" && !table.periods.isByEvent) return aggregate;
   return [...aggregate, ...aggregate.map((query): Query => ({ ...query, of: { type: "largestClaim" } }))];
 }
 
@@ -31,9 +31,10 @@ function summaryLines(table: LossTable): string[] {
   if (table.kind === "events") {
     return [`Event loss table of ${counted(table.events, "event")}, at ${plain(table.rate, 11)} a year in all.`];
   }
-  const error = plain(table.sampleStandardDeviation / Math.sqrt(table.periods), 2);
+  const { count, isByEvent, sampleStandardDeviation } = table.periods;
+  const error = plain(sampleStandardDeviation / Math.sqrt(count), 2);
   return [
-    `Period loss table of ${counted(table.periods, "period")}${table.largest ? "" : ", with totals only"}.`,
+    `Period loss table of ${counted(count, "period")}${isByEvent ? "" : ", with totals only"}.`,
     `Figures are those of the table, and leave out its sampling error, which for the mean is about ${error}.`,
   ];
 }
@@ -48,35 +49,34 @@ const withoutModel =
 
 export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): Pricing {
   if ("model" in file) throw new ModelError("model", file.model, "no model beside --elt, since the table is the model");
-  const { kind, report } = table;
+  const { kind, reports } = table;
   const periods =
-    flags.returnPeriods ?? RETURN_PERIODS.filter((period) => kind === "events" || period <= table.periods);
+    flags.returnPeriods ?? RETURN_PERIODS.filter((period) => kind === "events" || period <= table.periods.count);
   const curves = curveQueries(table, periods);
   const asked = [...exceedanceQueries(flags), ...contractQueries(flags, "mean")];
-  const model = kind === "events" ? table.model : table.total;
+  const model = kind === "events" ? table.model : STAND_IN;
   const job = { queries: [], ...file, model, ...given(flags, ["tolerance", "method"]) };
   const priced = pendingOf(job, [...asked, ...MOMENTS, ...curves], (input) =>
-    kind === "events" ? tasksOf(input) : periodTasksOf(table, input),
+    kind === "events" ? tasksOf(input) : periodTasksOf(table.periods, input),
   );
   // The job's own queries were listed first, to keep their numbers in messages. They are shown last.
   const own = priced.pending.map(withoutModel);
   const onCurves = own.splice(own.length - curves.length * periods.length);
   const moments = own.splice(-MOMENTS.length);
   const firstOwn = moments.length + onCurves.length;
-  const cautions = cautionLines(report).map(withFlags);
+  const cautions = cautionsOf(reports).map(withFlags);
   return {
     title: priced.job.title,
     table: {
       kind,
-      ...(kind === "events" ? { events: table.events, rate: table.rate } : { periods: table.periods }),
-      report,
+      ...(kind === "events" ? { events: table.events, rate: table.rate } : { periods: table.periods.count }),
+      ...(reports.length === 1 ? { report: reports[0].report } : { reports }),
     },
     pending: [...moments, ...onCurves, ...own],
     cautions,
     lines: (answers) => [
       ...summaryLines(table),
-      readingLine(report),
-      ...cautions,
+      ...cautionsOf(reports, (report) => [readingLine(report), ...cautionLines(report).map(withFlags)]),
       ...[
         resultLines(answers.slice(0, moments.length)),
         exceedanceLines(periods, answers.slice(moments.length, firstOwn)),

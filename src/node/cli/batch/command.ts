@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { numberFlag } from "../flags.js";
+import { numberFlag, repeatedFlag } from "../flags.js";
 import { pathOrStandard } from "../input.js";
-import { addLayoutFlags } from "../table-flags.js";
+import { addLayoutFlags, SHEET_HELP } from "../table-flags.js";
 import type { BatchFlags } from "./run.js";
 
 async function batch(file: string | undefined, flags: BatchFlags): Promise<void> {
@@ -19,13 +19,17 @@ export function addBatch(program: Command): void {
       "Prices JSON Lines jobs, or a CSV of parameters over a template job, and writes a row for each to standard " +
         "output, in order. A row that fails gives an error row and the exit status 1, and the rest are still priced.",
     )
-    .argument("[file]", "a job on each line, or with --template a CSV; - or none for standard input")
+    .argument(
+      "[file]",
+      "a job on each line, or with --template a table in CSV, Excel or Parquet; - or none for standard input",
+    )
     .option("-t, --template <job>", "a job file, in which each column of the CSV replaces the number that it names")
     .option(
       "--keep <column>",
       "copy this column to the output, as id, name, label and title are; may be repeated",
-      (name: string, earlier: readonly string[] = []) => [...earlier, name],
+      repeatedFlag,
     )
+    .option("--sheet <name>", SHEET_HELP)
     .option("--workers <count>", "threads to price on (default: one for each core)", numberFlag)
     .action(batch);
   addLayoutFlags(command);

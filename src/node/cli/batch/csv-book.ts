@@ -10,6 +10,7 @@ import { csvLine } from "../../../tables/write-csv.js";
 import { CommandError } from "../errors.js";
 import type { CsvBook } from "./csv-rows.js";
 import type { Rows } from "./rows.js";
+import { summaryWatcher } from "./summaries.js";
 
 export interface CsvOptions extends TableOptions {
   /** Columns to copy to the output, which are not parameters. */
@@ -112,6 +113,7 @@ export async function openCsv(
   job: Job,
   pieces: AsyncIterableIterator<string[]>,
   options: CsvOptions,
+  warn: (message: string) => void,
 ): Promise<{ book: CsvBook; heading: string; headerRow: number; rows: AsyncIterable<Rows> }> {
   let head: string[] = [];
   for (let next; head.length < HEAD_LINES && !(next = await pieces.next()).done;) head = head.concat(next.value);
@@ -126,9 +128,11 @@ export async function openCsv(
     if (typeof cells === "string") return true;
     return cells.some((cell) => cell !== "" && cell !== "\x1a") && !header.every((name, i) => name === cells[i]);
   };
+  const watch = summaryWatcher(book, warn);
   let above = layout.headerRow;
   const dataOf = ({ texts, lines }: Rows): Rows => {
     const wanted = texts.map((text) => above-- <= 0 && isData(text));
+    texts.forEach((text, i) => wanted[i] && watch(text, lines[i]));
     return { texts: texts.filter((_, i) => wanted[i]), lines: lines.filter((_, i) => wanted[i]) };
   };
   async function* rows(): AsyncGenerator<Rows> {

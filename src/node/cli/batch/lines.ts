@@ -4,7 +4,7 @@ import { decoderOf, encodingOf } from "../../../tables/decode.js";
 import { CommandError } from "../errors.js";
 
 /** Enough to show a byte-order mark or another format's signature. */
-const FEWEST_SNIFFED = 8;
+const FEWEST_SNIFFED = 10;
 const NOT_ASCII = /[\x80-\xff]/;
 
 export interface LineOptions {
@@ -44,7 +44,7 @@ function decoderFor(start: Buffer, { encoding, onGuess }: LineOptions): Decoder 
   return { chunk: decoderOf(name), line: (text) => text };
 }
 
-async function* decoded(chunks: AsyncIterable<Buffer>, options: LineOptions): AsyncGenerator<[string, Decoder]> {
+async function* decoded(chunks: AsyncIterable<Uint8Array>, options: LineOptions): AsyncGenerator<[string, Decoder]> {
   let held: Buffer = Buffer.alloc(0);
   let decoder: Decoder | undefined;
   const take = (more: boolean): [string, Decoder] => {
@@ -62,7 +62,7 @@ async function* decoded(chunks: AsyncIterable<Buffer>, options: LineOptions): As
 
 /** The lines that are whole, as soon as they arrive, without their ends. */
 export async function* linesOf(
-  chunks: AsyncIterable<Buffer>,
+  chunks: AsyncIterable<Uint8Array>,
   longest: number,
   options: LineOptions,
 ): AsyncGenerator<string[]> {

@@ -15,6 +15,7 @@ import { nameOf, STANDARD, standardInput } from "../input.js";
 import { MAX_JOB_BYTES, readJobFile } from "../job-file.js";
 import { checkOutput, isClosedPipe, OutputError, print } from "../output.js";
 import { progress } from "../progress/index.js";
+import { unpackedInput } from "../table-file.js";
 import { openCsv, type CsvOptions } from "./csv-book.js";
 import { jobRows } from "./job-rows.js";
 import { linesOf } from "./lines.js";
@@ -22,6 +23,7 @@ import type { Rows, timed } from "./rows.js";
 
 export interface BatchFlags extends CsvOptions {
   readonly template?: string;
+  readonly sheet?: string;
   readonly workers?: number;
 }
 
@@ -39,7 +41,7 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 const flagsSchema = record({ ...TABLE_OPTIONS, workers: workersSchema });
 
 function checkFlags(path: string, flags: BatchFlags): void {
-  const [csvFlag] = Object.keys(given(flags, ["keep", "delimiter", "decimal", "headerRow"]));
+  const [csvFlag] = Object.keys(given(flags, ["keep", "sheet", "delimiter", "decimal", "headerRow"]));
   if (csvFlag && flags.template === undefined)
     throw new UsageError(`${flagOf(csvFlag)} is for a CSV: give --template too`);
   if (path === STANDARD && flags.template === STANDARD) {
@@ -70,9 +72,12 @@ async function openBook(
       `line ${line} and any others that are not UTF-8 were read as Windows-1252, and may be garbled: set --encoding`,
       nameOf(path),
     );
-  const lines = linesOf(input, job ? TABLE_LIMITS.rowLength : MAX_JOB_BYTES, { encoding: flags.encoding, onGuess });
+  const lines = linesOf(unpackedInput(input, path, flags.sheet), job ? TABLE_LIMITS.rowLength : MAX_JOB_BYTES, {
+    encoding: flags.encoding,
+    onGuess,
+  });
   if (!job) return { rows: jobRows(lines), price: (rows) => run("jobRows", rows) };
-  const { book, heading, headerRow, rows } = await openCsv(job, lines, flags);
+  const { book, heading, headerRow, rows } = await openCsv(job, lines, flags, (message) => warn(message, nameOf(path)));
   if (headerRow > 1) note(`the header is in row ${headerRow}, and what is above it was left out`);
   await print(heading);
   const shared = share(book, "template");
