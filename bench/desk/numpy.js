@@ -1,9 +1,9 @@
 // The numpy peer on one job, at its cheapest setting for an accuracy. The search for that setting is not timed.
 import { startPeer } from "../harness/peer.js";
-import { succeeds } from "../harness/tools.js";
+import { pythonWith } from "../harness/tools.js";
 
 // Debian installs numpy and scipy for its own interpreter.
-const python = ["python3", "/usr/bin/python3"].find((command) => succeeds(command, "-c", "import scipy"));
+const python = pythonWith("scipy");
 
 export const lacksNumpy = () => !python && "python3 with scipy is not installed";
 

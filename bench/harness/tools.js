@@ -44,6 +44,10 @@ export function succeeds(command, ...args) {
   return spawnSync(command, args, { stdio: "ignore" }).status === 0;
 }
 
+/** An interpreter that has this module, if there is one. Debian installs its packages for its own. */
+export const pythonWith = (module) =>
+  ["python3", "/usr/bin/python3"].find((command) => succeeds(command, "-c", `import ${module}`));
+
 /** Runs Node in the package's folder, and returns its output, its seconds and its peak memory in MB. */
 export function runNode(...args) {
   const options = { cwd: new URL("../../", import.meta.url), encoding: "utf8", maxBuffer: 1e9 };
