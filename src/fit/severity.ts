@@ -1,5 +1,6 @@
 // Maximum likelihood for the sizes of losses.
 import * as v from "valibot";
+import { total } from "../engine/arithmetic.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { listOf, nonNegative, oneOf, positive, record, type Schema } from "../model/fields.js";
 import type { Plan } from "../model/severities/fitting.js";
@@ -10,15 +11,15 @@ import { validate, validateNode } from "../model/validate.js";
 import { distancesOf, withLikelihood, type Likelihood } from "../wasm/fit-severity.js";
 import { estimate, rounded, type Estimate, type Values } from "./estimate.js";
 import { familyNames, fittingOf, planOf, rankedFamilies, recordedLaw, type SeverityFamily } from "./families.js";
-import { censoredAt, checkAmounts, sampleOf, summaryOf, type Sample } from "./sample.js";
+import { censoredAt, checkAmounts, checkLimits, sampleOf, summaryOf, type Limits, type Sample } from "./sample.js";
 import type { Verdict } from "./types.js";
 
 /** How the amounts were recorded. */
 export interface RecordingOptions {
   /** Losses below it go unrecorded. Amounts below it are left out, and those equal to it are kept. */
   readonly threshold?: number;
-  /** An amount at or above it is only known to have reached it. */
-  readonly limit?: number;
+  /** An amount at or above it is only known to have reached it. A list gives each amount its own, or `Infinity`. */
+  readonly limit?: Limits;
 }
 
 export interface FitSeverityOptions<F extends SeverityFamily = SeverityFamily> extends RecordingOptions {
@@ -56,7 +57,10 @@ export interface SeverityRanking {
 }
 
 export const familySchema = (): Schema<SeverityFamily> => oneOf(...familyNames());
-const recordingFields = (): v.ObjectEntries => ({ threshold: v.optional(nonNegative), limit: v.optional(positive) });
+const recordingFields = (): v.ObjectEntries => ({
+  threshold: v.optional(nonNegative),
+  limit: v.optional(v.lazy((input) => (typeof input === "object" && input ? v.unknown() : positive))),
+});
 export const rankingFields = (): v.ObjectEntries => ({
   ...recordingFields(),
   families: v.optional(listOf(familySchema(), 1, 100)),
@@ -73,7 +77,8 @@ function maximize(family: SeverityFamily, sample: Sample, plan: Plan, fixed: Val
   };
   const run = (exact: Likelihood, rough?: Likelihood): Estimate =>
     estimate({ ...plan, fixed, logLikelihood: ofValues(exact), rough: rough && ofValues(rough) });
-  const summary = summaryOf(sample);
+  const [exactly, reached] = [summaryOf(sample.exact), summaryOf(sample.reached)];
+  const summary = (exactly ?? reached) && { exact: exactly ?? sample.exact, reached: reached ?? sample.reached };
   return withLikelihood(sample, (exact) =>
     summary ? withLikelihood({ ...sample, ...summary }, (rough) => run(exact, rough)) : run(exact),
   );
@@ -97,7 +102,8 @@ const onExtreme = (name: string): string =>
 /** The fit, or else what the family needs of the amounts, phrased to follow "needs". */
 function fitSample(family: SeverityFamily, whole: Sample, held: Values = {}): SeverityFit | string {
   const plan = planOf(family, whole);
-  const { count, censored, belowThreshold, threshold, values } = whole;
+  const { count, belowThreshold, threshold, values } = whole;
+  const censored = total(whole.reached.weights);
   if (values[0] <= (plan.floor ?? -1)) return `amounts above ${plan.floor}, but the smallest is ${values[0]}`;
   const extremes = Object.keys(plan.extremes ?? {}).filter((name) => !(name in held));
   const fixed = { ...plan.fixed, ...plan.extremes, ...held };
@@ -121,6 +127,11 @@ function fitSample(family: SeverityFamily, whole: Sample, held: Values = {}): Se
   return { severity, ...found, aic, ...verdict, ...distances, count, censored, belowThreshold, warnings };
 }
 
+function checkedSample(input: unknown, { threshold, limit }: RecordingOptions): Sample {
+  const amounts = checkAmounts(input, "amounts");
+  return sampleOf(amounts, threshold, checkLimits(limit, amounts.length, "options.limit"));
+}
+
 function checkFixed(family: SeverityFamily, fixed: unknown): Values {
   const fields = Object.entries(familyOf({ type: family }).fields);
   const entries = Object.fromEntries(fields.map(([field, range]) => [field, v.optional(range)]));
@@ -139,8 +150,8 @@ export function fitSeverity<F extends SeverityFamily>(
   options: FitSeverityOptions<F>,
 ): SeverityFit<F> {
   const schema = record({ family: familySchema(), ...recordingFields(), fixed: v.optional(v.unknown()) });
-  const { family, threshold, limit, fixed = {} } = validate(schema, options, "options") as FitSeverityOptions;
-  const sample = sampleOf(checkAmounts(amounts, "amounts"), threshold, limit);
+  const { family, fixed = {}, ...recording } = validate(schema, options, "options") as FitSeverityOptions;
+  const sample = checkedSample(amounts, recording);
   const fit = fitSample(family, sample, checkFixed(family, fixed));
   if (typeof fit !== "string") return fit as SeverityFit<F>;
   throw new ModelError("options.family", family, `a family that can hold the amounts: this one needs ${fit}`);
@@ -167,6 +178,6 @@ export function rankSample(sample: Sample, families: readonly SeverityFamily[] =
  * @throws {ModelError} If an amount or an option is wrong.
  */
 export function rankSeverities(amounts: ArrayLike<number>, options: RankSeveritiesOptions = {}): SeverityRanking {
-  const { threshold, limit, families } = validate<RankSeveritiesOptions>(record(rankingFields()), options, "options");
-  return rankSample(sampleOf(checkAmounts(amounts, "amounts"), threshold, limit), families);
+  const { families, ...recording } = validate<RankSeveritiesOptions>(record(rankingFields()), options, "options");
+  return rankSample(checkedSample(amounts, recording), families);
 }
