@@ -10,7 +10,13 @@ const MOST_LABELS = 256;
 const NUMBER = /^[-+]?\d{1,15}(?:\.\d*)?(?:e[-+]?\d+)?$/i;
 
 /** The same for "Gross" and "GROSS", and for "1" and "1.0". */
-export const valueKey = (cell: string): string => (NUMBER.test(cell) ? String(Number(cell)) : cell.toLowerCase());
+export function valueKey(cell: string): string {
+  const text = cell
+    .normalize("NFKC")
+    .replace(/[\p{Cc}\p{Cf}\s]+/gu, " ")
+    .trim();
+  return NUMBER.test(text) ? String(Number(text)) : text.toLowerCase();
+}
 
 export function listValues(values: readonly string[]): string {
   return values.slice(0, LISTED_VALUES).map(describe).join(", ") + (values.length > LISTED_VALUES ? ", …" : "");

@@ -45,6 +45,8 @@ export function attachDates(
   return (items) => {
     const [own, years] = [reader.settle(), spare?.settle()];
     const dates = Array.from(items, (item) => own[item] || (years?.[item] ?? ""));
+    if (!dates.some(Boolean))
+      return void table.notes.push(`No dates were read, since ${describe(column.name)} has none.`);
     if (areYears) table.notes.push("The dates give only the year, so they show no season.");
     table.notes.push(...reader.notes);
     if (areYears && dates.length > 2 && new Set(dates).size === dates.length) {
@@ -56,6 +58,6 @@ export function attachDates(
       else if (date.length === 4 && !areYears)
         table.adjusted.add(table.rows[items[i]], "no day, so only its year is used");
     });
-    return dates.some(Boolean) ? dates : undefined;
+    return dates;
   };
 }

@@ -3,11 +3,11 @@ import { describe } from "../model/errors.js";
 import type { NumberColumn } from "./cells.js";
 import { kindOf } from "./column-kinds.js";
 import { TableError } from "./errors.js";
-import { keyOf, type Column } from "./header.js";
+import { fits, keyOf, type Column } from "./header.js";
 import { LabelColumn, listValues, pickAdvice, valueKey } from "./labels.js";
 import { spell } from "./numbers.js";
 import type { OrdOptions, TableOptions } from "./options.js";
-import { PERSPECTIVE, QUANTILE, SUMMARY } from "./roles.js";
+import { PERSPECTIVE, QUANTILE, SAMPLE, SUMMARY } from "./roles.js";
 import { scan } from "./scan.js";
 import type { Table } from "./table.js";
 import { conditionsOf, findPerspectives, findSampleTypes } from "./where.js";
@@ -64,6 +64,10 @@ function marksAlternatives(
   const { column, isFull } = reader;
   if (column === findPerspectives(table) || column === findSampleTypes(table)) return true;
   const kind = kindOf(column);
+  // Under a name such as "ResultId", each row may have a number of its own.
+  const cells = table.sampleOf(column);
+  if (isFull && new Set(cells).size === cells.length && column !== table.find(SUMMARY) && !fits(column, SAMPLE))
+    return false;
   if (kind === "alternatives") return !(observed && KINDS_OF_CLAIM.test(keyOf(column.name)));
   if (kind === "likelyAlternatives" && !observed && !isFull && values.length < rows) return true;
   return RIVAL_VALUES.some((words) => values.every((value) => words.test(keyOf(value))));
@@ -113,6 +117,7 @@ export function selectRows(
   table.labels.push(...followed.slice(0, MOST_FOLLOWED).map((column) => new LabelColumn(column, table.capacity)));
   let items = scan(table, amounts);
   for (const condition of table.conditions) condition.refuseIfUnmet();
+  table.notes.push(...table.conditions.flatMap((condition) => condition.nearMisses()));
   for (const one of [analyticByDefault(table), ...(byDefault ? [byDefault] : [])])
     items = applyDefault(table, items, one);
   if (items.length > 0) refuseAlternatives(table, items, observed);

@@ -42,6 +42,16 @@ export class Condition {
     return holds ? undefined : this.reasons[Number(cell === "")];
   }
 
+  /** A note on the values that were left out, but differ from a wanted one only in their punctuation. */
+  nearMisses(): string[] {
+    const wanted = [...this.wanted.keys()].map(keyOf).filter((key) => /\p{L}/u.test(key));
+    const near = [...this.verdicts].flatMap(([cell, holds]) => (!holds && wanted.includes(keyOf(cell)) ? cell : []));
+    if (near.length === 0) return [];
+    return [
+      `Rows with ${listValues(near)} in ${describe(this.column.name)} were left out: set where to that too if it means the same.`,
+    ];
+  }
+
   /** @throws {TableError} If no row had one of the values, which is likely a slip. */
   refuseIfUnmet(): void {
     const absent = [...this.wanted].find(([key]) => !this.met.has(key));

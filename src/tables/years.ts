@@ -39,6 +39,8 @@ function withCenturies(years: readonly string[]): string[] {
 export class YearColumn implements CellReader {
   private readonly years: string[] = [];
   readonly notes: string[] = [];
+  /** Whether years of two digits went on to three, so that they only count simulated years. */
+  private areCounted = false;
 
   /** @param isSpare Whether it only stands in for missing dates, so that a bad cell is no fault. */
   constructor(
@@ -49,13 +51,16 @@ export class YearColumn implements CellReader {
 
   read(cell: string, index: number): string | undefined {
     const year = (this.areShort ? SHORT_YEAR : CALENDAR_YEAR).exec(cell)?.[1];
-    if (!year && !isMissing(cell) && !this.isSpare) return `is not a year of ${this.areShort ? "two" : "four"} digits`;
+    this.areCounted ||= this.areShort && /^\d{3}$/.test(cell);
+    if (!year && !isMissing(cell) && !this.isSpare && !this.areCounted)
+      return `is not a year of ${this.areShort ? "two" : "four"} digits`;
     this.years[index] = year ?? "";
     return undefined;
   }
 
   /** Each item's year as yyyy, or "" if it has none. */
   settle(): readonly string[] {
+    if (this.areCounted) return [];
     if (!this.areShort) return this.years;
     const years = withCenturies(this.years);
     const known = [...new Set(years)].filter(Boolean).sort();

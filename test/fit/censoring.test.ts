@@ -98,3 +98,9 @@ it.each([
 ])("reads the years %s as %s", (years, expected) => {
   expect(readLosses(`Year,Loss\n${years.replaceAll(" ", ",5\n")},5`).dates).toEqual(expected.split(" "));
 });
+
+it("takes no dates from years that count on past 99", () => {
+  const rows = Array.from({ length: 3000 }, (_, i) => `${1 + Math.floor(i / 10)},5`);
+  const { amounts, dates } = readLosses(`Year,Loss\n${rows.join("\n")}`);
+  expect([amounts.length, dates]).toEqual([3000, undefined]);
+});

@@ -100,6 +100,18 @@ describe("a workbook", () => {
     expect(readEventLossTable(contents).arrivals).toMatchObject({ rate: 0.025 });
   });
 
+  it("asks what a text such as 1.500 means", async () => {
+    const contents = await contentsOf(
+      await workbookOf({
+        A: [
+          ["Id", "Loss"],
+          [1, "1.500"],
+        ],
+      }),
+    );
+    expect(refusal(() => readLosses(contents)).option).toBe("decimal");
+  });
+
   it("takes little memory for a cell in the far corner", async () => {
     const parts = unzipSync(await workbookOf({ A: [[1]] }));
     const rows = '<row r="1"><c r="A1"><v>5</v></c></row><row r="1048576"><c r="XFD1048576"><v>7</v></c></row>';

@@ -51,6 +51,9 @@ describe("a column that marks alternatives", () => {
 
   it("is not one that names each scenario", () => {
     expect(events("Scenario,Rate,Loss\nTokyo,0.1,5\nMiami,0.1,7").events).toBe(2);
+    expect(events(`ResultId,Rate,Loss\n${Array.from({ length: 300 }, (_, i) => `${i},0.1,5`).join("\n")}`).events).toBe(
+      300,
+    );
   });
 
   it("holds the samples of an event table", () => {
@@ -119,6 +122,11 @@ describe("where", () => {
   it("names the values that there are, for one that no row has", () => {
     const error = refusal(() => readLosses("Line,Loss\nHome,5\nMotor,7", { where: { Line: ["Home", "Moter"] } }));
     expect(error.message).toMatch(/"Moter".*"Home", "Motor"/);
+  });
+
+  it("takes other forms of the same letters, and notes a value that is nearly the one", () => {
+    const losses = readLosses("Line,Loss\nHome,5\nＨｏｍｅ,6\nHome\0,7\nHome.,8", { where: { Line: "Home" } });
+    expect([[...losses.amounts], notesOf(losses)]).toEqual([[5, 6, 7], expect.stringContaining('"Home."')]);
   });
 
   it("passes over bad cells in the other rows", () => {

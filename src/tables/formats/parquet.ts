@@ -2,7 +2,7 @@
 import type { Compressors, DecodedArray, FileMetaData, SchemaElement } from "hyparquet";
 import { tooLarge, tooManyRows } from "../errors.js";
 import { TABLE_LIMITS } from "../options.js";
-import { dateCell, numberCell, textCell } from "./typed-cells.js";
+import { dateCell, DELIMITER, numberCell, textCell } from "./typed-cells.js";
 
 const ROWS_AT_ONCE = 2048;
 const BUILT_IN_CODECS = ["UNCOMPRESSED", "SNAPPY"];
@@ -73,7 +73,7 @@ export async function* parquetAsCsv(bytes: Uint8Array): AsyncGenerator<Uint8Arra
     .filter(({ name }) => !/^__index_level_\d+__$/.test(name));
   const [columns, writers] = [fields.map(({ name }) => name), fields.map(cellWriter)];
   const encoder = new TextEncoder();
-  yield encoder.encode(`${columns.map(textCell).join()}\n`);
+  yield encoder.encode(`${columns.map(textCell).join(DELIMITER)}\n`);
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const rowEnd = rowStart + Number(group.num_rows);
@@ -92,7 +92,7 @@ export async function* parquetAsCsv(bytes: Uint8Array): AsyncGenerator<Uint8Arra
       let text = "";
       for (const end = Math.min(rowStart + ROWS_AT_ONCE, rowEnd); rowStart < end && text.length < 1e6; rowStart++) {
         for (let i = 0; i < readers.length; i++)
-          text += writers[i](readers[i]()) + (i + 1 < readers.length ? "," : "\n");
+          text += writers[i](readers[i]()) + (i + 1 < readers.length ? DELIMITER : "\n");
       }
       yield encoder.encode(text);
     }

@@ -1,6 +1,6 @@
 // One sheet of a workbook as CSV, with each row under the number that the spreadsheet gives it.
 import { TableError } from "../errors.js";
-import { dateCell, numberCell, textCell } from "./typed-cells.js";
+import { dateCell, DELIMITER, numberCell, textCell } from "./typed-cells.js";
 import { parsedPieces } from "./xml.js";
 
 /** What a number format says of its number. A percentage keeps its sign, or "Rate (%)" would divide it again. */
@@ -81,8 +81,8 @@ export function* sheetAsCsv(xml: Uint8Array, shared: Shared, hidden = { rows: 0 
     for (const one of rows) {
       let at = 1;
       text += "\n".repeat(one.number - written - 1);
-      for (const [next, cell] of one.cells) [text, at] = [text + ",".repeat(next - at) + cell, next];
-      text += `${",".repeat(Math.max(width - at, 0))}\n`;
+      for (const [next, cell] of one.cells) [text, at] = [text + DELIMITER.repeat(next - at) + cell, next];
+      text += `${DELIMITER.repeat(Math.max(width - at, 0))}\n`;
       written = one.number;
       if (text.length < 1e6) continue;
       yield text;

@@ -1,5 +1,8 @@
 // Cells whose type is known, as CSV that the readers can take in only one way.
 
+/** A comma would tell the readers that a text cell such as "1.500" has a decimal point. */
+export const DELIMITER = ";";
+
 const DAY_MILLISECONDS = 86_400_000;
 
 /** Unlike a file for a spreadsheet, this one keeps text exactly as it is. */

@@ -2,8 +2,11 @@
 import { describe } from "../../model/errors.js";
 import { TableError } from "../errors.js";
 import { listValues } from "../labels.js";
+import { spell } from "../numbers.js";
+import { previewRows } from "../rows.js";
 import { askForSheet, chosenSheet, type Archive } from "./archive.js";
 import { sheetAsCsv, type Shared, type Style } from "./sheet.js";
+import { DELIMITER } from "./typed-cells.js";
 import type { UnpackOptions } from "./unpack.js";
 import { parseXml } from "./xml.js";
 
@@ -96,7 +99,7 @@ function openWorkbook(archive: Archive): { sheets: Sheet[]; shared: Shared } {
 /** Whether a sheet starts with any number, which a cover or a page of notes seldom does. */
 function holdsNumbers(xml: Uint8Array, shared: Shared): boolean {
   const [start = ""] = sheetAsCsv(xml, shared);
-  return /(^|,)"?[^\p{L}\d,\n]{0,4}\d[\d.,' ]*(e[-+]?\d+)?[^\p{L}\d,\n-]{0,4}(,|$)/imu.test(start.slice(0, 65_536));
+  return previewRows(start, DELIMITER).some((cells) => cells.some(spell));
 }
 
 export function* workbookAsCsv(archive: Archive, { sheet: wanted, onNote }: UnpackOptions): Generator<Uint8Array> {

@@ -124,6 +124,7 @@ export async function openCsv(
   // Files that were joined end to end repeat their header.
   const isData = (text: string): boolean => {
     if (/^\s*\d/.test(text)) return true;
+    if (text.trim() === "```") return false;
     const cells = cellsOf(text, delimiter);
     if (typeof cells === "string") return true;
     return cells.some((cell) => cell !== "" && cell !== "\x1a") && !header.every((name, i) => name === cells[i]);
