@@ -77,6 +77,7 @@ export function checkTimes(input: unknown, path: string, mayBeEmpty = false): Ti
 }
 
 export function timesWhere(all: Times, passes: (index: number) => boolean): Times {
+  if (all.times.every((_, i) => passes(i))) return all;
   return { ...all, times: all.times.filter((_, i) => passes(i)), dayless: all.dayless.filter((_, i) => passes(i)) };
 }
 
@@ -101,7 +102,7 @@ export function periodOf(all: Times, options: PeriodOptions): Period {
   const first = times.reduce((a, b) => Math.min(a, b));
   const last = times.reduce((a, b) => Math.max(a, b));
   // A year that only losses with no day speak for was observed whole.
-  const years = all.times.filter((_, i) => all.dayless[i]).map(Math.floor);
+  const years = timesWhere(all, (i) => all.dayless[i] === 1).times.map(Math.floor);
   const [firstYear, lastYear] = [
     years.reduce((a, b) => Math.min(a, b), Infinity),
     years.reduce((a, b) => Math.max(a, b), -Infinity),

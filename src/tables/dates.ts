@@ -17,6 +17,7 @@ interface Readings {
 }
 
 const LONGEST_DATE = 60;
+const REMEMBERED_DATES = 40_000;
 const TIME = /(?:t|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/;
 // SAS and Stata write 05JAN2018, and SAS joins a time to it with a colon.
 const UNSEPARATED = /^(\d{1,4})([a-z]{3})(\d{2,4})(?:[: ]\d\d?:[\d:.]+(?: ?[ap]m)?)?$/;
@@ -114,6 +115,8 @@ export class DateColumn implements CellReader {
   /** The first cells that can only have the day first, only the month first, and either. */
   private readonly witnesses: { dmy?: Witness; mdy?: Witness; doubt?: Witness } = {};
   readonly notes = new Set<string>();
+  /** A long list has each day many times. */
+  private readonly known = new Map<string, Readings>();
 
   constructor(
     readonly column: Column,
@@ -121,7 +124,9 @@ export class DateColumn implements CellReader {
   ) {}
 
   read(cell: string, index: number, row: number): string | undefined {
-    const { dmy, mdy, note } = readDate(cell, this.order);
+    const readings = this.known.get(cell) ?? readDate(cell, this.order);
+    if (this.known.size < REMEMBERED_DATES) this.known.set(cell, readings);
+    const { dmy, mdy, note } = readings;
     if (dmy === undefined && mdy === undefined) {
       const year = isMissing(cell) || UNKNOWN.test(cell) ? "" : NO_DAY.exec(cell)?.slice(1).find(Boolean);
       if (year === undefined) return this.order ? `is not a date in the order "${this.order}"` : "is not a date";
