@@ -1,8 +1,9 @@
-// Several Esscher parameters from several quotes, by least squares (the method of Levenberg and Marquardt).
+// Several Esscher parameters from several quotes, by least squares.
 import * as v from "valibot";
 import { total } from "../engine/arithmetic.js";
 import { roughest, type Method } from "../engine/estimate.js";
-import { combine, dot, inverse, moved, norm, type Matrix, type Vector } from "../engine/matrix.js";
+import { leastSquares } from "../engine/least-squares.js";
+import { norm, type Vector } from "../engine/matrix.js";
 import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { listOf, positive, record } from "../model/fields.js";
@@ -52,36 +53,9 @@ export const CALIBRATION_FIELDS = {
 const termsSchema = record(CALIBRATION_FIELDS);
 
 interface Trial {
-  readonly point: Vector;
   readonly model: Esscher;
   readonly prices: readonly Priced[];
   readonly misses: Vector;
-}
-
-const DIFFERENCE = 1e-4;
-const MOST_STEPS = 100;
-
-/** For each parameter, how the misses move with it. */
-function slopesAt(centre: Trial, trialAt: (point: Vector) => Trial | undefined): Matrix {
-  return centre.point.map((_, axis) => {
-    const [left, right] = [-1, 1].map(
-      (side) => trialAt(centre.point.map((t, i) => (i === axis ? t + side * DIFFERENCE : t))) ?? centre,
-    );
-    return right.misses.map((miss, i) => (miss - left.misses[i]) / (right.point[axis] - left.point[axis] || 1));
-  });
-}
-
-function stepFrom({ misses }: Trial, slopes: Matrix, damping: number): Vector | undefined {
-  const normal = inverse(
-    slopes.map((row, i) => slopes.map((column, j) => dot(row, column) * (i === j ? 1 + damping : 1))),
-  );
-  return (
-    normal &&
-    combine(
-      normal,
-      slopes.map((row) => -dot(row, misses)),
-    )
-  );
 }
 
 /** @param terms Validated, as is the model. */
@@ -107,31 +81,21 @@ export function solveCalibration(
         quotes[lost],
         `a contract with a finite price above 0, but the model's is ${prices[lost].price}`,
       );
-    return { point, model: candidate, prices, misses };
+    return { model: candidate, prices, misses };
   };
   const trialAt = (point: Vector): Trial | undefined =>
     norm(point) > FURTHEST ? undefined : ifPossible(() => trial(point));
 
-  let [best, damping, converged] = [trial(parameters.map(() => 0)), 1e-4, false];
-  for (let step = 0, moving = true; moving && step < MOST_STEPS; step++) {
-    const slopes = slopesAt(best, trialAt);
-    const full = stepFrom(best, slopes, 0);
-    if (!full && step === 0) {
-      const why =
-        parameters.length > 1
-          ? `tell ${parameters.join(" from ")}: add a quote for another layer`
-          : `depend on ${parameters[0]}`;
-      throw new ModelError(pathTo(path, "quotes"), quotes, `quotes that ${why}`);
-    }
-    converged = full !== undefined && norm(full) < 1e-5;
-    if (full && norm(full) < 1e-11) break;
-    for (moving = false; !moving && damping < 1e8; damping *= moving ? 0.03 : 10) {
-      const change = stepFrom(best, slopes, damping);
-      const next = change && trialAt(moved(best.point, change, Math.min(1, 1 / norm(change))));
-      if (next && norm(next.misses) < norm(best.misses)) [best, moving] = [next, true];
-      else if (converged) break;
-    }
+  const start = parameters.map(() => 0);
+  const solution = leastSquares(start, trial(start), trialAt);
+  if (!solution) {
+    const why =
+      parameters.length > 1
+        ? `tell ${parameters.join(" from ")}: add a quote for another layer`
+        : `depend on ${parameters[0]}`;
+    throw new ModelError(pathTo(path, "quotes"), quotes, `quotes that ${why}`);
   }
+  const { best, converged } = solution;
   const { psi = 1, theta = 1, gamma = 0 } = best.model;
   return {
     psi,

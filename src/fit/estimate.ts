@@ -1,9 +1,9 @@
 // Maximum likelihood over named parameters, with standard errors and a verdict on the fit.
 import { exp, log } from "../wasm/elementary.js";
 import { norm, type Vector } from "../engine/matrix.js";
+import { minimize, type Minimum, type Objective } from "../engine/minimize.js";
 import { LIMITS } from "../model/limits.js";
 import type { Range, Values } from "../model/severities/fitting.js";
-import { minimize, type Minimum, type Objective } from "./minimize.js";
 import type { Verdict } from "./types.js";
 
 export type { Range, Values };
@@ -66,9 +66,10 @@ function search({ ranges, starts, logLikelihood, rough }: Problem, fixed: Values
   const merit = ({ value, converged }: Minimum): number => value - (converged ? TIE : 0);
   let best = starts
     .map((start) => names.map((name) => ranges[name].coordinateOf(start[name])))
-    .map((start) => minimize(objective(rough ?? logLikelihood), start, ITERATIONS))
+    .map((start) => minimize(objective(rough ?? logLikelihood), start, { iterations: ITERATIONS }))
     .reduce((best, other) => (merit(other) < merit(best) ? other : best));
-  if (rough) best = minimize(objective(logLikelihood), best.point, POLISHING_ITERATIONS, best.axes);
+  if (rough)
+    best = minimize(objective(logLikelihood), best.point, { iterations: POLISHING_ITERATIONS, axes: best.axes });
 
   const { point, axes, converged } = best;
   const errors = names.map((_, i) => norm(axes.map((axis) => axis[i])));

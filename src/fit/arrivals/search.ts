@@ -1,7 +1,8 @@
 // For a given time scale the loss is convex in the coefficients, so only the time scale needs a global search.
 import { exp, log } from "../../wasm/elementary.js";
 import type { Design } from "../../wasm/fit-arrivals.js";
-import { combine, dot, inverse, moved, sandwich, scaled, type Matrix, type Vector } from "../../engine/matrix.js";
+import { combine, dot, sandwich, type Vector } from "../../engine/matrix.js";
+import { minimize, type Derivatives } from "../../engine/minimize.js";
 import type { Freedom } from "./kernels.js";
 
 export interface Trial {
@@ -12,34 +13,8 @@ export interface Trial {
   readonly value: number;
 }
 
-/** The step from `z` that minimises a quadratic within the bounds, by trying each face of the box. */
-function boundedStep(z: Vector, ceilings: Vector, gradient: Vector, hessian: Matrix): { step: Vector; gain: number } {
-  // NaN marks a coordinate that is free on this face.
-  const faces = z.reduce<number[][]>(
-    (faces, value, i) =>
-      faces.flatMap((face) =>
-        [NaN, -value, ceilings[i] - value].filter((s) => s !== Infinity).map((s) => [...face, s]),
-      ),
-    [[]],
-  );
-  let best = { step: scaled(z, 0), gain: 0 };
-  for (const face of faces) {
-    const free = face.flatMap((value, i) => (Number.isNaN(value) ? [i] : []));
-    const solver = inverse(free.map((i) => free.map((j) => hessian[i][j])));
-    if (!solver) continue;
-    const step = face.map((value) => value || 0);
-    const pulls = free.map((i) => -gradient[i] - dot(hessian[i], step));
-    free.forEach((i, row) => (step[i] = dot(solver[row], pulls)));
-    if (!free.every((i) => z[i] + step[i] >= 0 && z[i] + step[i] <= ceilings[i])) continue;
-    const gain = -dot(gradient, step) - dot(step, combine(hessian, step)) / 2;
-    if (gain > best.gain) best = { step, gain };
-    if (free.length === z.length) break;
-  }
-  return best;
-}
-
 /**
- * The best coefficients at this time scale, by Newton's method. The value is Infinity if a claim is impossible.
+ * The best coefficients at this time scale. The value is Infinity if a claim is impossible.
  * @param near A trial at a similar time scale, from which to start.
  */
 export function tryTime(design: Design, freedom: Freedom, claims: number, time: number, near?: Trial): Trial {
@@ -52,24 +27,16 @@ export function tryTime(design: Design, freedom: Freedom, claims: number, time: 
     return ceilings[i] < Infinity ? ceilings[i] / 2 : expected > 0 ? claims / (directions.length * expected) : 0;
   });
   // A little of the even start keeps every claim's intensity well away from 0.
-  let z: Vector = near ? combine([near.amounts, even], [0.999, 0.001]) : even;
-  let loss = design.loss(at(z));
-  for (let pass = 0; pass < 60 && z.length > 0 && loss.value < Infinity; pass++) {
-    const gradient = directions.map((direction) => dot(direction, loss.gradient));
-    const { step, gain } = boundedStep(z, ceilings, gradient, sandwich(directions, loss.hessian));
-    const slack = 1e-12 * (Math.abs(loss.value) + 1);
-    if (gain <= slack) {
-      z = moved(z, step, 1);
-      break;
-    }
-    for (let length = 1; length > 1e-9; length /= 2) {
-      const next = design.loss(at(moved(z, step, length)));
-      if (!(next.value <= loss.value - 0.1 * length * gain + slack)) continue;
-      [z, loss] = [moved(z, step, length), next];
-      break;
-    }
-  }
-  return { time, amounts: z, coefficients: at(z), value: loss.value };
+  const start: Vector = near ? combine([near.amounts, even], [0.999, 0.001]) : even;
+  // One pass over the claims gives the loss and its derivatives.
+  let last = { z: start, loss: design.loss(at(start)) };
+  const lossAt = (z: Vector): typeof last.loss => (z === last.z ? last : (last = { z, loss: design.loss(at(z)) })).loss;
+  const derivatives = (z: Vector): Derivatives => {
+    const { gradient, hessian } = lossAt(z);
+    return { gradient: directions.map((one) => dot(one, gradient)), hessian: sandwich(directions, hessian) };
+  };
+  const { point, value } = minimize((z) => lossAt(z).value, start, { iterations: 60, derivatives, ceilings });
+  return { time, amounts: point, coefficients: at(point), value };
 }
 
 export const bestOf = (trials: readonly Trial[]): Trial => trials.reduce((a, b) => (b.value < a.value ? b : a));
