@@ -10,7 +10,7 @@ const withoutDecorators = {
   postprocess: (messages) => messages.flat(),
 };
 
-const BASE = ["model", "wasm", "engine"];
+const BASE = ["model", "wasm", "engine", "loads"];
 const FEATURES = ["contracts", "simulate", "fit", "tables"];
 
 /** The folders of src, each with the others that it may import. */
@@ -19,6 +19,7 @@ const LAYOUT = {
   wasm: ["model"],
   numerics: ["model", "wasm"],
   engine: ["model", "wasm"],
+  loads: ["model", "wasm", "engine"],
   ...Object.fromEntries(FEATURES.map((folder) => [folder, BASE])),
   jobs: [...BASE, "contracts"],
   batch: [...BASE, "contracts", "jobs"],

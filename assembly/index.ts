@@ -30,3 +30,4 @@ export * from "./lattice/points";
 export * from "./time/curves";
 export * from "./lattice/richardson";
 export * from "./transform/curve";
+export * from "./distortions";

@@ -1,0 +1,56 @@
+// The distortions. Each prices an amount X at ∫ g(P(X > x)) dx.
+import * as v from "valibot";
+import { between, node, type Schema } from "../model/fields.js";
+import { byType } from "../model/validate.js";
+import { distortTails } from "../wasm/distortions.js";
+
+/**
+ * A load on the tail probability s of a loss.
+ * - `wang`: Φ(Φ⁻¹(s) + parameter). With `degrees`, Student's t replaces the outer Φ.
+ * - `proportionalHazard`: s^parameter.
+ * - `dual`: 1 − (1 − s)^parameter.
+ * - `tvar`: min(1, s/(1 − parameter)).
+ * - `costOfCapital`: (s + parameter)/(1 + parameter) for s > 0.
+ */
+export type Distortion =
+  | { readonly type: "wang"; readonly parameter: number; readonly degrees?: number }
+  | { readonly type: "proportionalHazard" | "dual" | "tvar" | "costOfCapital"; readonly parameter: number };
+
+const LEVEL = "a probability, 0 or more and below 1";
+
+export const DEGREES = v.optional(between(1, 1e6));
+const PARAMETERS: Readonly<Record<Distortion["type"], Schema<number>>> = {
+  wang: between(-10, 10),
+  proportionalHazard: between(1e-6, 1, "a power from 0.000001 to 1, where 1 is no load"),
+  dual: between(1, 1e6, "a power from 1 to 1000000, where 1 is no load"),
+  tvar: v.pipe(between(0, 1, LEVEL), v.ltValue(1, LEVEL)),
+  costOfCapital: between(0, 1e6, "a rate of return from 0 to 1000000"),
+};
+
+export const distortionSchema: Schema<Distortion> = byType("a distortion", () =>
+  Object.fromEntries(
+    Object.entries(PARAMETERS).map(([type, parameter]) => [
+      type,
+      node(type, { parameter, ...(type === "wang" && { degrees: DEGREES }) }) as Schema<Distortion>,
+    ]),
+  ),
+);
+
+/**
+ * g at each tail probability. Tails are first brought within 0 to 1.
+ * @param rests 1 less each tail, where that is known to more digits than a subtraction gives.
+ */
+export const distorted = (distortion: Distortion, tails: ArrayLike<number>, rests?: ArrayLike<number>): Float64Array =>
+  distortTails(distortion, false, tails, rests);
+
+/** g′ at each tail probability. It may be infinite at 0 and 1, and leaves out `jumpAtZero`. */
+export const distortionSlopes = (distortion: Distortion, tails: ArrayLike<number>): Float64Array =>
+  distortTails(distortion, true, tails);
+
+/** g just above 0: the weight that the largest possible loss gets, however unlikely it is. */
+export const jumpAtZero = ({ type, parameter }: Distortion): number =>
+  type === "costOfCapital" ? parameter / (1 + parameter) : 0;
+
+/** The tail probability at which g has a corner, if it has one. */
+export const cornerOf = ({ type, parameter }: Distortion): number | undefined =>
+  type === "tvar" && parameter > 0 ? 1 - parameter : undefined;
