@@ -30,3 +30,5 @@ export * from "./contracts/index.js";
 export { evaluate, type Evaluation, type Result } from "./jobs/evaluate.js";
 export type { Job, Query } from "./jobs/job.js";
 export * from "./batch/index.js";
+export { distortedMean } from "./loads/distorted-mean.js";
+export type { Distortion } from "./loads/distortion.js";

@@ -54,3 +54,16 @@ export const jumpAtZero = ({ type, parameter }: Distortion): number =>
 /** The tail probability at which g has a corner, if it has one. */
 export const cornerOf = ({ type, parameter }: Distortion): number | undefined =>
   type === "tvar" && parameter > 0 ? 1 - parameter : undefined;
+
+const hasDegrees = (distortion: Distortion): boolean => distortion.type === "wang" && distortion.degrees !== undefined;
+
+/** Whether g(s) = s. */
+export const isNeutral = (distortion: Distortion): boolean =>
+  !hasDegrees(distortion) && distortion.parameter === Number(["proportionalHazard", "dual"].includes(distortion.type));
+
+/** The p for which g(s) falls as s^p near 0, but for slower factors. */
+export const powerAtZero = (distortion: Distortion): number =>
+  distortion.type === "proportionalHazard" ? distortion.parameter : hasDegrees(distortion) ? 0 : 1;
+
+/** Whether g′ is infinite at 1, so that g needs the digits of the lower tail. */
+export const isSteepAtOne = (distortion: Distortion): boolean => hasDegrees(distortion) || distortion.parameter < 0;

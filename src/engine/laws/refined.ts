@@ -135,10 +135,12 @@ export class RefinedLaw implements Law {
     return this.at(effort).atoms(end, effort);
   }
 
-  curve(xs: Float64Array, effort: Effort): Curve {
+  curve(xs: Float64Array, effort: Effort, relative = false): Curve {
     return this.refine(
-      (law, each) => law.curve(xs, each),
+      (law, each) => law.curve(xs, each, relative),
       (first, second) => {
+        const { errors, survival } = second;
+        errors?.forEach((own, i) => (errors[i] = Math.max(own, Math.abs(first.survival[i] - survival[i]))));
         const error = Math.max(first.error, second.error);
         // An unfinished curve has no values to compare.
         if (isRefused(error, effort)) return error;
