@@ -27,7 +27,8 @@ export {
   type Premium,
 } from "./engine/queries/index.js";
 export * from "./contracts/index.js";
-export { evaluate, type Evaluation, type Result } from "./jobs/evaluate.js";
+export { evaluate, sensitivities, type Evaluation, type Result } from "./jobs/evaluate.js";
+export type { Sensitivities } from "./sensitivities/index.js";
 export type { Job, Query } from "./jobs/job.js";
 export * from "./batch/index.js";
 export { distortedMean } from "./loads/distorted-mean.js";

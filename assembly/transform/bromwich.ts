@@ -132,3 +132,36 @@ export function sumBromwich(
   setPair(target, 4, f64x2(sumOfLanes(middleSlope), sumOfLanes(coarseSlope)));
   set(target, 6, unit * Math.sqrt(sumOfLanes(squares)));
 }
+
+/**
+ * Adds sign·M(u)·exp(u·origin)·slope(u), at the same points as `addTailNumerator`. The slope is a difference of log M,
+ * whose rounding it magnifies by `magnification`.
+ */
+export function addTailSlope(
+  logRe: usize,
+  logIm: usize,
+  slopeRe: usize,
+  slopeIm: usize,
+  length: i32,
+  magnification: f64,
+  sign: f64,
+  shiftRe: f64,
+  shiftSpacing: f64,
+  first: i32,
+  re: usize,
+  im: usize,
+  rounding: usize,
+): void {
+  let index = f64x2(first, first + 1);
+  for (let i = 0; i < length; i += 2) {
+    const shiftIm = f64x2.mul(index, f64x2.splat(shiftSpacing));
+    complexExp(f64x2.add(getPair(logRe, i), f64x2.splat(shiftRe)), f64x2.add(getPair(logIm, i), shiftIm));
+    const x = f64x2.mul(getPair(slopeRe, i), f64x2.splat(sign));
+    const y = f64x2.mul(getPair(slopeIm, i), f64x2.splat(sign));
+    addToPair(re, i, productRe(pairRe, pairIm, x, y));
+    addToPair(im, i, productIm(pairRe, pairIm, x, y));
+    const lost = f64x2.mul(roughModulus(getPair(logRe, i), getPair(logIm, i)), f64x2.splat(magnification));
+    addToPair(rounding, i, f64x2.mul(roughModulus(pairRe, pairIm), f64x2.add(lost, roughModulus(x, y))));
+    index = f64x2.add(index, f64x2.splat(2));
+  }
+}

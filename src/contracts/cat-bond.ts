@@ -5,6 +5,8 @@ import { combine, exact, type Effort, type Estimate } from "../engine/estimate.j
 import { lawOf } from "../engine/laws/index.js";
 import { accepted, checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
 import { curveOf } from "../engine/time/curves.js";
+import { distortedLayer } from "../loads/distorted-mean.js";
+import { distortedProbability, distortionSchema, type Distortion } from "../loads/distortion.js";
 import { interestSchema } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { between, fraction, increasing, listOf, nonNegative, oneOf, positive, record } from "../model/fields.js";
@@ -16,7 +18,7 @@ import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { expOf } from "../wasm/vectors.js";
 import { largestOf, upTo, withClaimLayer } from "./claims.js";
-import { shareFigure, type ContractDefinition, type Figure, type Wording } from "./definition.js";
+import { shareFigure, underLoad, type ContractDefinition, type Figure, type Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 
 /** A bond with a principal of 1. Give either `trigger`, or `attachment` and `exhaustion`. */
@@ -36,6 +38,8 @@ export interface CatBondTerms {
   readonly recovery?: number;
   /** The force of interest that discounts the payments. The default is 0. */
   readonly interest?: Curve;
+  /** Loads the write-down at each date, and so the price and the par coupon. Probabilities and the expected loss stay. */
+  readonly load?: Distortion;
 }
 
 export interface CatBondPrice extends Priced {
@@ -63,6 +67,7 @@ const CAT_BOND_FIELDS = {
   ),
   recovery: v.optional(fraction),
   interest: v.optional(interestSchema),
+  load: v.optional(distortionSchema),
 };
 const termsSchema = record(CAT_BOND_FIELDS);
 
@@ -95,19 +100,21 @@ function lossesOf(
   layer: { retention: number; limit: number },
   perEvent: boolean,
   effort: Effort,
+  load?: Distortion,
 ): [Estimate, Estimate] {
   const { retention, limit } = layer;
   const law = lawOf(perEvent ? largestOf(model) : model);
   // A remote probability of a table is a few events that add up to just enough, and its digits would cost seconds.
   const own = { ...effort, reach: retention + limit || undefined, leastTail: law.isTable && limit > 0 ? 1 : undefined };
   const triggered = law.probability(retention, true, law.isTable && limit === 0 ? { ...own, leastTail: 0.1 } : own);
-  if (limit === 0) return [triggered, triggered];
+  if (limit === 0) return [triggered, load ? distortedProbability(load, triggered) : triggered];
   // A date at which almost nothing can be lost needs no digits of its own.
   const share = law.isTable ? 0.5 * (1 - triggered.value) : 1e-4;
   const loose = { ...effort, reach: perEvent ? limit : own.reach, scale: share * limit };
-  const lost = perEvent
-    ? lawOf(withClaimLayer(model, layer), true).layerMoment(1, 0, limit, loose)
-    : law.layerMoment(1, retention, retention + limit, loose);
+  const [subject, from] = perEvent ? [withClaimLayer(model, layer), 0] : [model, retention];
+  const lost = load
+    ? distortedLayer(subject, { retention: from, limit }, load, loose, perEvent)
+    : (perEvent ? lawOf(subject, true) : law).layerMoment(1, from, from + limit, loose);
   return [triggered, combine([[1 / limit, lost]])];
 }
 
@@ -156,7 +163,13 @@ export function bondFromLosses(
 /** @param terms Validated. */
 export function catBondPrice(model: Resolved, terms: CatBondTerms, options: QueryOptions, path: string): CatBondPrice {
   const [layer, effort, perEvent] = [layerOf(terms, path), effortFor(options), terms.basis === "perEvent"];
-  return bondFromLosses(terms, (time) => lossesOf(upTo(model, time), layer, perEvent, effort), options, path);
+  const under = (load?: Distortion): CatBondPrice =>
+    bondFromLosses(terms, (time) => lossesOf(upTo(model, time), layer, perEvent, effort, load), options, path);
+  const plain = under();
+  if (!terms.load) return plain;
+  const loaded = under(terms.load);
+  // The error of the expected loss is inferred from that of the price.
+  return { ...loaded, error: Math.max(loaded.error, plain.error), expectedLoss: plain.expectedLoss };
 }
 
 /**
@@ -214,12 +227,13 @@ function bondFigures(bond: CatBondPrice, terms: CatBondTerms, { counted }: Wordi
   ];
 }
 
-function bondName(terms: CatBondTerms, { plain, percent, counted }: Wording): string {
+function bondName(terms: CatBondTerms, wording: Wording): string {
+  const { plain, percent, counted } = wording;
   const { trigger, attachment = 0, exhaustion = 0, basis, coupon, paymentTimes } = terms;
   const loss = trigger === undefined ? `${plain(attachment)} to ${plain(exhaustion)}` : `trigger ${plain(trigger)}`;
   const term = `${counted(paymentTimes.length, "coupon")} of ${percent(coupon)}`;
   const maturity = counted(paymentTimes[paymentTimes.length - 1], "year");
-  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}, ${term} over ${maturity}`;
+  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}, ${term} over ${maturity}${underLoad(terms.load, wording)}`;
 }
 
 export const catBondContract: ContractDefinition<CatBondTerms, CatBondPrice> = {

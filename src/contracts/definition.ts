@@ -1,6 +1,7 @@
 // What jobs, calibration and reports need of a contract.
 import type * as v from "valibot";
 import type { QueryOptions } from "../engine/queries/accuracy.js";
+import type { Distortion } from "../loads/distortion.js";
 import type { Model } from "../model/types.js";
 import type { Priced } from "./priced.js";
 
@@ -43,6 +44,23 @@ export interface ContractDefinition<Terms, Price extends Priced = Priced> {
    */
   figures?(price: Price, terms: Terms, wording: Wording, tolerance: number): Figure[];
 }
+
+const LOAD_NAMES: Readonly<Record<Distortion["type"], string>> = {
+  wang: "Wang",
+  proportionalHazard: "proportional hazard",
+  dual: "dual",
+  tvar: "TVaR",
+  costOfCapital: "cost of capital",
+};
+
+export function loadName(load: Distortion, { plain }: Wording): string {
+  const degrees = "degrees" in load && load.degrees ? ` with ${plain(load.degrees)} degrees of freedom` : "";
+  return `${LOAD_NAMES[load.type]} ${plain(load.parameter)}${degrees}`;
+}
+
+/** What a contract's name ends with. */
+export const underLoad = (load: Distortion | undefined, wording: Wording): string =>
+  load ? `, under ${loadName(load, wording)}` : "";
 
 const DETAIL_DIGITS = 6;
 

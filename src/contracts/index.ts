@@ -1,4 +1,5 @@
 export { calibrateLoading, type Calibration, type CalibrationTerms } from "./calibrate.js";
+export { calibrateDistortion, type DistortionTerms } from "./calibrate-distortion.js";
 export { priceCatBond, type CatBondPrice, type CatBondTerms } from "./cat-bond.js";
 export type { Contract, View } from "./contract.js";
 export { impliedLoading, type ImpliedLoading, type ImpliedLoadingTerms, type Quote } from "./implied-loading.js";

@@ -8,6 +8,8 @@ import { sampled } from "../engine/measure/sampled.js";
 import { integralOf, resolveFunction } from "../engine/mesh.js";
 import { checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
 import { curveOf, valueAt } from "../engine/time/curves.js";
+import { distortedLayer } from "../loads/distorted-mean.js";
+import { distortionSchema, type Distortion } from "../loads/distortion.js";
 import { interestSchema } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { listOf, nonNegative, positive, record } from "../model/fields.js";
@@ -19,7 +21,7 @@ import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { exp } from "../wasm/elementary.js";
 import { breaksOf, horizonsOf, upTo, withClaimLayer } from "./claims.js";
-import { shareFigure, type ContractDefinition, type Figure, type Wording } from "./definition.js";
+import { shareFigure, underLoad, type ContractDefinition, type Figure, type Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 import { coverName } from "./views.js";
 
@@ -38,10 +40,14 @@ export interface ReinstatementTerms extends TowerLayer {
   readonly reinstatements: readonly number[];
   /** Discounts recoveries and reinstatement premiums from when the claims occur. The model's interest plays no part. */
   readonly interest?: Curve;
+  /** Distorts the law of the layer's total, for the recoveries and the reinstatement premiums alike. */
+  readonly load?: Distortion;
 }
 
+type LoadedLayer = TowerLayer & Pick<ReinstatementTerms, "interest" | "load">;
+
 export interface LayerPrice extends Priced {
-  /** The expected recoveries. They equal the price plus the reinstatement premium. */
+  /** The expected recoveries. With no load, they equal the price plus the reinstatement premium. */
   readonly expectedLoss: number;
   /** The expected total of the reinstatement premiums. */
   readonly reinstatementPremium: number;
@@ -55,6 +61,7 @@ export const REINSTATEMENT_FIELDS = {
   reinstatements: listOf(nonNegative, 0, LIMITS.payments),
   aggregateDeductible: v.optional(nonNegative),
   interest: v.optional(interestSchema),
+  load: v.optional(distortionSchema),
 };
 const termsSchema = record(REINSTATEMENT_FIELDS);
 
@@ -65,7 +72,7 @@ const MOST_NEAR = 4;
 
 function legsOf(
   ceded: Resolved,
-  { limit = Infinity, reinstatements, aggregateDeductible = 0 }: TowerLayer,
+  { limit = Infinity, reinstatements, aggregateDeductible = 0, load }: LoadedLayer,
   asked: Effort,
 ): Legs {
   const law = lawOf(ceded, true);
@@ -73,7 +80,11 @@ function legsOf(
   // A cover so long that it is never used up says nothing of where the law lies.
   const isNear = cover <= MOST_NEAR * limit && cover < Infinity;
   const effort = { ...asked, reach: isNear ? aggregateDeductible + cover : undefined };
-  const recoveries = law.layerMoment(1, aggregateDeductible, aggregateDeductible + cover, tighter(effort, 0.7));
+  const worthOf = (from: number, width: number, own: Effort): Estimate =>
+    load
+      ? distortedLayer(ceded, { retention: from, limit: width }, load, own, true)
+      : law.layerMoment(1, from, from + width, own);
+  const recoveries = worthOf(aggregateDeductible, cover, tighter(effort, 0.7));
   const premiums: [number, Estimate][] = [];
   let reach = Math.min(recoveries.value / limit, 1);
   reinstatements?.forEach((rate, index) => {
@@ -81,7 +92,7 @@ function legsOf(
     const from = aggregateDeductible + index * limit;
     // Its premium is added to the initial one, so a reinstatement that is seldom reached needs few digits of its own.
     const scale = (Math.max(0.1 * reach, 1e-3) * limit) / Math.max(rate, 1) / reinstatements.length;
-    const used = law.layerMoment(1, from, from + limit, { ...effort, scale });
+    const used = worthOf(from, limit, { ...effort, scale });
     premiums.push([rate / limit, used]);
     reach = used.value / limit;
   });
@@ -89,7 +100,7 @@ function legsOf(
 }
 
 /** ∫ D dL = D(T)·L(T) + ∫ interest·D·L dt, for each leg L. */
-function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, effort: Effort, path: string): Legs {
+function discountedLegs(ceded: Resolved, layer: LoadedLayer, interest: Curve, effort: Effort, path: string): Legs {
   const [end, ...others] = new Set(horizonsOf(ceded));
   if (typeof end !== "number" || others.length > 0)
     throw new ModelError(path, interest, "no interest, unless every part of the model has the same horizon");
@@ -121,12 +132,7 @@ function discountedLegs(ceded: Resolved, layer: TowerLayer, interest: Curve, eff
 }
 
 /** @param layer Validated. */
-export function layerPrice(
-  model: Resolved,
-  layer: TowerLayer & { interest?: Curve },
-  options: QueryOptions,
-  path: string,
-): LayerPrice {
+export function layerPrice(model: Resolved, layer: LoadedLayer, options: QueryOptions, path: string): LayerPrice {
   const { retention, limit, interest = 0 } = layer;
   if (horizonsOf(model).includes("perpetual")) {
     throw new ModelError(
@@ -136,10 +142,12 @@ export function layerPrice(
     );
   }
   const [ceded, effort] = [withClaimLayer(model, { retention, limit }), effortFor(options)];
-  const [recoveries, premiums] =
+  const legs = (terms: LoadedLayer): Legs =>
     interest === 0
-      ? legsOf(ceded, layer, effort)
-      : discountedLegs(ceded, layer, interest, effort, pathTo(path, "interest"));
+      ? legsOf(ceded, terms, effort)
+      : discountedLegs(ceded, terms, interest, effort, pathTo(path, "interest"));
+  const [recoveries, premiums] = legs(layer);
+  const [expected, reinstated] = layer.load ? legs({ ...layer, load: undefined }) : [recoveries, premiums];
   const income = 1 + premiums.value;
   const value = recoveries.value / income;
   const error = (recoveries.error + value * premiums.error) / income;
@@ -149,8 +157,8 @@ export function layerPrice(
       : exact(value);
   return {
     ...priced(estimate, "the layer's price", options),
-    expectedLoss: recoveries.value,
-    reinstatementPremium: premiums.value > 0 ? value * premiums.value : 0,
+    expectedLoss: expected.value,
+    reinstatementPremium: reinstated.value > 0 ? value * reinstated.value : 0,
     rateOnLine: limit === undefined ? 0 : value / limit,
   };
 }
@@ -203,6 +211,6 @@ export function layerName(layer: TowerLayer, wording: Wording): string {
 export const reinstatementsContract: ContractDefinition<ReinstatementTerms, LayerPrice> = {
   fields: REINSTATEMENT_FIELDS,
   price: (model, terms, options, path) => layerPrice(resolve(model), terms, options, path),
-  name: (terms, wording) => `Layer ${layerName(terms, wording)}`,
+  name: (terms, wording) => `Layer ${layerName(terms, wording)}${underLoad(terms.load, wording)}`,
   figures: (price) => layerFigures(price, true),
 };

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { combine } from "../engine/estimate.js";
 import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
+import type { Distortion } from "../loads/distortion.js";
 import { listOf, nonNegative, positive, record, withRule } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { checkModel } from "../model/models.js";
@@ -9,7 +10,7 @@ import { resolve } from "../model/resolve.js";
 import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
-import type { ContractDefinition } from "./definition.js";
+import { underLoad, type ContractDefinition } from "./definition.js";
 import type { Priced } from "./priced.js";
 import {
   layerFigures,
@@ -24,6 +25,8 @@ export interface TowerTerms {
   readonly layers: readonly TowerLayer[];
   /** As for `priceReinstatements`. */
   readonly interest?: Curve;
+  /** Each layer is priced under it by itself. */
+  readonly load?: Distortion;
 }
 
 export interface TowerPrice extends Priced {
@@ -45,12 +48,15 @@ const layerSchema = withRule<TowerLayer>(
 const TOWER_FIELDS = {
   layers: listOf(layerSchema, 1, LIMITS.payments),
   interest: REINSTATEMENT_FIELDS.interest,
+  load: REINSTATEMENT_FIELDS.load,
 };
 const termsSchema = record(TOWER_FIELDS);
 
 /** @param terms Validated. */
 export function towerPrice(model: Resolved, terms: TowerTerms, options: QueryOptions, path: string): TowerPrice {
-  const layers = terms.layers.map((layer) => layerPrice(model, { ...layer, interest: terms.interest }, options, path));
+  const layers = terms.layers.map((layer) =>
+    layerPrice(model, { ...layer, interest: terms.interest, load: terms.load }, options, path),
+  );
   const { value, error, method } = combine(layers.map((layer) => [1, { ...layer, value: layer.price }]));
   return { price: value, error, method, layers };
 }
@@ -68,7 +74,7 @@ export function priceTower(model: Model, terms: TowerTerms, options?: QueryOptio
 export const towerContract: ContractDefinition<TowerTerms, TowerPrice> = {
   fields: TOWER_FIELDS,
   price: (model, terms, options, path) => towerPrice(resolve(model), terms, options, path),
-  name: ({ layers }, { counted }) => `Tower of ${counted(layers.length, "layer")}`,
+  name: ({ layers, load }, wording) => `Tower of ${wording.counted(layers.length, "layer")}${underLoad(load, wording)}`,
   figures: ({ price, error, layers }, terms, wording) => [
     { name: "Premium of all layers", field: "price", value: price, error },
     ...terms.layers.flatMap((layer, i) =>

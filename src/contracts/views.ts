@@ -2,6 +2,8 @@
 import type { QueryOptions } from "../engine/queries/accuracy.js";
 import { estimateMoment } from "../engine/queries/index.js";
 import { lawOfValid } from "../engine/queries/subject.js";
+import { estimateDistortedMean } from "../loads/distorted-mean.js";
+import type { Distortion } from "../loads/distortion.js";
 import { LAYER_TERMS } from "../model/models.js";
 import type { Layer, Model } from "../model/types.js";
 import type { ContractDefinition, Wording } from "./definition.js";
@@ -10,13 +12,16 @@ import { priced, type Priced } from "./priced.js";
 /** A model built on another, with the `model` field left out. */
 export type View = ({ readonly type: "excessOfLoss" | "stopLoss" } & Layer) | { readonly type: "largestClaim" };
 
-export const meanPrice = (model: Model, options: QueryOptions): Priced =>
-  priced(estimateMoment("mean", lawOfValid(model), options), "the premium", options);
+export function meanPrice(model: Model, options: QueryOptions, load?: Distortion): Priced {
+  const mean = load ? estimateDistortedMean(model, load, options) : estimateMoment("mean", lawOfValid(model), options);
+  return priced(mean, "the premium", options);
+}
 
 export const coverName = ({ retention, limit }: Layer, { plain }: Wording): string =>
   `${limit === undefined ? "unlimited" : plain(limit)} xs ${plain(retention)}`;
 
-const price = (model: Model, view: View, options: QueryOptions): Priced => meanPrice({ ...view, model }, options);
+const price = (model: Model, { load, ...view }: View & { load?: Distortion }, options: QueryOptions): Priced =>
+  meanPrice({ ...view, model }, options, load);
 
 const layerOn = (subject: string): ContractDefinition<View & Layer> => ({
   fields: LAYER_TERMS,

@@ -1,24 +1,29 @@
 import { solveCalibration, type Calibration } from "../contracts/calibrate.js";
+import { solveDistortion } from "../contracts/calibrate-distortion.js";
 import { isPriceable, priceOf, type PriceFields, type View } from "../contracts/contract.js";
 import { solveLoading } from "../contracts/implied-loading.js";
 import { cached } from "../engine/arithmetic.js";
 import type { Estimate, Method } from "../engine/estimate.js";
-import type { QueryOptions } from "../engine/queries/accuracy.js";
+import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
 import { distributionOf, type Distribution } from "../engine/queries/distribution.js";
 import { estimateAt, estimateCharacteristic, estimateMoment, type Premium } from "../engine/queries/index.js";
 import { lawOfValid, netLawOf } from "../engine/queries/subject.js";
+import { estimateDistortedMean } from "../loads/distorted-mean.js";
+import type { Distortion } from "../loads/distortion.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { checkModel } from "../model/models.js";
 import { resolve } from "../model/resolve.js";
 import type { Model } from "../model/types.js";
 import { frozen, validate } from "../model/validate.js";
-import { DEFAULT_QUERIES, jobSchema, type Job, type Query } from "./job.js";
+import { sensitivitiesOf, type Sensitivities } from "../sensitivities/index.js";
+import { DEFAULT_QUERIES, jobSchema, singleQuerySchema, type Job, type Query } from "./job.js";
 
 /** Beside its value, a result has the fields that the call of the same name returns. */
-export interface Result extends Partial<Premium & PriceFields & Calibration & Distribution> {
+export interface Result extends Partial<Premium & PriceFields & Calibration & Distribution & Sensitivities> {
   readonly type: Query["type"];
   readonly at?: number;
-  /** The gross premium, a price, the real part, the miss of a calibration, or the mass on a distribution's grid. */
+  /** The gross premium, a price, the real part, the miss of a loading, a distortion's parameter, or the mass on a distribution's grid. */
   readonly value: number;
   /** The estimate of the value's absolute error. */
   readonly error: number;
@@ -27,6 +32,10 @@ export interface Result extends Partial<Premium & PriceFields & Calibration & Di
   readonly of?: View;
   /** The error of `net`. */
   readonly netError?: number;
+  /** The one that was calibrated. */
+  readonly distortion?: Distortion;
+  /** The largest relative error of its `prices`. */
+  readonly priceError?: number;
   readonly re?: number;
   readonly im?: number;
 }
@@ -62,6 +71,19 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
       const result = distributionOf(lawOfValid(model), { ...query, ...options }, path);
       return { value: result.cdf[result.cdf.length - 1], ...result };
     }
+    case "distortedMean":
+      return plain(estimateDistortedMean(model, query.distortion, options));
+    case "calibrateDistortion":
+      return solveDistortion(model, query.distortion, query.quotes, options, path, pathTo(path, "distortion"));
+    case "sensitivities":
+      return sensitivitiesOfQuery(
+        model,
+        query.query,
+        query.parameters,
+        options,
+        pathTo(path, "query"),
+        pathTo(path, "parameters"),
+      );
     case "impliedLoading":
       return solveLoading(model, query, options, path);
     case "calibrateLoading": {
@@ -71,6 +93,33 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
     default:
       return plain(estimateAt(query.type, lawOfValid(model), at, options, path));
   }
+}
+
+/** @param query Checked by `singleQuerySchema`. */
+function sensitivitiesOfQuery(
+  model: Model,
+  query: Query,
+  parameters: readonly string[] | undefined,
+  options: QueryOptions,
+  path: string,
+  listPath: string,
+): Sensitivities {
+  const { type, of } = query;
+  const [at, place] = "at" in query ? [query.at as number, pathTo(path, "at")] : [NaN, path];
+  const view = (whole: Model): Model => (of ? { ...of, model: whole } : whole);
+  const estimate = (viewed: Model): Estimate => outcomeOf(viewed, query, at, options, place);
+  return sensitivitiesOf(model, { type, at, view, estimate }, parameters, options, listPath);
+}
+
+/**
+ * The value of a query or a contract, written as in a job, and its derivative by each continuous parameter of the model.
+ * @example sensitivities(claims, { type: "quantile", at: 0.995 }).derivatives["arrivals.rate"]
+ * @throws {ModelError} If the query is not valid, or its value is infinite.
+ * @throws {AccuracyError} If the value's error is past the tolerance, or a derivative's is past one that was given.
+ */
+export function sensitivities(model: Model, query: Query, options?: QueryOptions): Sensitivities {
+  const [valid, checked] = [checkModel(model), validate(singleQuerySchema, query, "query")];
+  return sensitivitiesOfQuery(valid, checked, undefined, checkOptions(options), "query", "parameters");
 }
 
 /** One result that a job asks for, not yet computed. */

@@ -1,16 +1,19 @@
 // A job: a model and what to ask of it. It is also the file that the command line reads.
 import * as v from "valibot";
 import { CALIBRATION_FIELDS, type CalibrationTerms } from "../contracts/calibrate.js";
+import { DISTORTION_FIELDS, type DistortionTerms } from "../contracts/calibrate-distortion.js";
 import { PRICEABLES, viewSchema, type Priceable, type View } from "../contracts/contract.js";
 import { IMPLIED_LOADING_FIELDS, type ImpliedLoadingTerms } from "../contracts/implied-loading.js";
 import { OPTION_FIELDS, type QueryOptions } from "../engine/queries/accuracy.js";
 import { GRID_FIELDS, type DistributionOptions } from "../engine/queries/distribution.js";
 import { MOMENT_QUERIES, POINT_QUERIES } from "../engine/queries/measures.js";
+import { distortionSchema, type Distortion } from "../loads/distortion.js";
 import { finite, listOf, node, record, type Schema } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { modelSchema } from "../model/models.js";
 import type { Model } from "../model/types.js";
 import { byType } from "../model/validate.js";
+import { MOST_PARAMETERS } from "../sensitivities/index.js";
 
 type Question =
   | { readonly type: keyof typeof MOMENT_QUERIES | "premium" }
@@ -18,6 +21,13 @@ type Question =
   | { readonly type: keyof typeof POINT_QUERIES | "characteristic"; readonly at: number | readonly number[] }
   | ({ readonly type: "distribution" } & Omit<DistributionOptions, keyof QueryOptions>)
   | Priceable
+  | { readonly type: "distortedMean"; readonly distortion: Distortion }
+  | ({ readonly type: "calibrateDistortion"; readonly distortion: Omit<DistortionTerms, "quotes"> } & Pick<
+      DistortionTerms,
+      "quotes"
+    >)
+  /** `parameters` lists the paths that are wanted, if not all are. */
+  | { readonly type: "sensitivities"; readonly query: Query; readonly parameters?: readonly string[] }
   | ({ readonly type: "impliedLoading" } & ImpliedLoadingTerms)
   | ({ readonly type: "calibrateLoading" } & CalibrationTerms);
 
@@ -58,15 +68,27 @@ function oneOrMore(point: Schema<number>): { at: Schema<number | readonly number
   };
 }
 
-function querySchemas(): Record<string, Schema<Query>> {
+const parametersSchema = v.optional(listOf(v.string("the path of a parameter"), 1, MOST_PARAMETERS));
+
+/** A query with one number for its value. */
+export const singleQuerySchema: Schema<Query> = byType("a query with one value", () => querySchemas(true));
+
+function querySchemas(isSingle = false): Record<string, Schema<Query>> {
+  const points = (point: Schema<number>): v.ObjectEntries => (isSingle ? { at: point } : oneOrMore(point));
+  const { quotes, ...form } = DISTORTION_FIELDS;
   const fields: Record<string, v.ObjectEntries> = {
     premium: {},
     ...Object.fromEntries(Object.keys(MOMENT_QUERIES).map((type) => [type, {}])),
     ...Object.fromEntries(
-      Object.entries(POINT_QUERIES).map(([type, { allowed }]) => [type, oneOrMore(v.number(allowed))]),
+      Object.entries(POINT_QUERIES).map(([type, { allowed }]) => [type, points(v.number(allowed))]),
     ),
-    characteristic: oneOrMore(finite),
-    distribution: GRID_FIELDS,
+    characteristic: points(finite),
+    ...(!isSingle && {
+      distribution: GRID_FIELDS,
+      sensitivities: { query: singleQuerySchema, parameters: parametersSchema },
+    }),
+    distortedMean: { distortion: distortionSchema },
+    calibrateDistortion: { distortion: record(form), quotes },
     ...Object.fromEntries(Object.entries(PRICEABLES).map(([type, { fields }]) => [type, fields])),
     impliedLoading: IMPLIED_LOADING_FIELDS,
     calibrateLoading: CALIBRATION_FIELDS,

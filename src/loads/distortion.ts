@@ -1,7 +1,9 @@
 // The distortions. Each prices an amount X at ∫ g(P(X > x)) dx.
 import * as v from "valibot";
+import type { Estimate } from "../engine/estimate.js";
 import { between, node, type Schema } from "../model/fields.js";
 import { byType } from "../model/validate.js";
+import { exp, expm1 } from "../wasm/elementary.js";
 import { distortTails } from "../wasm/distortions.js";
 
 /**
@@ -67,3 +69,19 @@ export const powerAtZero = (distortion: Distortion): number =>
 
 /** Whether g′ is infinite at 1, so that g needs the digits of the lower tail. */
 export const isSteepAtOne = (distortion: Distortion): boolean => hasDegrees(distortion) || distortion.parameter < 0;
+
+/** The parameter at a strength of load, on a scale that suits a search: 0 is no load, and 1 is a large one. */
+export const PARAMETER_AT: Readonly<Record<Distortion["type"], (strength: number) => number>> = {
+  wang: (strength) => strength,
+  proportionalHazard: (strength) => exp(-strength),
+  dual: exp,
+  tvar: (strength) => 0 - expm1(-strength),
+  costOfCapital: expm1,
+};
+
+/** g of a probability, with the error that it passes on. */
+export function distortedProbability(distortion: Distortion, probability: Estimate): Estimate {
+  const { value, error, method } = probability;
+  const [low, middle, high] = distorted(distortion, [value - error, value, value + error]);
+  return { value: middle, error: Math.max(high - middle, middle - low) + 1e-14 * middle, method };
+}

@@ -35,7 +35,9 @@ function underPowerTail(distortion: Distortion, x: number, tail: number, index: 
   const [before, rate] = [log(early / middle) / (end / 2), log(middle / last) / (end / 2)];
   if (last > 0 && !(rate > 0)) return UNKNOWN;
   const rest = last && last / rate;
-  const { value, error } = integralOf(resolveFunction(edgesBetween(0, end, geometric(4 / index, 4, 5)), integrand, 1e-11));
+  const { value, error } = integralOf(
+    resolveFunction(edgesBetween(0, end, geometric(4 / index, 4, 5)), integrand, 1e-11),
+  );
   return { value: x * (value + rest), error: x * (error + (rest && 2 * rest * Math.abs(1 - before / rate))) };
 }
 

@@ -1,11 +1,13 @@
 // The numbers in a result, each with its name and its error.
-import type { CalibrationTerms, Calibration } from "../contracts/calibrate.js";
+import type { Calibration } from "../contracts/calibrate.js";
 import { contractOf, isPriceable } from "../contracts/contract.js";
 import { shareFigure, type Figure } from "../contracts/definition.js";
+import type { Fit, WeightedQuote } from "../contracts/quotes.js";
 import type { Priced } from "../contracts/priced.js";
 import type { Distribution } from "../engine/queries/distribution.js";
 import type { Result } from "../jobs/evaluate.js";
 import type { Query } from "../jobs/job.js";
+import { printable } from "../model/errors.js";
 import type { Answer } from "./answer.js";
 import { plain } from "./digits.js";
 import { contractName, queryName, WORDING } from "./names.js";
@@ -15,9 +17,8 @@ const PROMISED = 1e-4;
 /** A calibration stops once its steps are below 1e-5. */
 const FITTED_DIGITS = 4;
 
-function calibrationFigures(fit: Calibration, { parameters, quotes }: CalibrationTerms): Figure[] {
+function quoteFigures(fit: Fit, quotes: readonly WeightedQuote[]): Figure[] {
   return [
-    ...parameters.map((name) => ({ name, field: name, value: fit[name], error: 0, mostDigits: FITTED_DIGITS })),
     ...quotes.map(({ contract, price }, i) => ({
       name: `${contractName(contract)}, quoted at ${plain(price)}`,
       field: `prices[${i}]`,
@@ -29,6 +30,19 @@ function calibrationFigures(fit: Calibration, { parameters, quotes }: Calibratio
   ];
 }
 
+function sensitivityFigures({ value, error, derivatives = {}, errors = {} }: Result, query: Query): Figure[] {
+  const name = [query.of && contractName(query.of), queryName(query, "at" in query ? Number(query.at) : NaN)];
+  return [
+    { name: name.filter(Boolean).join(": "), field: "value", value, error },
+    ...Object.entries(derivatives).map(([path, slope]) => ({
+      name: `by ${printable(path)}`,
+      field: `derivatives.${path}`,
+      value: slope,
+      error: errors[path],
+    })),
+  ];
+}
+
 function* distributionFigures({ x, survival, error }: Distribution): Generator<Figure> {
   for (let i = 0; i < x.length; i++) {
     yield { name: `P(above ${plain(x[i], 8)})`, field: `survival[${i}]`, value: survival[i], error, at: x[i] };
@@ -36,7 +50,8 @@ function* distributionFigures({ x, survival, error }: Distribution): Generator<F
 }
 
 /** Whether a query's figures go under a heading of their own. */
-export const isDetailed = (query: Query): boolean => isPriceable(query) || /Loading$|^distribution$/.test(query.type);
+export const isDetailed = (query: Query): boolean =>
+  isPriceable(query) || /Loading$|^(distribution|calibrateDistortion|sensitivities)$/.test(query.type);
 
 export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result): Iterable<Figure> {
   if (isPriceable(query)) return contractOf(query).figures?.(result as Priced, query, WORDING, tolerance) ?? [];
@@ -58,7 +73,23 @@ export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Resul
     case "impliedLoading":
       return [{ ...main, name: `Implied ${query.parameter}` }];
     case "calibrateLoading":
-      return calibrationFigures(result as Calibration, query);
+      return [
+        ...query.parameters.map((name) => ({
+          name,
+          field: name,
+          value: result[name] ?? NaN,
+          error: 0,
+          mostDigits: FITTED_DIGITS,
+        })),
+        ...quoteFigures(result as Calibration, query.quotes),
+      ];
+    case "calibrateDistortion":
+      return [
+        { ...main, name: `Parameter of ${query.distortion.type}` },
+        ...quoteFigures({ ...(result as Fit), error: result.priceError ?? 0 }, query.quotes),
+      ];
+    case "sensitivities":
+      return sensitivityFigures(result, query.query);
     default:
       return [main];
   }

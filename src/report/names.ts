@@ -1,6 +1,6 @@
 // Queries and contracts in the words of the trade.
 import { contractOf, type Contract } from "../contracts/contract.js";
-import type { Wording } from "../contracts/definition.js";
+import { underLoad, type Wording } from "../contracts/definition.js";
 import type { Query } from "../jobs/job.js";
 import { counted, percent, plain } from "./digits.js";
 
@@ -43,6 +43,11 @@ export function queryName(query: Query, at = NaN): string {
       return `Characteristic function at ${plain(at)}`;
     case "impliedLoading":
       return `${contractName(query.contract)}, quoted at ${plain(query.price)}`;
+    case "distortedMean":
+      return `Price${underLoad(query.distortion, WORDING).slice(1)}`;
+    case "sensitivities":
+      return "Sensitivities";
+    case "calibrateDistortion":
     case "calibrateLoading":
       return `Calibration to ${counted(query.quotes.length, "quote")}`;
     default:

@@ -55,7 +55,7 @@ export class Numerators {
 
   constructor(
     readonly length: number,
-    private readonly frame: TailFrame,
+    readonly frame: TailFrame,
   ) {
     this.terms = Complexes.zeros(length);
     this.rounding = scratch().zeros(length);
@@ -66,6 +66,14 @@ export class Numerators {
     const { upper, shift, shiftSpacing, first } = this.frame;
     const targets = [this.terms.re, this.terms.im, this.rounding] as const;
     core().addTailNumerator(re, im, this.length, logMass, +upper, sign, shift, shiftSpacing, first, ...targets);
+  }
+
+  /** Adds the derivative of a law's tail, from that of its log transform: a difference that magnifies rounding. */
+  addSlope(log: Complexes, slope: Complexes, magnification: number): void {
+    const { upper, shift, shiftSpacing, first } = this.frame;
+    const [sources, sign] = [[log.re, log.im, slope.re, slope.im] as const, upper ? -1 : 1];
+    const targets = [this.terms.re, this.terms.im, this.rounding] as const;
+    core().addTailSlope(...sources, this.length, magnification, sign, shift, shiftSpacing, first, ...targets);
   }
 
   /** Takes away the tail of a measure with this Laplace exponent and mass. The origin must be 0. */

@@ -59,7 +59,7 @@ export class FilteredSeries implements Inverse {
 
   constructor(
     readonly frame: Frame,
-    private readonly length: number,
+    readonly length: number,
   ) {
     this.period = frame.contour.periods * frame.window.span;
   }
