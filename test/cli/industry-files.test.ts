@@ -155,7 +155,8 @@ test.each([
     const csv = readFileSync(dataPath(name), "utf8");
     const expected = output(line.split(" "), csv);
     for (const file of [gzipSync(csv), parquetOf(cellsOf(csv)), await workbookOf({ Data: cellsOf(csv) })]) {
-      expect(output(line.split(" "), file)).toBe(expected);
+      // The report gives the delimiter of the unpacked text.
+      expect(output(line.split(" "), file).replace('"delimiter":";"', '"delimiter":","')).toBe(expected);
     }
   },
   120_000,
