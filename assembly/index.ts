@@ -31,3 +31,4 @@ export * from "./time/curves";
 export * from "./lattice/richardson";
 export * from "./transform/curve";
 export * from "./distortions";
+export * from "./lattice/joint";

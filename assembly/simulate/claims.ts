@@ -8,6 +8,7 @@ import { Curve } from "./curves";
 import { report } from "./host";
 import { Payout } from "./payout";
 import { record } from "./plan";
+import { isNoting, ledger } from "./programme";
 import { tally } from "./tally";
 
 
@@ -55,6 +56,12 @@ export class Terms {
     const spans = varies ? batch.spare : batch.times;
     const rate = pair(varies ? 1 : interest.mean);
     const logGrowth = pair(this.logGrowth);
+    if (isNoting()) {
+      for (let i = 0; i < count; i++) {
+        const factor = discounted ? first(expPair(mulSub(rate, pair(get(spans, i)), logGrowth))) : 1;
+        ledger.note(get(batch.times, i), get(sizes, i), factor);
+      }
+    }
     let totals = pair(0);
     let largest = pair(tally.largest);
     for (let i = 0; i < count; i += 2) {

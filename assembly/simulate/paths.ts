@@ -8,6 +8,7 @@ import { choose, drawOne, drawSizes } from "./laws";
 import { Payout } from "./payout";
 import { addressOf, record, whole } from "./plan";
 import { Process } from "./process";
+import { controlValue, isNoting, ledger, Programme, setLedger } from "./programme";
 import { startStream, STATE, uniform } from "./random";
 import { Cell, Source } from "./source";
 import { tally } from "./tally";
@@ -20,6 +21,7 @@ const enum Kind {
   Largest,
   Either,
   Given,
+  Programme,
 }
 
 /** A sum, a largest claim, or either of several, times any factor and then paid. Its parts follow this record. */
@@ -83,6 +85,7 @@ function runGiven(given: Given): f64 {
   const claims = tally.claims;
   const arrivals = tally.arrivals;
   const largest = tally.largest;
+  const noted = isNoting() ? ledger.count : 0;
   tally.reporting = false;
   for (let tries = 0; tries < MOST_REJECTIONS; tries++) {
     const firstWords = v128.load(STATE);
@@ -93,6 +96,7 @@ function runGiven(given: Given): f64 {
     tally.claims = claims;
     tally.arrivals = arrivals;
     tally.largest = largest;
+    if (isNoting()) ledger.count = noted;
     spend(given.cost, given.subject);
     if (!holds) continue;
     v128.store(STATE, firstWords);
@@ -104,10 +108,20 @@ function runGiven(given: Given): f64 {
   return NaN;
 }
 
+function runProgramme(programme: Programme): f64 {
+  const outer = ledger;
+  setLedger(programme);
+  programme.count = 0;
+  run(programme.part);
+  setLedger(outer);
+  return programme.settle();
+}
+
 function run(node: f64): f64 {
   const kind = record<Group>(node).kind;
   if (kind == Kind.Process) return record<Process>(node).run();
   if (kind == Kind.Claim) return runClaim(record<Claim>(node));
+  if (kind == Kind.Programme) return runProgramme(record<Programme>(node));
   return kind == Kind.Given ? runGiven(record<Given>(node)) : runGroup(node);
 }
 
@@ -144,8 +158,11 @@ export function runNested(node: f64): f64 {
   const reporting = tally.reporting;
   tally.reporting = false;
   if (depth == DEEPEST) refuse(Refusal.TooDeep, 0, DEEPEST, 0);
+  const outer = ledger;
+  setLedger(changetype<Programme>(0));
   setDepth(depth + 1);
   const value = run(node);
+  setLedger(outer);
   setDepth(depth - 1);
   tally.total = total;
   tally.claims = claims;
@@ -155,7 +172,7 @@ export function runNested(node: f64): f64 {
   return value;
 }
 
-/** Writes four columns of `count` to `target`: totals, claim counts, largest claims and logs of likelihood ratios. */
+/** Writes five columns of `count` to `target`: totals, claim counts, largest claims, log likelihood ratios and controls. */
 export function runPaths(
   root: f64,
   seed: f64,
@@ -167,6 +184,7 @@ export function runPaths(
 ): void {
   tally.reporting = reporting;
   setDepth(0);
+  setLedger(changetype<Programme>(0));
   for (let i = 0; i < count; i++) {
     startStream(<u64>seed, <u64>firstPath + <u64>i);
     allowWork(mostPoints);
@@ -178,5 +196,6 @@ export function runPaths(
     set(target, count + i, tally.claims);
     set(target, 2 * count + i, tally.largest);
     set(target, 3 * count + i, tally.logRatio);
+    set(target, 4 * count + i, controlValue);
   }
 }

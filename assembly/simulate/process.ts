@@ -9,6 +9,7 @@ import { Kernel } from "./kernels";
 import { drawSizes } from "./laws";
 import { findParents } from "./parents";
 import { item, record, whole } from "./plan";
+import { isNoting, ledger } from "./programme";
 import { Cell, Source } from "./source";
 import { tally } from "./tally";
 import { spend } from "./work";
@@ -63,8 +64,9 @@ export class Process {
     const count = record<Count>(this.count);
     let mixing = this.count != 0 ? count.draw() : 1;
     if (tally.reporting) reportMixing(process, mixing, 0);
-    batch.restart(source.timed != 0, tally.reporting);
-    if (this.role == Role.Catastrophes) offspring.restart(this.timed != 0, tally.reporting);
+    const placed = tally.reporting || (isNoting() && ledger.timed != 0);
+    batch.restart(source.timed != 0, placed);
+    if (this.role == Role.Catastrophes) offspring.restart(this.timed != 0, placed);
     const onlyCounted = this.role == Role.Claims && source.timed == 0;
     let initial = this.initial;
     for (let position = 0; position < whole(source.cellCount); position++) {

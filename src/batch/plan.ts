@@ -40,7 +40,7 @@ export function planOf({ job: written, names }: Blueprint): Plan {
   const job = { ...checked, queries };
   const fields = names && findFields(job, names);
   const tasksOfRow = fields ? templateOf(job, fields) : templateOverModels(job);
-  const closedForm = fields && closedFormOf(job, fields);
+  const closedForm = fields && job.method !== "simulation" && closedFormOf(job, fields);
   const width = queries.reduce((count, query) => count + ("at" in query ? [query.at].flat().length : 1), 0);
   if (width === 0) throw new ModelError("queries", queries, "at least one query");
 

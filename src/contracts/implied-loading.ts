@@ -87,7 +87,7 @@ export function solveLoading(
   const loaded = loadingsOf(model, [parameter], tilt);
   const trial = (t: number): Trial => {
     const candidate = loaded([t]);
-    const result = priceOf(candidate, contract, { method: options.method }, pathTo(path, "contract"));
+    const result = priceOf(candidate, contract, { ...options, tolerance: undefined }, pathTo(path, "contract"));
     return { ...result, t, model: candidate, miss: log(result.price / price) };
   };
   const trialAt: TrialAt = (t) => ifPossible(() => trial(t));

@@ -1,5 +1,5 @@
 /** How a value was found. */
-export type Method = "closedForm" | "quadrature" | "transform" | "lattice";
+export type Method = "closedForm" | "quadrature" | "transform" | "lattice" | "simulation";
 export type Route = "transform" | "lattice";
 
 export interface Estimate {
@@ -9,6 +9,12 @@ export interface Estimate {
   readonly method: Method;
   /** The error is judged against the value, or against this if it is larger. */
   readonly scale?: number;
+}
+
+/** Which paths to simulate. With no `paths`, their number follows from what one costs. */
+export interface Sampling {
+  readonly paths?: number;
+  readonly seed: number;
 }
 
 /** How hard to try. */
@@ -26,6 +32,8 @@ export interface Effort {
   readonly leastTail?: number;
   /** The largest amount that a contract asks about. Its dates and reinstatements then share one window. */
   readonly reach?: number;
+  /** If set, the law is simulated. */
+  readonly sampling?: Sampling;
 }
 
 /** Probabilities below this keep an absolute error, not a relative one. */
@@ -59,7 +67,7 @@ export function better<T extends { error: number }>(first: T | undefined, second
   return first && (first.error <= second.error || Number.isNaN(second.error)) ? first : second;
 }
 
-const BY_ROUGHNESS: readonly Method[] = ["closedForm", "quadrature", "transform", "lattice"];
+const BY_ROUGHNESS: readonly Method[] = ["closedForm", "quadrature", "transform", "lattice", "simulation"];
 
 export function roughest(first: Method, second: Method): Method {
   return BY_ROUGHNESS.indexOf(first) > BY_ROUGHNESS.indexOf(second) ? first : second;

@@ -65,7 +65,7 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
       return plain(estimateMoment(query.type, lawOfValid(model), options));
     case "characteristic": {
       const { re, im, error } = estimateCharacteristic(lawOfValid(model), at, options);
-      return { value: re, error, method: "quadrature", re, im };
+      return { value: re, error, method: options.method === "simulation" ? "simulation" : "quadrature", re, im };
     }
     case "distribution": {
       const result = distributionOf(lawOfValid(model), { ...query, ...options }, path);
@@ -131,7 +131,7 @@ export interface Task {
 
 /** @param job Checked. */
 function tasksOfChecked(job: Job): Task[] {
-  const { model, queries = DEFAULT_QUERIES, tolerance, method } = job;
+  const { model, queries = DEFAULT_QUERIES, tolerance, method, paths, seed } = job;
   resolve(model);
   const views = new Map<string, Model>();
   const tasks: Task[] = [];
@@ -151,7 +151,13 @@ function tasksOfChecked(job: Job): Task[] {
       };
       const run = (): Result => ({
         ...heading,
-        ...outcomeOf(subject, query, at ?? NaN, { tolerance, method }, at === undefined ? path : pathTo(path, "at")),
+        ...outcomeOf(
+          subject,
+          query,
+          at ?? NaN,
+          { tolerance, method, paths, seed },
+          at === undefined ? path : pathTo(path, "at"),
+        ),
       });
       tasks.push({ query, at, run });
     }

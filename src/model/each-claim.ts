@@ -10,6 +10,7 @@ export type Refusal = (part: Resolved) => ModelError;
 const WHY: Partial<Record<Resolved["kind"], string>> = {
   mapped: "a stop loss, a payoff or a shift belongs to the total, and not to any one claim",
   truncated: "a condition on a total ties its claims together",
+  programme: "the yearly terms of a programme tie its claims together",
   product: "a random factor on a total ties its claims together",
 };
 
@@ -22,8 +23,9 @@ export const refusalOf =
   };
 
 /**
- * The model with `payout`, which is continuous, rising and 0 at 0, applied to each claim.
+ * The model with `payout`, which pays 0 on 0, applied to each claim.
  * @param strictly Whether to refuse shot noise and a largest claim, which otherwise take it on each shot or claim.
+ * A payout that may fall needs that.
  */
 export function onEachClaim(model: Resolved, payout: Payout, refuse: Refusal, strictly = false): Resolved {
   if (model.kind === "process") {

@@ -48,6 +48,15 @@ export class ModelError extends Error {
   }
 }
 
+/** A programme that no exact route prices, in a call that has not asked for a simulation. */
+export class SimulationNeeded extends ModelError {
+  /** @param covers Where the covers were written. */
+  constructor(covers: string) {
+    const why = `no exact route prices ${covers}, whose result depends on the order of the claims or on too many totals`;
+    super("options.method", undefined, `"simulation", as in { method: "simulation", paths, seed }: ${why}`);
+  }
+}
+
 /** A result that could not be computed to the accuracy promised. It holds the best value found. */
 export class AccuracyError extends Error {
   override readonly name: string = "AccuracyError";

@@ -34,6 +34,7 @@ export { minimalMartingale } from "./nodes/minimal-martingale.js";
 export { mixture } from "./nodes/mixture.js";
 export { payoff } from "./nodes/payoff.js";
 export { portfolio } from "./nodes/portfolio.js";
+export { programme } from "./nodes/programme.js";
 export { scaled } from "./nodes/scaled.js";
 export { shotNoise } from "./nodes/shot-noise.js";
 export { stopLoss } from "./nodes/stop-loss.js";

@@ -29,6 +29,10 @@ export const LIMITS = {
   order: 12,
   /** Payment times of a bond, reinstatements of a layer, layers of a tower, and quotes of a calibration. */
   payments: 1_000,
+  /** Paths behind a query that is simulated. They are all held in memory. */
+  sampledPaths: 20_000_000,
+  /** Covers of a programme. */
+  covers: 100,
   /** Results of one job. */
   results: 100_000,
 } as const;

@@ -125,6 +125,36 @@ export class Payout {
     return this.range(0, Infinity)[1];
   }
 
+  /** A map that may be negative, as payouts that are not, each with its sign. */
+  get parts(): [sign: number, part: Payout][] {
+    if (this.least >= 0) return [[1, this]];
+    const falls = this.pieces.flatMap(({ from, to, slope, start }, i): [number, Payout][] => {
+      const drop = (this.pieces[i - 1]?.end ?? 0) - start;
+      const layer = layerPayout({ retention: from, limit: to - from });
+      return [
+        [Math.max(-slope, 0), layer],
+        [
+          Math.max(drop, 0),
+          payoutThrough([
+            [from, 0],
+            [from, 1],
+          ]),
+        ],
+      ];
+    });
+    const taken = combined(falls);
+    return [
+      [
+        1,
+        combined([
+          [1, this],
+          [1, taken],
+        ]),
+      ],
+      [-1, taken],
+    ];
+  }
+
   /** Whether `followedBy` is right at every amount. A fall into a jump would need the value on the jump's right. */
   composesWith(outer: Payout): boolean {
     return outer.isContinuous || this.pieces.every(({ slope }) => slope >= 0);
@@ -171,4 +201,35 @@ export function payoutThrough(points: readonly (readonly [number, number])[]): P
     return from < to ? [{ from, to, start, slope: (end - start) / (to - from), end }] : [];
   });
   return new Payout(firstY, [flat(0, firstX, firstY), ...between, flat(lastX, Infinity, lastY)]);
+}
+
+/** Terms that cancel to less than this share of their sizes cancel exactly. */
+const CANCELLED = 1e-12;
+
+/** Σ weight·payout, which may be negative. Corners that differ by rounding are one, and so are the amounts paid at them. */
+export function combined(all: readonly (readonly [number, Payout])[]): Payout {
+  const terms = all.filter(([weight, payout]) => weight !== 0 && payout.share !== 0);
+  if (terms.length === 1 && terms[0][0] === 1) return terms[0][1];
+  const sumOf = (of: (index: number) => number, size = 0): number => {
+    let sum = 0;
+    terms.forEach(([weight], index) => {
+      sum += weight * of(index);
+      size += Math.abs(weight * of(index));
+    });
+    return Math.abs(sum) <= CANCELLED * size ? 0 : sum;
+  };
+  const corners = [0, ...terms.flatMap(([, { pieces }]) => pieces.map(({ from }) => from))].sort((a, b) => a - b);
+  const edges = corners.filter((corner, i) => i === 0 || corner > corners[i - 1] * (1 + SNAP));
+  const atZero = sumOf((index) => terms[index][1].atZero);
+  let before = atZero;
+  const pieces = edges.map((from, i): Piece => {
+    const to = edges[i + 1] ?? Infinity;
+    const own = terms.map(([, payout]) => payout.pieces.findLast((piece) => piece.from <= from * (1 + SNAP)) as Piece);
+    const [slope, after] = [sumOf((index) => own[index].slope), sumOf((index) => paidOn(own[index], from))];
+    const start = after !== 0 && Math.abs(after - before) <= SNAP * Math.abs(after) ? before : after;
+    const end = slope === 0 ? start : to < Infinity ? sumOf((index) => paidOn(own[index], to)) : slope * Infinity;
+    before = end;
+    return { from, to, start, slope, end };
+  });
+  return new Payout(atZero, pieces);
 }

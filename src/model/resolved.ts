@@ -1,4 +1,6 @@
 // A model with its measures and per-claim layers moved down to the points on which they act.
+import type { Switch } from "./amounts.js";
+import type { Placement } from "./nodes/programme.js";
 import type { Payout } from "./payout.js";
 import type { AggregateClaims, ClaimCount, Severity, ShotNoise, Weight } from "./types.js";
 
@@ -21,7 +23,7 @@ export interface Process {
   /** Perpetual only if it is discounted claims. The sizes in it are validated models, to be resolved on demand. */
   readonly model: AggregateClaims | ClaimCount | ShotNoise;
   readonly loading: Loading;
-  /** On each claim, or each shot of shot noise. It is continuous, never falls, and pays 0 on 0. */
+  /** On each claim, or each shot of shot noise. It pays 0 on 0. At a franchise it jumps, up or down. */
   readonly payout: Payout;
   /** Only the claims up to this time count. It is set for a count law, which belongs to the whole horizon. */
   readonly until?: number;
@@ -53,6 +55,8 @@ export type Resolved =
       readonly below: number;
       readonly path: string;
     }
+  /** Covers that come to more than a map on each claim and one on the total. With no `switches`, no route is exact. */
+  | ({ readonly kind: "programme"; readonly switches?: readonly Switch[] } & Placement)
   /** Times one independent draw of `factor`. */
   | { readonly kind: "product"; readonly inner: Resolved; readonly factor: Resolved }
   /** One claim that is truncated or spliced, with its law tilted by exp(−gamma·y) and scaled back to 1. */

@@ -1,10 +1,12 @@
 // The support and the tail of any model, by plain arithmetic.
+import { stagesOf, type Treaty } from "./covers.js";
+import { onEachClaim, refusalOf } from "./each-claim.js";
 import { ModelError } from "./errors.js";
 import { cached } from "./lazy.js";
 import { LIMITS } from "./limits.js";
 import { isSeverity, sizeAt } from "./models.js";
 import { definitionOf } from "./nodes/index.js";
-import type { Payout } from "./payout.js";
+import { layerPayout, SNAP, type Payout } from "./payout.js";
 import { resolve } from "./resolve.js";
 import type { Resolved } from "./resolved.js";
 import { bounded, type Shape } from "./severities/family.js";
@@ -77,6 +79,22 @@ function rivalShape(part: Resolved): Shape {
   return definitionOf(part.model).process?.largest?.(part.model, part) as Shape;
 }
 
+/** What is paid is at most what each cover could pay. The net keeps the gross tail, unless a cover has no end. */
+function programmeShape({ inner, treaties, side }: Resolved & { kind: "programme" }): Shape {
+  const gross = loosened({ ...shapeOfResolved(inner), lowest: 0 });
+  const most = ({ isOnTotal, limit, cap, share }: Treaty): number =>
+    times(share, Math.min(cap, isOnTotal ? limit : Infinity));
+  const counted = treaties.filter(({ index }) => typeof side !== "number" || index === side);
+  const highest = side === "retained" ? Infinity : counted.map(most).reduce(plus);
+  if (highest < Infinity) return loosened(bounded(0, highest));
+  // The share of a very large claim that each stage passes on, and whether a counted cover takes some of it.
+  const endless = (treaty: Treaty): number => (treaty.limit === Infinity && treaty.cap === Infinity ? treaty.share : 0);
+  const isKept = stagesOf(treaties).every((stage) => stage.map(endless).reduce(plus) < 1 - SNAP);
+  if (side === "retained" ? isKept : counted.some(endless)) return gross;
+  const capped = onEachClaim(inner, layerPayout({ retention: 0, limit: 1 }), refusalOf("model", inner.kind, ""));
+  return { ...gross, tailIndex: shapeOfResolved(capped).tailIndex };
+}
+
 function newShape(model: Resolved): Shape {
   switch (model.kind) {
     case "claim":
@@ -91,6 +109,8 @@ function newShape(model: Resolved): Shape {
       return eitherShape(model.components.map(shapeOfResolved));
     case "mapped":
       return paidShape(shapeOfResolved(model.inner), model.payout);
+    case "programme":
+      return programmeShape(model);
     case "tilted":
       return tiltedShape(shapeOfResolved(model.inner), model.gamma);
     case "product":

@@ -110,6 +110,35 @@ export interface Payoff {
   readonly points: readonly (readonly [x: number, y: number])[];
 }
 
+/** One treaty of a programme. With no `retention` and no `limit` it takes everything: a quota share. */
+export interface Cover {
+  readonly name?: string;
+  readonly retention?: number;
+  readonly limit?: number;
+  /** Whether the layer applies to each claim (the default), or to their total. */
+  readonly basis?: "claim" | "total";
+  /** A subject loss not above this counts as 0. */
+  readonly franchise?: number;
+  /** What the losses in the layer, at 100%, must add up to before it pays. */
+  readonly aggregateDeductible?: number;
+  /** The most that the layer pays in all, at 100%. */
+  readonly aggregateLimit?: number;
+  /** In place of `aggregateLimit`: the rate of each reinstatement, as a share of the initial premium. */
+  readonly reinstatements?: readonly number[];
+  /** The part placed, applied last. The default is 1. */
+  readonly share?: number;
+  /** Covers of one stage see the same loss, net of all earlier stages. The default is 1. */
+  readonly stage?: number;
+  /** A quoted initial premium for the share placed. */
+  readonly premium?: number;
+}
+export interface Programme {
+  readonly type: "programme";
+  readonly model: Model;
+  readonly covers: readonly Cover[];
+  readonly side?: "ceded" | "retained";
+}
+
 export interface Esscher {
   readonly type: "esscher";
   readonly model: Model;
@@ -145,6 +174,7 @@ export type Model =
   | Scaled
   | Truncated
   | Payoff
+  | Programme
   | Esscher
   | MinimalMartingale
   | ChangeOfMeasure;

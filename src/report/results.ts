@@ -16,6 +16,7 @@ const METHODS: Readonly<Record<Method, string>> = {
   quadrature: "quadrature",
   transform: "transform",
   lattice: "lattice",
+  simulation: "simulation",
 };
 
 /** All that `resultLines` needs of an answer: of a distribution, that is a few evenly spaced points. */

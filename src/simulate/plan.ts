@@ -1,6 +1,7 @@
 // Writes a tree as the records of a plan, and answers what the simulator asks while it runs them.
 import { ModelError } from "../model/errors.js";
 import { cached } from "../model/lazy.js";
+import type { Placement } from "../model/nodes/programme.js";
 import { IDENTITY, SNAP } from "../model/payout.js";
 import type { Resolved } from "../model/resolved.js";
 import { log } from "../wasm/elementary.js";
@@ -8,18 +9,19 @@ import type { Host, Refusal, Run } from "../wasm/simulation.js";
 import { isSliced, OF_TIME, writeChoice, writeLaw, writePayout, type FixedLaw, type Law, type Writer } from "./laws.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import type { Measure } from "./measure.js";
+import { programmeFields } from "./programme.js";
 import { Records } from "./records.js";
 import type { Count, Stream } from "./streams.js";
 import { isGroup, treeOf, type Condition, type Tree } from "./tree.js";
 import { pointsPerPath } from "./work.js";
 
-const KINDS = ["process", "claim", "sum", "largest", "either", "given"];
+const KINDS = ["process", "claim", "sum", "largest", "either", "given", "programme"];
 const [PROCESS, CLAIM] = [0, 1];
 const ROLES = ["claims", "catastrophes", "intensity", "cumulatedIntensity"];
 const SAMPLERS: readonly Count["sampler"][] = ["poisson", "gammaMixing", "mixing", "binomial", "table"];
 
 /** What the simulator may ask about. It knows each by its place here. */
-type Subject = Stream | Condition | ((time: number) => FixedLaw);
+type Subject = Stream | Condition | Placement | ((time: number) => FixedLaw);
 
 class Planner implements Writer {
   // Made on first use, since a size that is a function has a planner for each point.
@@ -36,6 +38,11 @@ class Planner implements Writer {
     const { records } = this;
     const { kind, weights, condition, factor, payout = IDENTITY, paysClaims = false } = tree;
     const all = tree.parts.map((part) => this.write(part));
+    if (tree.placement) {
+      const subject = this.subjects.push(tree.placement) - 1;
+      const fields = programmeFields(records, tree.placement, tree.parts[0], subject);
+      return records.add([KINDS.indexOf(kind), all[0], ...fields]);
+    }
     if (condition) {
       const { zero, above, below, hasClaim } = condition;
       const limits = [above * (1 + SNAP), below * (1 + SNAP), +hasClaim];

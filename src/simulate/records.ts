@@ -17,7 +17,8 @@ export class Records {
       grown.set(this.data);
       this.data = grown;
     }
-    for (let i = 0; i < fields.length; i++) this.data[start + i] = fields[i];
+    if (fields instanceof Float64Array) this.data.set(fields, start);
+    else for (let i = 0; i < fields.length; i++) this.data[start + i] = fields[i];
     return this.origin + start;
   }
 

@@ -28,6 +28,7 @@ function indexOfSizes(stream: Stream, sizes: Points["sizes"], path: string, meas
 /** Moments of the total below this order are finite. */
 export function tailIndexOf(tree: Tree, shotsCount = true): number {
   if (isGroup(tree)) {
+    if (tree.placement) return shapeOfSize({ kind: "programme", ...tree.placement }).tailIndex;
     if (Math.min(tree.payout?.most ?? Infinity, tree.condition?.below ?? Infinity) < Infinity) return Infinity;
     // However many claims a shot sets off, the largest of light-tailed ones grows only as their log.
     const counts = shotsCount && tree.kind !== "largest";

@@ -1,11 +1,13 @@
 // A resolved model as the things that the simulator runs: streams of points, and groups of them.
 import { pathTo } from "../model/errors.js";
 import { cached } from "../model/lazy.js";
+import type { Placement } from "../model/nodes/programme.js";
 import { IDENTITY, type Payout } from "../model/payout.js";
 import { isSingle, type Process, type Resolved } from "../model/resolved.js";
 import { claimsTree } from "./arrivals.js";
 import { componentsOf, isNested } from "./components.js";
 import { UNIT } from "./laws.js";
+import { programmeTree } from "./programme.js";
 import { shotStream, singleStream, termsOf, type Stream } from "./streams.js";
 
 /** 0 with the probability `zero`, and otherwise a value in (above, below], with a claim if `hasClaim`. */
@@ -19,10 +21,12 @@ export interface Condition {
 
 export interface Group {
   /** The sum of the parts; their largest claim; one of them, chosen by `weights`; or the one part, given `condition`. */
-  readonly kind: "sum" | "largest" | "either" | "given";
+  readonly kind: "sum" | "largest" | "either" | "given" | "programme";
   readonly parts: readonly Tree[];
   readonly weights?: readonly number[];
   readonly condition?: Condition;
+  /** For a programme, the covers on the claims of its one part. */
+  readonly placement?: Placement;
   /** The value is multiplied by a draw of this, and then paid. */
   readonly factor?: Resolved;
   readonly payout?: Payout;
@@ -66,6 +70,8 @@ function newTree(model: Resolved): Tree {
       };
     case "portfolio":
       return { kind: "sum", parts: model.parts.map(treeOf) };
+    case "programme":
+      return programmeTree(model);
     case "mixture":
       return { kind: "either", parts: model.components.map(treeOf), weights: model.weights };
     case "product":

@@ -6,7 +6,7 @@ import { instantiate, type Instance } from "./instance.js";
 
 /** The most paths in one call. */
 export const MOST_PATHS_AT_ONCE = 4096;
-const COLUMNS = 4;
+const COLUMNS = 5;
 const REQUESTS = ["weight", "law", "claims", "shots", "mixing", "refusal"] as const;
 const REFUSALS = ["tooManyPoints", "weightAboveBound", "tooManyRejections", "rareCondition", "tooDeep"] as const;
 
@@ -43,6 +43,8 @@ export interface PathColumns {
   readonly claimCounts?: Float64Array;
   readonly largestClaims?: Float64Array;
   readonly logRatios?: Float64Array;
+  /** If the model is a programme, the total of its control variate. */
+  readonly controls?: Float64Array;
 }
 
 /** An instance, which keeps its last plan so that a long one is not copied for each chunk of paths. */
@@ -125,9 +127,11 @@ export function runPaths(
     const { kernels, heap } = machine.instance;
     machine.run = run;
     kernels.runPaths(run.root, seed, firstPath, count, run.mostPoints, run.reporter ? 1 : 0, machine.results);
-    [columns.totals, columns.claimCounts, columns.largestClaims, columns.logRatios].forEach((column, index) => {
-      if (column) heap.copyTo(machine.results + 8 * index * count, column.subarray(offset, offset + count));
-    });
+    [columns.totals, columns.claimCounts, columns.largestClaims, columns.logRatios, columns.controls].forEach(
+      (column, index) => {
+        if (column) heap.copyTo(machine.results + 8 * index * count, column.subarray(offset, offset + count));
+      },
+    );
   });
 }
 

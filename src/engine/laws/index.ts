@@ -8,7 +8,7 @@ import { resolve } from "../../model/resolve.js";
 import type { Process as ResolvedProcess, Resolved } from "../../model/resolved.js";
 import { shapeOf, shapeOfResolved } from "../../model/shape.js";
 import type { Model } from "../../model/types.js";
-import { total } from "../arithmetic.js";
+import { once, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { claimsProcess, type Valuation } from "../drivers/arrivals.js";
 import { oneDraw } from "../drivers/compose.js";
@@ -19,11 +19,13 @@ import { massOf } from "../measure/measure.js";
 import { paidMeasure } from "../measure/payout.js";
 import { claimLaw, nothing } from "./claim.js";
 import { largestLaw } from "./largest.js";
-import { traitsOf, type Law, type Size } from "./law.js";
+import { traitsOf, type Law, type Size, type Traits } from "./law.js";
 import { MappedLaw } from "./mapped.js";
 import { MixtureLaw } from "./mixture.js";
 import { productLaw } from "./product.js";
+import { programmeLaw } from "./programme.js";
 import { RefinedLaw, resolutionFor } from "./refined.js";
+import { sampledLaw } from "./sampled.js";
 import { SumLaw } from "./sum.js";
 import { TailLaw } from "./tail-law.js";
 import { tiltedLaw } from "./tilted.js";
@@ -77,7 +79,8 @@ function sumOf(model: Resolved, resolution: Resolution, valuation: Valuation): S
   return withPayout(sum, linearPayout(1, total([...starts, ...made.map(({ shift }) => shift)])), tailIndex, resolution);
 }
 
-function largestOf(model: Resolved & { kind: "largest" }, resolution: Resolution): Size {
+/** Claims before discounting, each of which is one jump. */
+function eachClaimOf(model: Resolved & { kind: "largest" }, resolution: Resolution): [Compound, Traits] {
   const perpetual = model.parts.filter(isProcess).find((part) => part.model.horizon === "perpetual");
   if (perpetual) {
     throw new ModelError(
@@ -92,11 +95,16 @@ function largestOf(model: Resolved & { kind: "largest" }, resolution: Resolution
     ...processes.flatMap((process) => process.factors()),
     ...draws.map((draw) => oneDraw(draw.measure(), draw.mass(0, resolution.effort).value)),
   ]);
-  if (compound.factors.length === 0) return nothing();
   const traits = traitsOf([
     ...draws,
     ...processes.map(({ refinable, tabulated = false }) => ({ refinable, inverted: tabulated })),
   ]);
+  return [compound, traits];
+}
+
+function largestOf(model: Resolved & { kind: "largest" }, resolution: Resolution): Size {
+  const [compound, traits] = eachClaimOf(model, resolution);
+  if (compound.factors.length === 0) return nothing();
   return largestLaw(compound, compound.logZero() > -Infinity ? 0 : shapeOfResolved(model).lowest, traits);
 }
 
@@ -116,6 +124,8 @@ function newSize(model: Resolved, resolution: Resolution, valuation: Valuation):
       return tiltedLaw(inner(model.inner), model.gamma);
     case "product":
       return productLaw(inner(model.inner), sizeOf(model.factor, resolution, "worth"));
+    case "programme":
+      return programmeLaw(model, resolution.effort, inner, (claims) => eachClaimOf(claims, resolution)[0]);
     case "largest":
       return largestOf(model, resolution);
     default:
@@ -146,8 +156,17 @@ export function sizeOfModel(model: Model, resolution = resolutionFor(undefined, 
 
 /** @param model Validated. */
 export const lawOfValid = (model: Model, path = "model"): Law =>
-  remembered(model, lawOfValid, () => new RefinedLaw((resolution) => sizeOfModel(model, resolution, path)));
+  remembered(model, lawOfValid, () => {
+    const resolved = once(() => resolve(model, path));
+    return new RefinedLaw(
+      (resolution) => sizeOfModel(model, resolution, path),
+      (sampling) => sampledLaw(resolved(), false, sampling),
+    );
+  });
 
 /** @param nominal Whether to leave claims undiscounted. */
 export const lawOf = (model: Resolved, nominal = false): Law =>
-  new RefinedLaw((resolution) => sizeOf(model, resolution, nominal ? "nominal" : "worth"));
+  new RefinedLaw(
+    (resolution) => sizeOf(model, resolution, nominal ? "nominal" : "worth"),
+    (sampling) => sampledLaw(model, nominal, sampling),
+  );

@@ -3,7 +3,7 @@
 import { ModelError } from "../../model/errors.js";
 import { remembered } from "../cache.js";
 import type { Resolution } from "../drivers/driver.js";
-import { DEFAULT_EFFORT, eased, meets, type Effort, type Estimate } from "../estimate.js";
+import { DEFAULT_EFFORT, eased, meets, type Effort, type Estimate, type Sampling } from "../estimate.js";
 import { isRefused } from "../inversion/curve.js";
 import type { Atoms } from "../measure/atoms.js";
 import type { ComplexEstimate, Curve, Law, Probability, Size } from "./law.js";
@@ -29,7 +29,10 @@ export class RefinedLaw implements Law {
   /** The first one that was needed. The ends, the kinks and the kind of the law are the same at every resolution. */
   private any?: Size;
 
-  constructor(private readonly sizeAt: (resolution: Resolution) => Size) {}
+  constructor(
+    private readonly sizeAt: (resolution: Resolution) => Size,
+    private readonly sampledBy: (sampling: Sampling) => Law,
+  ) {}
 
   private at({ tolerance }: Pick<Effort, "tolerance">, level = 0): Size {
     const resolution = resolutionFor(tolerance, level);
@@ -69,6 +72,7 @@ export class RefinedLaw implements Law {
     settled: (result: T, tolerance: number) => boolean,
     effort: Effort,
   ): T {
+    if (effort.sampling) return compute(this.sampledBy(effort.sampling), effort);
     const first = this.at(effort);
     if (!first.refinable) return compute(first, effort);
     // Every level pays for the slow rungs again.
@@ -132,7 +136,7 @@ export class RefinedLaw implements Law {
   }
 
   atoms(end: number, effort: Effort): Atoms {
-    return this.at(effort).atoms(end, effort);
+    return (effort.sampling ? this.sampledBy(effort.sampling) : this.at(effort)).atoms(end, effort);
   }
 
   curve(xs: Float64Array, effort: Effort, relative = false): Curve {

@@ -6,9 +6,9 @@ import type { Model } from "../../model/types.js";
 import { validate } from "../../model/validate.js";
 import { tidyCurve } from "../../wasm/curve.js";
 import { countUpTo, evenlySpaced, SNAP } from "../arithmetic.js";
-import { ACCEPTED, type Effort, type Method } from "../estimate.js";
+import { type Effort, type Method } from "../estimate.js";
 import { roughly, type Law } from "../laws/law.js";
-import { effortFor, OPTION_FIELDS, type QueryOptions } from "./accuracy.js";
+import { effortFor, OPTION_FIELDS, toleranceOf, type QueryOptions } from "./accuracy.js";
 import { lawOfModel } from "./subject.js";
 
 export interface DistributionOptions extends QueryOptions {
@@ -65,7 +65,7 @@ function endsOf(law: Law, { from, to }: DistributionOptions, effort: Effort, pat
 
 /** @param checked Validated. */
 export function distributionOf(law: Law, checked: DistributionOptions, path: string): Distribution {
-  const { points = 1024, tolerance = ACCEPTED } = checked;
+  const [{ points = 1024 }, tolerance] = [checked, toleranceOf(checked)];
   const effort = effortFor(checked);
   const [start, end] = endsOf(law, checked, effort, path);
   const x = evenlySpaced(start, (end - start) / (points - 1), points);

@@ -3,9 +3,9 @@ import { AccuracyError, ModelError, pathTo } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { checkModel } from "../../model/models.js";
 import type { Model } from "../../model/types.js";
-import { ACCEPTED, DEFAULT_EFFORT, type Estimate } from "../estimate.js";
+import { DEFAULT_EFFORT, type Estimate } from "../estimate.js";
 import type { ComplexEstimate, Law } from "../laws/law.js";
-import { accepted, checkOptions, effortFor, type QueryOptions } from "./accuracy.js";
+import { accepted, checkOptions, effortFor, toleranceOf, type QueryOptions } from "./accuracy.js";
 import { MOMENT_QUERIES, POINT_QUERIES } from "./measures.js";
 import { lawOfModel, lawOfValid, netLawOf } from "./subject.js";
 
@@ -101,9 +101,11 @@ export const quantile = atPoints("quantile");
 /** The mean of the quantiles above p: the tail value at risk. */
 export const tvar = atPoints("tvar");
 
-export function estimateCharacteristic(law: Law, u: number, { tolerance = ACCEPTED }: QueryOptions): ComplexEstimate {
+export function estimateCharacteristic(law: Law, u: number, options: QueryOptions): ComplexEstimate {
+  const [tolerance, { sampling }] = [toleranceOf(options), effortFor(options)];
   if (!Number.isFinite(u)) throw new ModelError("u", u, "a finite number");
-  const { re, im, error } = u === 0 ? { re: 1, im: 0, error: 0 } : law.transform(0, -u, DEFAULT_EFFORT);
+  const { re, im, error } =
+    u === 0 ? { re: 1, im: 0, error: 0 } : law.transform(0, -u, { ...DEFAULT_EFFORT, sampling });
   if (!(error <= tolerance)) throw new AccuracyError(`characteristic at ${u}`, re, error, tolerance);
   return { re, im: im + 0, error };
 }

@@ -63,7 +63,7 @@ function laplace(law: Law, u: number, effort: Effort): Estimate {
   if (u === 0) return exact(1);
   if (u === Infinity) return law.mass(0, effort);
   const { re, error } = law.transform(u, 0, effort);
-  return { value: Math.max(re, 0), error, method: "quadrature", scale: 1e-290 };
+  return { value: Math.max(re, 0), error, method: effort.sampling ? "simulation" : "quadrature", scale: 1e-290 };
 }
 
 export const POINT_QUERIES = {

@@ -14,6 +14,7 @@ import { minimalMartingaleNode } from "./minimal-martingale.js";
 import { mixtureNode } from "./mixture.js";
 import { payoffNode } from "./payoff.js";
 import { portfolioNode } from "./portfolio.js";
+import { programmeNode } from "./programme.js";
 import { scaledNode } from "./scaled.js";
 import { shotNoiseNode } from "./shot-noise.js";
 import { stopLossNode } from "./stop-loss.js";
@@ -30,6 +31,7 @@ const nodes = (): { readonly [M in Exclude<Model, ParametricSeverity> as M["type
   scaled: scaledNode,
   truncated: truncatedNode,
   payoff: payoffNode,
+  programme: programmeNode,
   esscher: esscherNode,
   minimalMartingale: minimalMartingaleNode,
   changeOfMeasure: changeOfMeasureNode,

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
 import { printable } from "../../model/errors.js";
+import { enableSimulation } from "../../simulate/queries.js";
 import { addBatch } from "./batch/command.js";
 import { complain, WRONG_USAGE } from "./errors.js";
 import { addFit } from "./fit.js";
@@ -27,6 +28,7 @@ A job file holds a model, and may add queries:
     "queries": [{ "type": "quantile", "at": 0.999 }] }`;
 
 export async function main(argv: readonly string[]): Promise<void> {
+  enableSimulation();
   // Each write reports its own failure. Without a listener, Node would also print a stack trace.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   let help = "";

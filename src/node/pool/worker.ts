@@ -4,12 +4,15 @@ import { planOf, type Blueprint } from "../../batch/plan.js";
 import { evaluate, type Evaluation } from "../../jobs/evaluate.js";
 import type { Job } from "../../jobs/job.js";
 import { prepareSimulation } from "../../simulate/prepare.js";
+import { enableSimulation } from "../../simulate/queries.js";
 import type { Model } from "../../model/types.js";
 import { csvPricer, type CsvBook } from "../cli/batch/csv-rows.js";
 import { priceJobs } from "../cli/batch/job-rows.js";
 import { timed, type Rows } from "../cli/batch/rows.js";
 import { packError, type PackedError } from "./errors.js";
 import { preparedBy, type Shared } from "./shared.js";
+
+enableSimulation();
 
 const jobFor = preparedBy((job: Job) => job);
 const planFor = preparedBy(planOf);
