@@ -1,5 +1,5 @@
 // A derivative from differences at steps that halve, extrapolated to a step of 0 (Ridders' method).
-import { cached } from "../engine/arithmetic.js";
+import { cached, geometric } from "../engine/arithmetic.js";
 import { better, combine, type Estimate } from "../engine/estimate.js";
 
 /** Undefined where the function has no finite value. */
@@ -7,9 +7,9 @@ export type Sampled = (x: number) => Estimate | undefined;
 
 // As a share of the parameter. It is irrational, so that a whole number never moves to another.
 const FIRST_STEP = Math.SQRT2 / 100;
-const [MOST_HALVINGS, MOST_WIDENINGS, WIDENING] = [14, 6, 32];
+const [MOST_HALVINGS, MOST_WIDENINGS, WIDENING] = [14, 7, 32];
 // A change in the value of less than this share of itself keeps too few digits.
-const LEAST_CHANGE = 1e-6;
+const LEAST_CHANGE = 1e-4;
 
 const NOT_FOUND: Estimate = { value: NaN, error: Infinity, method: "closedForm" };
 
@@ -81,12 +81,12 @@ export function derivativeOf(sample: Sampled, x: number, centre: Estimate, aim: 
   // A parameter at or near 0 does not tell its own scale, so its step grows until the value shows it.
   const shows = ({ value, error }: Estimate): boolean =>
     Math.abs(value - centre.value) > Math.max(LEAST_CHANGE * Math.abs(centre.value), 10 * (error + centre.error));
-  for (let [count, wider] = [0, step]; Math.abs(x) < FIRST_STEP && count < MOST_WIDENINGS; count++, wider *= WIDENING) {
-    const moved = f(x + wider);
-    if (!moved || (x !== 0 && wider > FIRST_STEP)) break;
-    if (!shows(moved)) continue;
-    step = wider;
-    break;
+  const wider = x === 0 ? geometric(step, WIDENING, MOST_WIDENINGS) : geometric(FIRST_STEP, 1 / WIDENING, 3).reverse();
+  for (const candidate of Math.abs(x) < FIRST_STEP ? [step, ...wider.filter((other) => other > step)] : []) {
+    const moved = f(x + candidate);
+    if (!moved) break;
+    step = candidate;
+    if (shows(moved)) break;
   }
   const sides = [1, -1].filter((side) => f(x + side * step) ?? f(x + (side * step) / 64));
   if (sides.length === 0) return undefined;

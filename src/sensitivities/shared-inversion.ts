@@ -131,7 +131,9 @@ export function sharedDerivatives(
     const inherited =
       ((form.error ?? 0) + (isRefined ? 0 : inTime)) * Math.abs(fine.value) + (TABLE_NOISE * Math.abs(value)) / STEP;
     const error = fine.error + Math.abs(fine.value - coarse.value) + inherited;
-    const isGood = error <= 10 * aim * Math.max(Math.abs(fine.value), scale) && error < Infinity;
+    // A parameter near 0 may have a small effect only because it is small.
+    const least = scale * Math.min(100 * Math.abs(x), 1);
+    const isGood = error <= 10 * aim * Math.max(Math.abs(fine.value), least) && error < Infinity;
     return isGood ? { value: fine.value / x, error: error / Math.abs(x), method: "transform" } : undefined;
   };
 }

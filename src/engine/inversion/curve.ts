@@ -114,6 +114,7 @@ function blocksOfWindow(compound: Compound, xs: Float64Array, end: number, relat
   const read: Goal["read"] = (law) => {
     finest = law;
     const readings = blocks.filter((block) => !isSettled(block)).map((block) => block.consider(law, isGood));
+    if (readings.length === 0) return undefined;
     return readings.reduce((first, second) => (shareOf(second) <= shareOf(first) ? first : second));
   };
   const sizeOf = (reading: Reading): number =>

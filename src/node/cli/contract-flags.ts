@@ -5,6 +5,7 @@ import type { Query } from "../../jobs/job.js";
 import { describe } from "../../model/errors.js";
 import { flagOf, note, UsageError } from "./errors.js";
 import { given, numberFlag, numbersFlag, shareFlag } from "./flags.js";
+import { loadFlag } from "./load-flag.js";
 
 interface Cover {
   readonly retention: number;
@@ -98,15 +99,21 @@ export function addContractFlags(command: Command): void {
     .option("--coupon <share>", "paid at each payment time; 0 by default", shareFlag)
     .option("--payment-times <years>", "such as 0.5,1,1.5,2; 1 by default", numbersFlag)
     .option("--recovery <share>", "of lost principal; 0 by default", numberFlag)
-    .option("--interest <force>", "discounts the bond, and layers with --reinstatements", shareFlag);
+    .option("--interest <force>", "discounts the bond, and layers with --reinstatements", shareFlag)
+    .optionsGroup("A load on every layer and bond, or else on the whole model:")
+    .option(
+      "--load <distortion>",
+      "wang:0.3, wang:0.45:5, proportionalHazard:0.8, dual:2, tvar:50% or costOfCapital:8%",
+      loadFlag,
+    );
 }
 
 /** @param price The query for the price of a plain layer. */
 export function contractQueries(flags: ContractFlags, price: "premium" | "mean"): Query[] {
-  const { reinstatements } = flags;
+  const { reinstatements, load } = flags;
   const layers = (flags.layer ?? []).map((cover) => inAmounts(cover));
   const stopLoss = (flags.stopLoss ?? []).map((cover) => inAmounts(cover, flags.premium));
-  const [bond, interest] = [given(flags, BOND_TERMS), given(flags, ["interest"])];
+  const [bond, pricing] = [given(flags, BOND_TERMS), given(flags, ["interest", "load"])];
   const [bondTerm] = Object.keys(bond);
   if (bondTerm && (bond.trigger ?? bond.attachment ?? bond.exhaustion) === undefined) {
     throw new UsageError(`${flagOf(bondTerm)} is for a bond, which needs --trigger, or --attachment and --exhaustion`);
@@ -125,16 +132,17 @@ export function contractQueries(flags: ContractFlags, price: "premium" | "mean")
   }
   const plainLayer = (type: "excessOfLoss" | "stopLoss", cover: Cover): Query[] => [
     { type: price, of: { type, ...cover } },
+    ...(load ? [{ type: "distortedMean", distortion: load, of: { type, ...cover } } as const] : []),
     { type: "standardDeviation", of: { type, ...cover } },
     { type: "survival", at: 0, of: { type, ...cover } },
   ];
   return [
     ...layers.flatMap((cover) =>
       reinstatements
-        ? [{ type: "priceReinstatements", ...cover, reinstatements, ...interest } as Query]
+        ? [{ type: "priceReinstatements", ...cover, reinstatements, ...pricing } as Query]
         : plainLayer("excessOfLoss", cover),
     ),
     ...stopLoss.flatMap((cover) => plainLayer("stopLoss", cover)),
-    ...(bondTerm ? [{ type: "priceCatBond", coupon: 0, paymentTimes: [1], ...bond, ...interest } as Query] : []),
+    ...(bondTerm ? [{ type: "priceCatBond", coupon: 0, paymentTimes: [1], ...bond, ...pricing } as Query] : []),
   ];
 }

@@ -8,6 +8,7 @@ import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries, type ContractFlags } from "./contract-flags.js";
 import { given } from "./flags.js";
 import type { JobFile } from "./job-file.js";
+import { wholePriceQueries, withLoad } from "./load-flag.js";
 
 export interface QueryFlags extends ContractFlags, QueryOptions {
   readonly returnPeriods?: readonly number[];
@@ -34,9 +35,13 @@ export function priceJob(file: JobFile, flags: QueryFlags): Pricing {
   const added: Query[] = [
     ...(returnPeriods ? [{ type: "returnPeriod", at: returnPeriods } as const] : []),
     ...exceedanceQueries(flags),
+    ...wholePriceQueries(file, flags),
     ...contractQueries(flags, "premium"),
   ];
-  const { job, pending } = pendingOf({ queries: usual, ...file, ...given(flags, ["tolerance", "method"]) }, added);
+  const { job, pending } = pendingOf(
+    { queries: usual, ...withLoad(file, flags), ...given(flags, ["tolerance", "method"]) },
+    added,
+  );
   return {
     title: job.title,
     pending,

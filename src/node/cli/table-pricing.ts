@@ -10,6 +10,7 @@ import { contractQueries } from "./contract-flags.js";
 import { withFlags } from "./errors.js";
 import { given } from "./flags.js";
 import type { JobFile } from "./job-file.js";
+import { wholePriceQueries, withLoad } from "./load-flag.js";
 import type { LossTable } from "./loss-table.js";
 import { periodTasksOf, STAND_IN } from "./period-tasks.js";
 import { exceedanceQueries, type Pricing, type QueryFlags } from "./pricing.js";
@@ -53,9 +54,9 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
   const periods =
     flags.returnPeriods ?? RETURN_PERIODS.filter((period) => kind === "events" || period <= table.periods.count);
   const curves = curveQueries(table, periods);
-  const asked = [...exceedanceQueries(flags), ...contractQueries(flags, "mean")];
+  const asked = [...exceedanceQueries(flags), ...wholePriceQueries(file, flags), ...contractQueries(flags, "mean")];
   const model = kind === "events" ? table.model : STAND_IN;
-  const job = { queries: [], ...file, model, ...given(flags, ["tolerance", "method"]) };
+  const job = { queries: [], ...withLoad(file, flags), model, ...given(flags, ["tolerance", "method"]) };
   const priced = pendingOf(job, [...asked, ...MOMENTS, ...curves], (input) =>
     kind === "events" ? tasksOf(input) : periodTasksOf(table.periods, input),
   );
