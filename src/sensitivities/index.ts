@@ -1,5 +1,5 @@
 // The derivatives of any result with respect to the parameters of its model.
-import { DEFAULT_EFFORT, meets, type Estimate, type Method } from "../engine/estimate.js";
+import { meets, type Estimate, type Method } from "../engine/estimate.js";
 import type { QueryOptions } from "../engine/queries/accuracy.js";
 import { AccuracyError, ModelError, pathTo } from "../model/errors.js";
 import type { Model } from "../model/types.js";
@@ -75,9 +75,7 @@ export function sensitivitiesOf(
   const { tolerance } = options;
   const aim = Math.min(tolerance ?? AIM, 1e-3);
   const isInverted = (options.method ?? "transform") === "transform";
-  const shared = isInverted
-    ? sharedDerivatives(viewed, { ...subject, value }, DEFAULT_EFFORT, tolerance ? aim / 10 : aim)
-    : undefined;
+  const shared = isInverted ? sharedDerivatives(viewed, { ...subject, value }, tolerance) : undefined;
   const [derivatives, errors]: Record<string, number>[] = [{}, {}];
   for (const parameter of parameters) {
     const modelAt = (x: number): Model => subject.view(parameter.modelAt(x));

@@ -93,3 +93,6 @@ export function parametersOf(model: Model): Parameter[] {
     return { path, value, modelAt };
   });
 }
+
+/** Whether some parts of the model may move together. */
+export const hasDrivers = (model: Model): boolean => [...placesIn(model, [], "")].some(({ shared }) => shared);

@@ -1,7 +1,7 @@
 // Derivatives of the queries that are linear in a sum's law near their answer. They share the inversion of the value.
 import { remembered } from "../engine/cache.js";
 import type { Resolution } from "../engine/drivers/driver.js";
-import { combine, type Effort, type Estimate } from "../engine/estimate.js";
+import { combine, DEFAULT_EFFORT, type Effort, type Estimate } from "../engine/estimate.js";
 import { Compound } from "../engine/inversion/compound.js";
 import { DENSITY, tailAt, type Question } from "../engine/inversion/question.js";
 import { Slope } from "../engine/inversion/slope.js";
@@ -12,7 +12,7 @@ import { POINT_QUERIES } from "../engine/queries/measures.js";
 import { definitionOf } from "../model/nodes/index.js";
 import type { Payout } from "../model/payout.js";
 import type { Model } from "../model/types.js";
-import { ifValid, type Parameter } from "./parameters.js";
+import { hasDrivers, ifValid, type Parameter } from "./parameters.js";
 
 /** A change in a result, from the changes in readings of a law and in its mean. */
 interface LinearForm {
@@ -22,6 +22,8 @@ interface LinearForm {
   readonly error?: number;
 }
 
+// The estimates of error are some hundred times too large here, and differences would cost ten times as much.
+const [AIM, GOOD_ENOUGH] = [1e-6, 1e-5];
 // As a share of the parameter. The log transform is so smooth that one central difference gives eight digits.
 const STEP = 2e-5;
 // What two tables of nearly the same measure differ by, for no reason but their panels.
@@ -68,6 +70,13 @@ const onTotalOf = (model: Model): { model: Model; payout: Payout } | undefined =
 const compoundOf = (size: Size): Compound => remembered(size, compoundOf, () => new Compound(size.factors()));
 const isSmoothSum = (size: Size): boolean => size.isSum && !size.tabulated && Slope.suits(compoundOf(size));
 
+/** Of models that differ in one parameter, the part of each that holds it. The other parts cancel in a difference. */
+function partsThatDiffer(models: readonly Model[]): readonly Model[] {
+  const lists = models.map((model) => ("parts" in model ? model.parts : []));
+  const index = lists[0].findIndex((part, i) => part !== lists[1][i]);
+  return index < 0 ? models : partsThatDiffer(lists.map((parts) => parts[index]));
+}
+
 /** The relative error that the first level of a quadrature in time may leave in a derivative. */
 function errorInTime(sum: Model, { readings }: LinearForm, effort: Effort): number {
   const gaps = readings.map(([, { x, upper }]) => {
@@ -86,9 +95,9 @@ function errorInTime(sum: Model, { readings }: LinearForm, effort: Effort): numb
 export function sharedDerivatives(
   model: Model,
   { type, at, value }: { readonly type: string; readonly at: number; readonly value: number },
-  effort: Effort,
-  aim: number,
+  tolerance: number | undefined,
 ): ((parameter: Parameter) => Estimate | undefined) | undefined {
+  const [effort, aim] = [DEFAULT_EFFORT, tolerance ? tolerance / 2 : AIM];
   const layer = type === "mean" || type === "premium" ? onTotalOf(model) : undefined;
   const sumOf = (whole: Model): Model => (layer && onTotalOf(whole)?.model) ?? whole;
   const [sum, first] = [sumOf(model), resolutionFor(effort.tolerance, 0)];
@@ -98,34 +107,36 @@ export function sharedDerivatives(
   if (!form?.readings.every(([weight, { x }]) => Number.isFinite(weight) && x > law.lowest && x < law.highest))
     return undefined;
   const tails = form.readings.map(([, { x, upper }]) => law.probability(x, upper, roughly(effort, 0.1)).value);
-  const [own, scale] = [{ ...effort, aim: aim / 2, enough: aim / 2 }, 0.01 * Math.abs(value)];
+  const [own, scale] = [{ ...effort, aim, enough: aim }, 0.01 * Math.abs(value)];
 
+  const isIndependent = !hasDrivers(sum);
   // The error of a quadrature in time is measured once, on the value. Only where it is large is each derivative made twice.
   const inTime = !sizeOfModel(sum, first).refinable ? 0 : errorInTime(sum, form, effort);
 
   /** Per unit of the parameter's logarithm. */
   const slopeAt = (around: readonly Model[], resolution: Resolution): Estimate | undefined => {
-    const sizes = [sum, ...around].map((each) => sizeOfModel(each, resolution));
-    if (!sizes.every(isSmoothSum)) return undefined;
-    const [middle, low, high] = sizes.map(compoundOf);
-    const slope = new Slope(middle, [low, high], STEP);
+    const sizes = around.map((each) => sizeOfModel(each, resolution));
+    if (sizes.some(({ tabulated }) => tabulated)) return undefined;
+    const slope = new Slope(compoundOf(sizeOfModel(sum, resolution)), sizes.map(compoundOf), STEP);
     const terms: [number, Estimate][] = [];
     for (const [i, [weight, question]] of form.readings.entries()) {
       const reading = slope.answer(question, scale / Math.abs(weight), tails[i], own);
       if (!reading) return undefined;
       terms.push([weight, reading]);
     }
-    for (const side of form.mean ? [1, 2] : [])
-      terms.push([((side - 1.5) * (form.mean ?? 0)) / STEP, sizes[side].cumulant(1, effort)]);
+    for (const side of form.mean ? [-1, 1] : [])
+      terms.push([(side * (form.mean ?? 0)) / (2 * STEP), sizes[1 + side].cumulant(1, effort)]);
     return combine(terms);
   };
 
   return ({ value: x, modelAt }) => {
-    const around = x === 0 ? undefined : ifValid(() => [1 - STEP, 1 + STEP].map((share) => sumOf(modelAt(share * x))));
+    const moved = x === 0 ? undefined : ifValid(() => [1 - STEP, 1 + STEP].map((share) => sumOf(modelAt(share * x))));
     // A term of the layer itself leaves the sum as it is.
-    if (!around || around[0] === sum) return undefined;
+    if (!moved || moved[0] === sum) return undefined;
+    const wholes = [moved[0], sum, moved[1]];
+    const around = isIndependent ? partsThatDiffer(wholes) : wholes;
     const coarse = ifValid(() => slopeAt(around, first));
-    const isRefined = coarse && inTime > 3 * aim;
+    const isRefined = coarse && inTime > aim;
     const fine = isRefined ? ifValid(() => slopeAt(around, resolutionFor(effort.tolerance, 1))) : coarse;
     if (!coarse || !fine) return undefined;
     const inherited =
@@ -133,7 +144,7 @@ export function sharedDerivatives(
     const error = fine.error + Math.abs(fine.value - coarse.value) + inherited;
     // A parameter near 0 may have a small effect only because it is small.
     const least = scale * Math.min(100 * Math.abs(x), 1);
-    const isGood = error <= 10 * aim * Math.max(Math.abs(fine.value), least) && error < Infinity;
+    const isGood = error <= (tolerance ?? GOOD_ENOUGH) * Math.max(Math.abs(fine.value), least) && error < Infinity;
     return isGood ? { value: fine.value / x, error: error / Math.abs(x), method: "transform" } : undefined;
   };
 }

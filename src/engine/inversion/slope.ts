@@ -32,10 +32,10 @@ export class Slope implements Component {
   /** The frame of the sum itself on the contour that is being read. Every parameter shares its log transform there. */
   private points: object = {};
 
-  /** @param around The sum with the parameter a `step` lower, and a `step` higher. */
+  /** @param around The independent part of the sum that holds the parameter: a `step` lower, as it is, and a `step` higher. */
   constructor(
     readonly compound: Compound,
-    private readonly around: readonly [Compound, Compound],
+    private readonly around: readonly Compound[],
     private readonly step: number,
   ) {}
 
@@ -45,15 +45,18 @@ export class Slope implements Component {
   readonly addTo: Component["addTo"] = (numerators, exponentOf) => {
     const { length, frame } = numerators;
     const logOf = (sum: Compound): Complexes => sum.logTransform(length, (jumps) => exponentOf(jumps, "all"));
-    const key = `${frame.first} ${length}`;
-    const kept = remembered(this.points, key, () => logOf(this.compound).read());
-    const [middle, low, high] = [Complexes.of(kept.re, kept.im), ...this.around.map(logOf)];
+    const sharedLogOf = (sum: Compound): Complexes => {
+      const owner = remembered(sum, this.points, () => ({}));
+      const { re, im } = remembered(owner, `${frame.first} ${length}`, () => logOf(sum).read());
+      return Complexes.of(re, im);
+    };
+    const [low, high] = [logOf(this.around[0]), logOf(this.around[2])];
     const rise = high.times(1).add(low, -1);
     if (frame.first === 0) {
-      const bend = inScratch(() => sizeOf(high.add(low).add(middle, -2)) / sizeOf(rise));
+      const bend = inScratch(() => sizeOf(high.add(low).add(sharedLogOf(this.around[1]), -2)) / sizeOf(rise));
       this.bend = Math.max(this.bend, Math.min(bend || 0, 1));
     }
-    numerators.addSlope(middle, rise.times(0.5 / this.step), 1 / this.step);
+    numerators.addSlope(sharedLogOf(this.compound), rise.times(0.5 / this.step), 1 / this.step);
   };
 
   /**
