@@ -188,7 +188,7 @@ export function priceCatBond(model: Model, terms: CatBondTerms, options?: QueryO
 }
 
 function bondFigures(bond: CatBondPrice, terms: CatBondTerms, { counted }: Wording, tolerance: number): Figure[] {
-  const { trigger, coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
+  const { coupon, paymentTimes, recovery = 0, interest = 0 } = terms;
   const last = paymentTimes.length - 1;
   const discounts = expOf(
     curveOf(interest, paymentTimes[last], "", true).integral(Float64Array.from(paymentTimes)),
