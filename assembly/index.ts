@@ -32,3 +32,5 @@ export * from "./lattice/richardson";
 export * from "./transform/curve";
 export * from "./distortions";
 export * from "./lattice/joint";
+export * from "./intensity/collocation";
+export * from "./intensity/pending";

@@ -7,6 +7,11 @@ export { useCompiledWasm } from "./wasm/instance.js";
 export * from "./simulate/index.js";
 export type { QueryOptions } from "./engine/queries/accuracy.js";
 export { distribution, type Distribution, type DistributionOptions } from "./engine/queries/distribution.js";
+export {
+  filteredIntensity,
+  type FilteredIntensity,
+  type FilteredIntensityOptions,
+} from "./engine/queries/filtered-intensity.js";
 export { publishedGumbelMass } from "./engine/queries/gumbel-mass.js";
 export {
   cdf,

@@ -2,3 +2,4 @@ export { heapBase } from "../memory";
 export * from "./arrivals";
 export * from "./rate";
 export * from "./severity";
+export * from "./excitation";

@@ -89,7 +89,7 @@ export class Kernel {
     }
   }
 
-  private timeAt(origin: f64, level: f64, to: f64): f64 {
+  timeAt(origin: f64, level: f64, to: f64): f64 {
     if (level <= this.immediate || this.scale == 0) return origin;
     const value = (level - this.immediate) / this.scale;
     const a = this.a;

@@ -3,6 +3,7 @@
 import { get, set } from "../memory";
 import { Batch, DENSE, offspring, points } from "./batch";
 import { Terms, worth } from "./claims";
+import { Contagion } from "./contagion";
 import { Count } from "./counts";
 import { report, reportMixing } from "./host";
 import { Kernel } from "./kernels";
@@ -55,8 +56,11 @@ export class Process {
   windowCount: f64;
   /** Whether anything but a report needs the times of the claims that catastrophes set off. */
   timed: f64;
+  /** Set if claims set off claims, or follow a history. */
+  contagion: f64;
 
   run(): f64 {
+    if (this.contagion != 0) return this.spread(record<Contagion>(this.contagion));
     const source = record<Source>(this.source);
     const process = record<Terms>(this.terms).process;
     tally.total = 0;
@@ -93,6 +97,31 @@ export class Process {
       points.count = 1;
       this.takeShots();
     }
+    return tally.total;
+  }
+
+  private spread(contagion: Contagion): f64 {
+    const source = record<Source>(this.source);
+    const process = record<Terms>(this.terms).process;
+    const batch = points;
+    tally.total = 0;
+    if (tally.reporting) reportMixing(process, 1, 0);
+    batch.restart(true, tally.reporting);
+    contagion.begin();
+    for (let position = 0; position < whole(source.cellCount); position++) {
+      const cell = item<Cell>(source.cells, position);
+      this.enter(batch, cell.mass, false);
+      for (let more = true; more;) {
+        more = source.next(cell, batch, process);
+        if (this.role == Role.Claims) contagion.takeClaims(batch);
+        else contagion.takeShots(batch);
+      }
+    }
+    set(batch.times, 0, 0);
+    set(batch.sizes, 0, this.initial);
+    batch.count = this.initial > 0 ? 1 : 0;
+    contagion.takeShots(batch);
+    contagion.settle();
     return tally.total;
   }
 

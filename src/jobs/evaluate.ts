@@ -6,6 +6,7 @@ import { cached } from "../engine/arithmetic.js";
 import type { Estimate, Method } from "../engine/estimate.js";
 import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
 import { distributionOf, type Distribution } from "../engine/queries/distribution.js";
+import { intensityOf, type FilteredIntensity } from "../engine/queries/filtered-intensity.js";
 import { estimateAt, estimateCharacteristic, estimateMoment, type Premium } from "../engine/queries/index.js";
 import { lawOfValid, netLawOf } from "../engine/queries/subject.js";
 import { estimateDistortedMean } from "../loads/distorted-mean.js";
@@ -20,7 +21,9 @@ import { sensitivitiesOf, type Sensitivities } from "../sensitivities/index.js";
 import { DEFAULT_QUERIES, jobSchema, singleQuerySchema, type Job, type Query } from "./job.js";
 
 /** Beside its value, a result has the fields that the call of the same name returns. */
-export interface Result extends Partial<Premium & PriceFields & Calibration & Distribution & Sensitivities> {
+export interface Result extends Partial<
+  Premium & PriceFields & Calibration & Distribution & Sensitivities & FilteredIntensity
+> {
   readonly type: Query["type"];
   readonly at?: number;
   /** The gross premium, a price, the real part, the miss of a loading, a distortion's parameter, or the mass on a distribution's grid. */
@@ -84,6 +87,10 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
         pathTo(path, "query"),
         pathTo(path, "parameters"),
       );
+    case "filteredIntensity": {
+      const result = intensityOf(model, { ...query, ...options }, path);
+      return { value: result.intensity[result.intensity.length - 1], ...result };
+    }
     case "impliedLoading":
       return solveLoading(model, query, options, path);
     case "calibrateLoading": {

@@ -6,6 +6,7 @@ import { PRICEABLES, viewSchema, type Priceable, type View } from "../contracts/
 import { IMPLIED_LOADING_FIELDS, type ImpliedLoadingTerms } from "../contracts/implied-loading.js";
 import { OPTION_FIELDS, type QueryOptions } from "../engine/queries/accuracy.js";
 import { GRID_FIELDS, type DistributionOptions } from "../engine/queries/distribution.js";
+import { INTENSITY_FIELDS, type FilteredIntensityOptions } from "../engine/queries/filtered-intensity.js";
 import { MOMENT_QUERIES, POINT_QUERIES } from "../engine/queries/measures.js";
 import { distortionSchema, type Distortion } from "../loads/distortion.js";
 import { finite, listOf, node, record, type Schema } from "../model/fields.js";
@@ -20,6 +21,7 @@ type Question =
   /** A list of points gives one result for each. A `returnPeriod` is in horizons: at 200 it is the quantile at 0.995. */
   | { readonly type: keyof typeof POINT_QUERIES | "characteristic"; readonly at: number | readonly number[] }
   | ({ readonly type: "distribution" } & Omit<DistributionOptions, keyof QueryOptions>)
+  | ({ readonly type: "filteredIntensity" } & FilteredIntensityOptions)
   | Priceable
   | { readonly type: "distortedMean"; readonly distortion: Distortion }
   | ({ readonly type: "calibrateDistortion"; readonly distortion: Omit<DistortionTerms, "quotes"> } & Pick<
@@ -85,6 +87,7 @@ function querySchemas(isSingle = false): Record<string, Schema<Query>> {
     characteristic: points(finite),
     ...(!isSingle && {
       distribution: GRID_FIELDS,
+      filteredIntensity: INTENSITY_FIELDS,
       sensitivities: { query: singleQuerySchema, parameters: parametersSchema },
     }),
     distortedMean: { distortion: distortionSchema },

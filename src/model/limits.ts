@@ -23,6 +23,8 @@ export const LIMITS = {
   /** Rates, shapes and amounts other than 0, so that their reciprocals and sums stay within a double. */
   smallest: 1e-300,
   largest: 1e300,
+  /** Claims of a `history`. */
+  history: 1_000_000,
   /** Years. */
   horizon: 10_000,
   /** The order of a cumulant. */

@@ -46,7 +46,14 @@ type Shots = { rate: Curve; shots: SeverityInTime; kernel: Kernel; initial?: Ini
 export type Poisson = Node<"poisson", { rate: Curve }>;
 /** It has either `shape` or `mixing`. */
 export type MixedPoisson = Node<"mixedPoisson", { rate: Curve; shape?: number; mixing?: Model; period?: number }>;
-export type Cox = Node<"cox", Shots & { baseline?: Curve }>;
+/** The process began `years` before time 0, and these claims were seen, timed from that start. */
+export interface History {
+  readonly years: number;
+  readonly claimTimes: readonly number[];
+}
+/** Each claim adds a shot of its own, drawn from `excitation`. Every result is conditional on `history`. */
+type Dynamics = { excitation?: Model; history?: History };
+export type Cox = Node<"cox", Shots & Dynamics & { baseline?: Curve }>;
 export type Binomial = Node<"binomial", { size: number; probability: number }>;
 export type CountTable = Node<"countTable", { values: readonly number[]; weights?: readonly number[] }>;
 export interface ZeroModified {

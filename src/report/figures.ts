@@ -5,17 +5,20 @@ import { shareFigure, type Figure } from "../contracts/definition.js";
 import type { Fit, WeightedQuote } from "../contracts/quotes.js";
 import type { Priced } from "../contracts/priced.js";
 import type { Distribution } from "../engine/queries/distribution.js";
+import type { FilteredIntensity } from "../engine/queries/filtered-intensity.js";
 import type { Result } from "../jobs/evaluate.js";
 import type { Query } from "../jobs/job.js";
 import { printable } from "../model/errors.js";
 import type { Answer } from "./answer.js";
-import { plain } from "./digits.js";
+import { percent, plain } from "./digits.js";
 import { contractName, queryName, WORDING } from "./names.js";
 
 /** What the accuracy contract promises of any figure. */
 const PROMISED = 1e-4;
 /** A calibration stops once its steps are below 1e-5. */
 const FITTED_DIGITS = 4;
+/** The bands of a filtered intensity are those of a gamma law with its moments. */
+const BAND_DIGITS = 2;
 
 function quoteFigures(fit: Fit, quotes: readonly WeightedQuote[]): Figure[] {
   return [
@@ -49,9 +52,19 @@ function* distributionFigures({ x, survival, error }: Distribution): Generator<F
   }
 }
 
+function* intensityFigures({ times, intensity, lower, upper, coverage, error }: FilteredIntensity): Generator<Figure> {
+  for (const [i, at] of times.entries()) {
+    const band = { error: 0, mostDigits: BAND_DIGITS, at };
+    yield { name: `At ${plain(at, 6)} years`, field: `intensity[${i}]`, value: intensity[i], error, at };
+    yield { ...band, name: `  ${percent(coverage)} band, from about`, field: `lower[${i}]`, value: lower[i] };
+    yield { ...band, name: `  ${percent(coverage)} band, to about`, field: `upper[${i}]`, value: upper[i] };
+  }
+}
+
 /** Whether a query's figures go under a heading of their own. */
 export const isDetailed = (query: Query): boolean =>
-  isPriceable(query) || /Loading$|^(distribution|calibrateDistortion|sensitivities)$/.test(query.type);
+  isPriceable(query) ||
+  /Loading$|^(distribution|filteredIntensity|calibrateDistortion|sensitivities)$/.test(query.type);
 
 export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result): Iterable<Figure> {
   if (isPriceable(query)) return contractOf(query).figures?.(result as Priced, query, WORDING, tolerance) ?? [];
@@ -70,6 +83,8 @@ export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Resul
       ];
     case "distribution":
       return distributionFigures(result as Distribution);
+    case "filteredIntensity":
+      return intensityFigures(result as FilteredIntensity);
     case "impliedLoading":
       return [{ ...main, name: `Implied ${query.parameter}` }];
     case "calibrateLoading":

@@ -20,7 +20,7 @@ function outline(name: string, node: Node, indent: string, digits?: number): str
   const isBranch = (value: unknown): boolean => holdsNodes(value) && [value].flat().length <= SHOWN_ITEMS;
   const leaves = fields.filter(([, value]) => !isBranch(value)).map(([key, v]) => `${key} ${valueText(v, digits)}`);
   return [
-    `${indent}${name}: ${[node.type, ...leaves].join(", ")}`,
+    `${indent}${name}: ${[node.type ?? [], ...leaves].flat().join(", ")}`,
     ...fields
       .filter(([, value]) => isBranch(value))
       .flatMap(([key, value]) =>

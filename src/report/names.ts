@@ -41,6 +41,8 @@ export function queryName(query: Query, at = NaN): string {
       return `Laplace transform at ${plain(at)}`;
     case "characteristic":
       return `Characteristic function at ${plain(at)}`;
+    case "filteredIntensity":
+      return "Claims a year over the history";
     case "impliedLoading":
       return `${contractName(query.contract)}, quoted at ${plain(query.price)}`;
     case "distortedMean":

@@ -10,7 +10,7 @@ import { earned, errorText } from "./digits.js";
 import { figuresOf, isDetailed } from "./figures.js";
 import { contractName, queryName } from "./names.js";
 
-const SHOWN_POINTS = 12;
+const [SHOWN_POINTS, SHOWN_TIMES] = [12, 6];
 const METHODS: Readonly<Record<Method, string>> = {
   closedForm: "closed form",
   quadrature: "quadrature",
@@ -19,13 +19,20 @@ const METHODS: Readonly<Record<Method, string>> = {
   simulation: "simulation",
 };
 
-/** All that `resultLines` needs of an answer: of a distribution, that is a few evenly spaced points. */
+/** All that `resultLines` needs of an answer: of a distribution or an intensity, that is a few evenly spaced points. */
 export function abridged(answer: Answer): Answer {
-  if (!answer.result?.x || !answer.result.survival) return answer;
-  const { type, value, error, method, x, survival } = answer.result;
-  const length = Math.min(x.length, SHOWN_POINTS);
-  const thinned = (column: Float64Array): Float64Array =>
-    Float64Array.from({ length }, (_, step) => column[Math.round((step * (column.length - 1)) / (length - 1))]);
+  const thinned = (column: Float64Array, length = SHOWN_POINTS): Float64Array =>
+    column.length <= length
+      ? column
+      : Float64Array.from({ length }, (_, step) => column[Math.round((step * (column.length - 1)) / (length - 1))]);
+  const { result } = answer;
+  if (result?.type === "filteredIntensity") {
+    const columns = Object.entries(result).filter(([, field]) => field instanceof Float64Array);
+    const few = columns.map(([name, column]) => [name, thinned(column as Float64Array, SHOWN_TIMES)] as const);
+    return { ...answer, result: { ...result, ...Object.fromEntries(few) } };
+  }
+  if (!result?.x || !result.survival) return answer;
+  const { type, value, error, method, x, survival } = result;
   return { ...answer, result: { type, value, error, method, x: thinned(x), survival: thinned(survival) } };
 }
 

@@ -36,7 +36,8 @@ const isLong = (data: unknown): boolean => isList(data) && data.length > LONGEST
 
 function* placesIn(data: unknown, keys: readonly Key[], path: string, shared?: string): Generator<Place> {
   if (typeof data === "number") yield { keys, path, value: data, written: (value) => value, shared };
-  if (typeof data !== "object" || data === null) return;
+  // A history is what was observed, however short it is.
+  if (typeof data !== "object" || data === null || "claimTimes" in data) return;
   if (isModel(data) && isSeverity(data) && Object.values(data).some(isLong)) {
     const written = (factor: number): Model => ({ type: "scaled", model: data, factor });
     yield { keys, path: pathTo(path, "factor"), value: 1, written, shared };

@@ -4,6 +4,7 @@ import type { Process } from "../model/resolved.js";
 import type { Arrivals, Cox, CountTable, MixedPoisson, Poisson, SeverityInTime, ZeroModified } from "../model/types.js";
 import { sum } from "../model/severity.js";
 import { byPeriod, type Points } from "./cells.js";
+import { contagionTree } from "./contagion.js";
 import { timelineOf } from "./curves.js";
 import { martingaleWeight, measureOf, severityAt } from "./measure.js";
 import { shotStream, streamOf, type Count, type Stream, type Terms } from "./streams.js";
@@ -109,7 +110,7 @@ function zeroModified({ arrivals, zero }: ZeroModified, claims: Claims): Tree {
 const TREES: { readonly [A in Arrivals as A["type"]]: (arrivals: A, claims: Claims) => Tree } = {
   poisson,
   mixedPoisson,
-  cox,
+  cox: (arrivals, claims) => (arrivals.excitation || arrivals.history ? contagionTree : cox)(arrivals, claims),
   binomial({ size, probability }, claims) {
     const mean = size * probability;
     return counted(

@@ -37,6 +37,7 @@ export function checkTiltable(tree: Tree): void {
       throw refuse(tree.condition?.path ?? "model", "a sum with no blend, condition or random factor");
     throw new ModelError("model", { type: "largestClaim" }, "a sum, to have an Esscher measure. Use simulate instead");
   }
+  if (tree.contagion) throw refuse(pathTo(tree.path, "arrivals"), "Cox arrivals with no excitation and no history");
   if (tree.count && tree.count.sampler !== "gammaMixing")
     throw refuse(pathTo(tree.path, "arrivals"), "Poisson or Cox arrivals, or a mixed Poisson with a shape");
   const check = (sizes: Points["sizes"], path: string, isTamed: boolean): void => {

@@ -59,7 +59,7 @@ function merge(batches: readonly PathPoints[], from = -Infinity): PathPoints {
 
 function intensityOf(stream: Stream, shots: PathPoints, mixings: readonly Mixing[]): (time: number) => number {
   const { kind, points, response, windows } = stream;
-  if (response) {
+  if (response && kind !== "claims") {
     const factor = windows[0]?.claims ?? 1;
     const cumulated = kind === "cumulatedIntensity";
     const effectOf = ({ times, sizes }: PathPoints, time: number): number =>
@@ -123,11 +123,14 @@ export function simulatePath(model: Model, options: { readonly seed: number; rea
   const totals = new Float64Array(1);
   runPaths({ ...plan, reporter }, { seed, firstPath: path, count: 1 }, { totals }, 0);
 
-  const allShots = found.flatMap(({ shots }) => shots);
+  const allShots = found.flatMap(({ shots }, index) => ((plan.subjects[index] as Stream).isEcho ? [] : shots));
   const catastrophes = merge(allShots, 0);
   const times = plotTimes(
     streamsOf(tree).reduce((end, { horizon }) => Math.max(end, horizon), 0),
-    catastrophes.times,
+    merge(
+      found.flatMap(({ shots }) => shots),
+      0,
+    ).times,
   );
   const values = new Float64Array(times.length);
   found.forEach(({ shots, mixings }, index) => {

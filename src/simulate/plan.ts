@@ -6,6 +6,7 @@ import { IDENTITY, SNAP } from "../model/payout.js";
 import type { Resolved } from "../model/resolved.js";
 import { log } from "../wasm/elementary.js";
 import type { Host, Refusal, Run } from "../wasm/simulation.js";
+import type { Contagion } from "./contagion.js";
 import { isSliced, OF_TIME, writeChoice, writeLaw, writePayout, type FixedLaw, type Law, type Writer } from "./laws.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import type { Measure } from "./measure.js";
@@ -102,6 +103,26 @@ class Planner implements Writer {
     ]);
   }
 
+  private writeContagion(stream: Stream, contagion: Contagion, terms: number): number {
+    const { theta, scale, excitation, pending, decay, watched } = contagion;
+    const [window] = stream.windows;
+    const echoes: Stream = { ...stream, kind: "catastrophes", windows: [{ ...window, claims: theta }], isEcho: true };
+    return this.records.add([
+      terms,
+      stream.response?.write(this.records) ?? 0,
+      window.from,
+      window.to,
+      this.writeLaw(window.law),
+      theta,
+      scale,
+      excitation ? this.writeLaw(excitation) : 0,
+      this.subjects.push(echoes) - 1,
+      pending ? this.writeLaw(pending) : 0,
+      decay,
+      +watched,
+    ]);
+  }
+
   private writeStream(stream: Stream): number {
     const { records } = this;
     const { kind, cells, payout, interest, counted, count, windows, droppedBefore = 0 } = stream;
@@ -129,6 +150,7 @@ class Planner implements Writer {
       records.add(windows.flatMap(({ from, to, law, claims, added }) => [from, to, this.writeLaw(law), claims, added])),
       windows.length,
       interest || droppedBefore > 0 || typeof stream.claimSizes === "function" ? 1 : 0,
+      stream.contagion ? this.writeContagion(stream, stream.contagion, terms) : 0,
     ]);
   }
 }

@@ -6,6 +6,7 @@ import { NO_LOADING, type Process } from "../model/resolved.js";
 import type { Cox, Curve, Model, SeverityInTime, ShotNoise } from "../model/types.js";
 import { cellsOf, type Cell, type Points } from "./cells.js";
 import type { Size } from "./components.js";
+import type { Contagion } from "./contagion.js";
 import { timelineOf, type Timeline } from "./curves.js";
 import { perpetualEnd } from "./horizon.js";
 import { responseOf, type Response } from "./kernels.js";
@@ -55,6 +56,10 @@ export interface Stream {
   /** Claims before this time are drawn, since a count law takes them in, but do not count. */
   readonly droppedBefore?: number;
   readonly response?: Response;
+  /** Set if claims set off claims, or follow a history. */
+  readonly contagion?: Contagion;
+  /** Whether it only stands for the shots that claims add, in the report of a path. */
+  readonly isEcho?: boolean;
   readonly initial: number;
   readonly windows: readonly Window[];
   /** The sizes of the claims that catastrophes set off. */

@@ -38,7 +38,8 @@ export function tailIndexOf(tree: Tree, shotsCount = true): number {
   const { points, cells, payout, claimSizes, count } = tree;
   const isCapped = payout.most < Infinity;
   const ofPoints = cells.length > 0 ? indexOfSizes(tree, points.sizes, points.sizesPath, points.measure) : Infinity;
-  const ofCount = claimSizes ? ofPoints : count?.law ? shapeOfSize(count.law).tailIndex : Infinity;
+  const ofEchoes = tree.contagion?.excitation ? shapeOfSize(tree.contagion.excitation).tailIndex : Infinity;
+  const ofCount = claimSizes ? Math.min(ofPoints, ofEchoes) : count?.law ? shapeOfSize(count.law).tailIndex : Infinity;
   const ofClaims = isCapped
     ? Infinity
     : claimSizes

@@ -23,6 +23,7 @@ const NAMES: Readonly<Record<string, (at: number) => string>> = {
   survival: (at) => `P(above ${brief(at, 12)})`,
   pmf: (at) => `P(exactly ${brief(at, 12)})`,
   distribution: () => "Mass on the grid",
+  filteredIntensity: () => "Claims a year at the last time",
 };
 
 /** "standardDeviation" as "Standard deviation". */

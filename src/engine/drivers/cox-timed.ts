@@ -24,7 +24,7 @@ const FAINT = 0.01;
 const BLOCK = 1 << 15;
 
 /** The worth of a claim at each node. */
-function claimTerms({ claims, sizes }: CoxClaims, { claimEdges, claimTimes, rule }: Layout): Term[] {
+export function claimTerms({ claims, sizes }: CoxClaims, { claimEdges, claimTimes, rule }: Layout): Term[] {
   const sample = (times: Float64Array): Float64Array[] => [times, claimFactors(claims, times)];
   const panels = subdivide(claimEdges, sample, () => undefined);
   const largest = Math.max(...panels.map((panel) => panel.peak(FACTOR)));

@@ -14,6 +14,7 @@ import { recentShots, shotsOf, type Shots } from "../sources/shots.js";
 import { sizesOf, type Sizes } from "../sources/sizes.js";
 import { momentOfSource } from "../sources/source.js";
 import { constantCurve, curveOf, valueAt, type TimeCurve } from "../time/curves.js";
+import { contagionProcess } from "./contagion.js";
 import { timedCoxProcess } from "./cox-timed.js";
 import { byOrder, composed } from "./cumulants.js";
 import type { Driver, Process } from "./driver.js";
@@ -75,5 +76,6 @@ export function coxClaims(arrivals: Cox, claims: Claims): Process {
     baseline: curveOf(arrivals.baseline ?? 0, end, pathTo(path, "arrivals.baseline")),
     theta: loading.theta,
   };
+  if (end > 0 && (arrivals.excitation || arrivals.history)) return contagionProcess(arrivals, cox);
   return end === 0 || (claims.nominal && typeof severity !== "function") ? steadyCoxProcess(cox) : timedCoxProcess(cox);
 }

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { rateSchema, stepsIn } from "../curves.js";
+import { dynamicsFields, withDynamicsRules, withDynamicsShape } from "../dynamics.js";
 import { node } from "../fields.js";
 import { mixedCountShape, poissonShape, shotFields, shotsShape, withStationaryRule } from "../shots.js";
 import type { Cox, Fields } from "../types.js";
@@ -7,11 +8,16 @@ import type { ArrivalsDefinition } from "./definition.js";
 import { buildArrivals } from "./index.js";
 
 export const coxArrivals: ArrivalsDefinition<Cox> = {
-  schema: () => withStationaryRule<Cox>(node("cox", { ...shotFields(), baseline: v.optional(rateSchema) })),
+  schema: () =>
+    withDynamicsRules(
+      withStationaryRule<Cox>(node("cox", { ...shotFields(), ...dynamicsFields(), baseline: v.optional(rateSchema) })),
+    ),
   points: ({ shots, kernel }) => ({ sizes: shots, kernel, setOffClaims: true }),
   shape(arrivals, setting) {
     const intensity = shotsShape(arrivals, setting.horizon, setting);
-    return intensity.highest > 0 ? mixedCountShape(intensity) : poissonShape(arrivals.baseline ?? 0, setting.horizon);
+    const count =
+      intensity.highest > 0 ? mixedCountShape(intensity) : poissonShape(arrivals.baseline ?? 0, setting.horizon);
+    return withDynamicsShape(count, arrivals, setting.horizon);
   },
   breaks({ rate, kernel, baseline }) {
     const changes = stepsIn(rate);

@@ -1,0 +1,39 @@
+// Arithmetic on stacks of complex rows, for the steps of an ODE. All of it needs scratch space.
+import { Complexes } from "./complex.js";
+import { core, scratch } from "./core.js";
+import { mapped } from "./vectors.js";
+
+/** Rows that start with a square matrix, times its inverse. */
+export const eliminated = (rows: Float64Array, count: number): Float64Array =>
+  mapped(rows, (kernels, pointer) => kernels.eliminate(pointer, count, rows.length / count));
+
+/** The greatest |re| + |im| in each column, or NaN. */
+export function columnPeaks({ re, im, length }: Complexes, stride: number): Float64Array {
+  const target = scratch().reserve(stride);
+  core().columnPeaks(re, im, length / stride, stride, target);
+  return scratch().keep(target, stride);
+}
+
+/** Raises real parts to `least`, and puts 0 in place of a number that has overflowed. */
+export function confine(z: Complexes, least: number): Complexes {
+  core().confine(z.re, z.im, z.length, least);
+  return z;
+}
+
+/** Adds weight·a·b to the target, or weight·a/b, and returns it. */
+export function addProduct(target: Complexes, a: Complexes, b: Complexes, weight: number, divides = false): Complexes {
+  core().addProduct(a.re, a.im, b.re, b.im, target.length, weight, +divides, target.re, target.im);
+  return target;
+}
+
+export function copyInto(target: Complexes, z: Complexes): void {
+  scratch().move(z.re, target.length, target.re);
+  scratch().move(z.im, target.length, target.im);
+}
+
+/** Multiplies each row of a stack by its own weight, into a new stack. */
+export function weighRows(stack: Complexes, weights: Float64Array): Complexes {
+  const [target, stride] = [Complexes.zeros(stack.length), stack.length / weights.length];
+  weights.forEach((weight, i) => target.slice(i * stride, stride).add(stack.slice(i * stride, stride), weight));
+  return target;
+}
