@@ -8,9 +8,9 @@ function atMiddle(levels: usize, j: i32): f64 {
 }
 
 // An atom within a cell is missed by up to half its mass, and makes a fourth difference of 1.25 times its mass or more.
-const ROUGHNESS = 0.25;
+const ROUGHNESS = 0.3;
 // On a smooth law the coarser lattice is 16 times as far out, and 8 times where most jumps are smaller than a cell.
-const CHANGE = 0.2;
+const CHANGE = 0.25;
 
 /**
  * For `count` cells of `fine` from an even one, where `coarse` starts with the cell of twice the width that holds the
@@ -23,7 +23,7 @@ export function readCubicCells(fine: usize, coarse: usize, count: i32, values: u
     set(values, j, atMiddle(fine, j));
     set(errors, j, ROUGHNESS * abs(fourth));
   }
-  let a = 0.0;
+  let a: f64;
   let b = atMiddle(coarse, -2);
   let c = atMiddle(coarse, -1);
   let d = atMiddle(coarse, 0);

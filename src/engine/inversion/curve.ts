@@ -114,8 +114,8 @@ function blocksOfWindow(compound: Compound, xs: Float64Array, end: number, relat
   const read: Goal["read"] = (law) => {
     finest = law;
     const readings = blocks.filter((block) => !isSettled(block)).map((block) => block.consider(law, isGood));
-    if (readings.length === 0) return undefined;
-    return readings.reduce((first, second) => (shareOf(second) <= shareOf(first) ? first : second));
+    const worst = readings.reduce((first, second) => (shareOf(second) <= shareOf(first) ? first : second));
+    return blocks.every(isSettled) ? undefined : worst;
   };
   const sizeOf = (reading: Reading): number =>
     !relative ? 1 : reading.value > smallTailFor(effort) ? scaleOfTail(reading.value) : Infinity;

@@ -7,12 +7,13 @@ import type { Compound } from "./compound.js";
 import { jumpCount } from "./outline.js";
 import { windowOf } from "./window.js";
 
-/** Of the tables that serve x: an error relative to the tail, and an absolute one. */
+/** Of the tables up to x, which alone decide the law there: an error relative to the tail, and an absolute one. */
 export function inheritedErrors(compound: Compound, x: number, effort: Effort): readonly [number, number] {
   const window = windowOf(compound, x, effort);
   if (typeof window === "number") return [0, 0];
-  return remembered(window, inheritedErrors, () => {
-    const [relative, absolute] = errorsOfJumps(compound.jumps, window.cap);
+  const eighths = Math.ceil((8 * x) / window.cap);
+  return remembered(window, `inherited ${eighths}`, () => {
+    const [relative, absolute] = errorsOfJumps(compound.jumps, window.cap, Math.min(eighths / 8, 1) * window.cap);
     const [ofInner] = errorsOfJumps(
       compound.factors.flatMap(({ driver }) => driver.inner ?? []),
       0,

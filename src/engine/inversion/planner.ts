@@ -1,8 +1,8 @@
 // The planner: of all the ladders that are open, it takes the cheapest next rung, until the stopping rule holds.
 //
 // The stopping rule. Stop when the error is within the aim, or when no rung is left that is worth its cost. A rung is
-// worth patience·(0.5 ms + 2 ms·error/enough), so a poorer result gets more time, and one past eight digits less. It is worth any cost up to the limit if
-// the result would otherwise be refused.
+// worth patience·(0.5 ms + 2 ms·error/enough), so a poorer result gets more time, and one past eight digits less. It is
+// worth any cost up to the limit if the result would otherwise be refused.
 import { ACCEPTED, DEFAULT_EFFORT, type Effort } from "../estimate.js";
 import { belowTheLaw, type Approximation } from "./approximation.js";
 import type { Compound } from "./compound.js";
@@ -21,7 +21,7 @@ export interface Goal {
   readonly contour?: Contour;
   /** Whether a later reading holds all that the earlier ones did. */
   readonly accumulates?: boolean;
-  /** Undefined if the answer lies in another window. */
+  /** Undefined if nothing more is to be read in this window. */
   read(approximation: Approximation, best?: Reading, window?: Window): Reading | undefined;
   /** What the error of a reading is relative to. */
   sizeOf(reading: Reading): number;

@@ -55,7 +55,8 @@ export function farLayerMoment(law: Law, order: number, from: number, to: number
     [value, error, low] = [value + part.value, error + part.error + inherited, high];
     if (high === end) return { value, error, method: "quadrature" };
     const lost = Math.abs(part.value) <= inherited && law.probability(high, true, rough).value <= 1e-6 * above;
-    if (octaves.push(part.value) < 3 && !lost) continue;
+    // The first stretch is no octave: with it, an exponential tail gives two equal ratios and looks like a power.
+    if (octaves.push(part.value) < 4 && !lost) continue;
     // Once the tail is lost in its own error, only an extrapolation from before can tell how much is left.
     const rest =
       lost && !(best.error < Infinity) ? { value: 0, error: inherited } : geometricRemainder(octaves.slice(-3));

@@ -3,7 +3,7 @@
 import { ModelError } from "../../model/errors.js";
 import { remembered } from "../cache.js";
 import type { Resolution } from "../drivers/driver.js";
-import { DEFAULT_EFFORT, eased, meets, type Effort, type Estimate, type Sampling } from "../estimate.js";
+import { better, DEFAULT_EFFORT, eased, meets, type Effort, type Estimate, type Sampling } from "../estimate.js";
 import { isRefused } from "../inversion/curve.js";
 import type { Atoms } from "../measure/atoms.js";
 import type { ComplexEstimate, Curve, Law, Probability, Size } from "./law.js";
@@ -99,7 +99,12 @@ export class RefinedLaw implements Law {
   }
 
   private estimate<T extends Estimate>(compute: (law: Law, effort: Effort) => T, effort: Effort): T {
-    return this.refine(compute, (first, second) => Math.abs(first.value - second.value), meets, effort);
+    const at = (tolerance?: number): T =>
+      this.refine(compute, (first, second) => Math.abs(first.value - second.value), meets, { ...effort, tolerance });
+    const [result, { tolerance = 0, aim }] = [at(effort.tolerance), effort];
+    // The coarse inner tables of a loose tolerance may not serve a far tail. Those of the default are finer.
+    const isCoarse = tolerance >= 10 * DEFAULT_EFFORT.aim && this.at(effort).tabulated;
+    return isCoarse && !meets(result, Math.max(tolerance, aim)) ? better(result, at()) : result;
   }
 
   probability(x: number, upper: boolean, effort: Effort): Probability {

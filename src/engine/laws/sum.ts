@@ -22,6 +22,9 @@ import { certain, complexProduct, type ComplexEstimate, type Curve, type Probabi
 import { quantileAtEnd } from "./quantile.js";
 import { tabulatedMeasure } from "./tabulated.js";
 
+// A lower tail that is 1 less an upper one is known to about 1e-14. Unless more was promised, that will do.
+const SMALLEST_CANCELLED_TAIL = 1e-9;
+
 export class SumLaw implements Size {
   readonly inverted = true;
   readonly isSum = true;
@@ -96,12 +99,13 @@ export class SumLaw implements Size {
     const value = isLost ? 0 : clamp(result.value, 0, 1);
     const limit = point === x ? value : x > point ? +!upper : this.probabilityAtStart(upper, effort).value;
     const inherited = inheritedInTail(compound, point, upper ? value : 1 - value, density, effort);
+    const isCancelled = compound.cancels && !upper && effort.enough > effort.aim;
     return {
       value,
       error: result.error + inherited + Math.abs(value - limit),
       density,
       method,
-      scale: effort.leastTail ?? SMALLEST_TAIL,
+      scale: effort.leastTail ?? (isCancelled ? SMALLEST_CANCELLED_TAIL : SMALLEST_TAIL),
     };
   }
 

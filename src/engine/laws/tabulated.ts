@@ -81,15 +81,19 @@ class TableOfLaw {
       edgesBetween(low, high, [...this.kinks, ...geometric(scale / 8, 2, 14)]),
       (sizes) => this.sample(sizes),
       (panel) => {
-        const allowed = Math.max(effort.aim * scaleOfTail(panel.least(WHOLE)), 2 * panel.peak(ERROR), floorOf(panel));
+        // Errors fall with the tail, and those at a panel's start do not excuse a residual at its far end.
+        const explained = 2 * Math.min(panel.peak(ERROR), 30 * panel.least(ERROR));
+        const allowed = Math.max(effort.aim * scaleOfTail(panel.least(WHOLE)), explained, floorOf(panel));
         if (!(panel.residual() > allowed) || isHarmless(panel)) return undefined;
         return panel.low === 0 ? panel.cutsToward(0, 2) : panel.halves();
       },
     );
     let [error, absoluteError, areaError] = [0, 0, 0];
     for (const panel of panels) {
-      const own = panel.peak(ERROR) + panel.residual() * (isHarmless(panel) ? Math.min(panel.width / scale, 1) : 1);
-      const share = own / panel.least(WHOLE);
+      const residual = panel.residual() * (isHarmless(panel) ? Math.min(panel.width / scale, 1) : 1);
+      const tails = panel.values(WHOLE);
+      const ofValues = largestOf(panel.values(ERROR).map((error, i) => error && error / tails[i]));
+      const [own, share] = [panel.peak(ERROR) + residual, ofValues + residual / panel.least(WHOLE)];
       const isRelative = own > ROUNDING_OF_TAIL * above ? share < LARGEST_RELATIVE : share < 1e3 * effort.aim;
       if (isRelative) error = Math.max(error, share);
       else absoluteError = Math.max(absoluteError, own);

@@ -63,11 +63,14 @@ export function kinksOfJumps(jumps: Jumps): number[] {
   );
 }
 
-/** The errors of the jumps' tail up to `cap`: relative to it, and absolute for each unit of their mass. */
-export function errorsOfJumps(jumps: Jumps, cap: number): [relative: number, absolute: number] {
+/**
+ * The errors of the jumps' tail up to `cap`: relative to it, and absolute for each unit of their mass.
+ * @param end Takes the place of `cap` for a table made in segments, whose far ones are the least sure.
+ */
+export function errorsOfJumps(jumps: Jumps, cap: number, end = cap): [relative: number, absolute: number] {
   let [relative, absolute] = [0, 0];
   for (const { measure, factor, weight } of jumps) {
-    const table = measure.erlangs || cap === 0 ? undefined : tailTable(measure, cap / factor);
+    const table = measure.erlangs || cap === 0 ? undefined : tailTable(measure, (measure.table ? end : cap) / factor);
     relative = Math.max(relative, measure.error ?? 0, table?.error ?? 0);
     absolute += Math.abs(weight) * Math.max(measure.absoluteError ?? 0, table?.absoluteError ?? 0);
   }
