@@ -34,3 +34,4 @@ export * from "./distortions";
 export * from "./lattice/joint";
 export * from "./intensity/collocation";
 export * from "./intensity/pending";
+export * from "./transform/ruin";

@@ -1,11 +1,11 @@
 // A CAT bond on stationary Cox claims under an Esscher measure, by simulation in plain JavaScript. Shots and claims are
 // exponential, so a period needs one Poisson count and one gamma total, and no claim is drawn by itself.
-const exponential = () => -Math.log(1 - Math.random());
+export const exponential = () => -Math.log(1 - Math.random());
 
 let spare = NaN;
 
 /** Marsaglia's polar method. */
-function normal() {
+export function normal() {
   const kept = spare;
   spare = NaN;
   if (!Number.isNaN(kept)) return kept;

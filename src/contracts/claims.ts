@@ -31,7 +31,7 @@ export const withClaimLayer = (model: Resolved, layer: Layer): Resolved =>
 export const largestOf = (model: Resolved): Resolved =>
   largestClaimOf(onEachClaim(model, IDENTITY, refuse, true), refuse);
 
-const processesOf = (model: Resolved): Process[] =>
+export const processesOf = (model: Resolved): Process[] =>
   model.kind === "process" ? [model] : partsOf(model).flatMap(processesOf);
 
 /** The horizons of the model's processes. */

@@ -5,3 +5,11 @@ export type { Contract, View } from "./contract.js";
 export { impliedLoading, type ImpliedLoading, type ImpliedLoadingTerms, type Quote } from "./implied-loading.js";
 export { priceReinstatements, type LayerPrice, type ReinstatementTerms, type TowerLayer } from "./reinstatements.js";
 export { priceTower, type TowerPrice, type TowerTerms } from "./tower.js";
+export {
+  requiredCapital,
+  ruinProbability,
+  type CapitalTerms,
+  type RequiredCapital,
+  type Ruin,
+  type RuinTerms,
+} from "./ruin/index.js";

@@ -2,6 +2,7 @@ import { solveCalibration, type Calibration } from "../contracts/calibrate.js";
 import { solveDistortion } from "../contracts/calibrate-distortion.js";
 import { isPriceable, priceOf, type PriceFields, type View } from "../contracts/contract.js";
 import { solveLoading } from "../contracts/implied-loading.js";
+import { isRuinQuery, levelsOf, ruinOutcome } from "../contracts/ruin/index.js";
 import { cached } from "../engine/arithmetic.js";
 import type { Estimate, Method } from "../engine/estimate.js";
 import { checkOptions, type QueryOptions } from "../engine/queries/accuracy.js";
@@ -39,6 +40,10 @@ export interface Result extends Partial<
   readonly distortion?: Distortion;
   /** The largest relative error of its `prices`. */
   readonly priceError?: number;
+  /** Of ruin. One is the value, and the other is `at`. */
+  readonly probability?: number;
+  readonly capital?: number;
+  readonly adjustmentCoefficient?: number;
   readonly re?: number;
   readonly im?: number;
 }
@@ -56,6 +61,7 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
     const result = priceOf(model, query, options, path);
     return { value: result.price, ...result };
   }
+  if (isRuinQuery(query)) return ruinOutcome(model, query, at, options, path);
   switch (query.type) {
     case "premium": {
       const [gross, net] = [lawOfValid(model), netLawOf(model)].map((law) => estimateMoment("mean", law, options));
@@ -112,7 +118,8 @@ function sensitivitiesOfQuery(
   listPath: string,
 ): Sensitivities {
   const { type, of } = query;
-  const [at, place] = "at" in query ? [query.at as number, pathTo(path, "at")] : [NaN, path];
+  const [at, place] =
+    "at" in query ? [query.at as number, pathTo(path, "at")] : [isRuinQuery(query) ? levelsOf(query)[0] : NaN, path];
   const view = (whole: Model): Model => (of ? { ...of, model: whole } : whole);
   const estimate = (viewed: Model): Estimate => outcomeOf(viewed, query, at, options, place);
   return sensitivitiesOf(model, { type, at, view, estimate }, parameters, options, listPath);
@@ -146,7 +153,7 @@ function tasksOfChecked(job: Job): Task[] {
     const { type, label, of } = query;
     const subject = of ? cached(views, JSON.stringify(of), () => ({ ...of, model })) : model;
     const path = pathTo("queries", index);
-    const points = "at" in query ? [query.at].flat() : [undefined];
+    const points = "at" in query ? [query.at].flat() : isRuinQuery(query) ? levelsOf(query) : [undefined];
     if (tasks.length + points.length > LIMITS.results)
       throw new ModelError("queries", queries, `at most ${LIMITS.results} results in all`);
     for (const at of points) {
@@ -163,7 +170,7 @@ function tasksOfChecked(job: Job): Task[] {
           query,
           at ?? NaN,
           { tolerance, method, paths, seed },
-          at === undefined ? path : pathTo(path, "at"),
+          "at" in query ? pathTo(path, "at") : path,
         ),
       });
       tasks.push({ query, at, run });

@@ -4,12 +4,13 @@ import { CALIBRATION_FIELDS, type CalibrationTerms } from "../contracts/calibrat
 import { DISTORTION_FIELDS, type DistortionTerms } from "../contracts/calibrate-distortion.js";
 import { PRICEABLES, viewSchema, type Priceable, type View } from "../contracts/contract.js";
 import { IMPLIED_LOADING_FIELDS, type ImpliedLoadingTerms } from "../contracts/implied-loading.js";
+import { capitalFields, ruinFields, type RuinQuery } from "../contracts/ruin/index.js";
 import { OPTION_FIELDS, type QueryOptions } from "../engine/queries/accuracy.js";
 import { GRID_FIELDS, type DistributionOptions } from "../engine/queries/distribution.js";
 import { INTENSITY_FIELDS, type FilteredIntensityOptions } from "../engine/queries/filtered-intensity.js";
 import { MOMENT_QUERIES, POINT_QUERIES } from "../engine/queries/measures.js";
 import { distortionSchema, type Distortion } from "../loads/distortion.js";
-import { finite, listOf, node, record, type Schema } from "../model/fields.js";
+import { finite, listOf, node, oneOrMore, record, type Schema } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { modelSchema } from "../model/models.js";
 import type { Model } from "../model/types.js";
@@ -30,6 +31,7 @@ type Question =
     >)
   /** `parameters` lists the paths that are wanted, if not all are. */
   | { readonly type: "sensitivities"; readonly query: Query; readonly parameters?: readonly string[] }
+  | RuinQuery
   | ({ readonly type: "impliedLoading" } & ImpliedLoadingTerms)
   | ({ readonly type: "calibrateLoading" } & CalibrationTerms);
 
@@ -62,21 +64,14 @@ export const DEFAULT_QUERIES: readonly Query[] = [
 const TEXT = "text of at most 10000 characters";
 const text = v.optional(v.pipe(v.string(TEXT), v.maxLength(10_000, TEXT)));
 
-function oneOrMore(point: Schema<number>): { at: Schema<number | readonly number[]> } {
-  const list = listOf(point, 1, LIMITS.results);
-  const either = v.union([point, list], "a number, or a list of numbers");
-  return {
-    at: v.lazy((input) => (input === undefined ? either : typeof input === "object" && input !== null ? list : point)),
-  };
-}
-
 const parametersSchema = v.optional(listOf(v.string("the path of a parameter"), 1, MOST_PARAMETERS));
 
 /** A query with one number for its value. */
 export const singleQuerySchema: Schema<Query> = byType("a query with one value", () => querySchemas(true));
 
 function querySchemas(isSingle = false): Record<string, Schema<Query>> {
-  const points = (point: Schema<number>): v.ObjectEntries => (isSingle ? { at: point } : oneOrMore(point));
+  const levels = (point: Schema<number>): Schema<number | readonly number[]> => (isSingle ? point : oneOrMore(point));
+  const points = (point: Schema<number>): v.ObjectEntries => ({ at: levels(point) });
   const { quotes, ...form } = DISTORTION_FIELDS;
   const fields: Record<string, v.ObjectEntries> = {
     premium: {},
@@ -93,6 +88,8 @@ function querySchemas(isSingle = false): Record<string, Schema<Query>> {
     distortedMean: { distortion: distortionSchema },
     calibrateDistortion: { distortion: record(form), quotes },
     ...Object.fromEntries(Object.entries(PRICEABLES).map(([type, { fields }]) => [type, fields])),
+    ruinProbability: ruinFields(levels),
+    requiredCapital: capitalFields(levels),
     impliedLoading: IMPLIED_LOADING_FIELDS,
     calibrateLoading: CALIBRATION_FIELDS,
   };

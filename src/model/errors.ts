@@ -48,11 +48,9 @@ export class ModelError extends Error {
   }
 }
 
-/** A programme that no exact route prices, in a call that has not asked for a simulation. */
+/** A question that no exact route answers, in a call that has not asked for a simulation. */
 export class SimulationNeeded extends ModelError {
-  /** @param covers Where the covers were written. */
-  constructor(covers: string) {
-    const why = `no exact route prices ${covers}, whose result depends on the order of the claims or on too many totals`;
+  constructor(why: string) {
     super("options.method", undefined, `"simulation", as in { method: "simulation", paths, seed }: ${why}`);
   }
 }

@@ -58,6 +58,13 @@ export function listOf<T>(item: Schema<T>, fewest: number, most: number): Schema
   return v.lazy((input) => (ArrayBuffer.isView(input) ? typed : list));
 }
 
+/** A point, or a list of them. */
+export function oneOrMore(point: Schema<number>): Schema<number | readonly number[]> {
+  const list = listOf(point, 1, LIMITS.results);
+  const either = v.union([point, list], "a number, or a list of numbers");
+  return v.lazy((input) => (input === undefined ? either : typeof input === "object" && input !== null ? list : point));
+}
+
 // A shorter list is quick enough to check item by item.
 const LONG_LIST = 64;
 

@@ -4,6 +4,7 @@ import { contractOf, isPriceable } from "../contracts/contract.js";
 import { shareFigure, type Figure } from "../contracts/definition.js";
 import type { Fit, WeightedQuote } from "../contracts/quotes.js";
 import type { Priced } from "../contracts/priced.js";
+import { isRuinQuery, levelsOf } from "../contracts/ruin/index.js";
 import type { Distribution } from "../engine/queries/distribution.js";
 import type { FilteredIntensity } from "../engine/queries/filtered-intensity.js";
 import type { Result } from "../jobs/evaluate.js";
@@ -34,7 +35,10 @@ function quoteFigures(fit: Fit, quotes: readonly WeightedQuote[]): Figure[] {
 }
 
 function sensitivityFigures({ value, error, derivatives = {}, errors = {} }: Result, query: Query): Figure[] {
-  const name = [query.of && contractName(query.of), queryName(query, "at" in query ? Number(query.at) : NaN)];
+  const name = [
+    query.of && contractName(query.of),
+    queryName(query, "at" in query ? Number(query.at) : isRuinQuery(query) ? levelsOf(query)[0] : NaN),
+  ];
   return [
     { name: name.filter(Boolean).join(": "), field: "value", value, error },
     ...Object.entries(derivatives).map(([path, slope]) => ({
@@ -85,6 +89,12 @@ export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Resul
       return distributionFigures(result as Distribution);
     case "filteredIntensity":
       return intensityFigures(result as FilteredIntensity);
+    case "ruinProbability":
+    case "requiredCapital": {
+      const { adjustmentCoefficient: value } = result;
+      if (value === undefined || at !== levelsOf(query).at(-1)) return [main];
+      return [main, { name: "Adjustment coefficient", field: "adjustmentCoefficient", value, error: 0, mostDigits: 6 }];
+    }
     case "impliedLoading":
       return [{ ...main, name: `Implied ${query.parameter}` }];
     case "calibrateLoading":

@@ -1,6 +1,7 @@
 // Queries and contracts in the words of the trade.
 import { contractOf, type Contract } from "../contracts/contract.js";
 import { underLoad, type Wording } from "../contracts/definition.js";
+import type { RuinQuery } from "../contracts/ruin/index.js";
 import type { Query } from "../jobs/job.js";
 import { counted, percent, plain } from "./digits.js";
 
@@ -8,6 +9,10 @@ export const WORDING: Wording = { plain, percent, counted };
 
 export const contractName = (contract: Contract | undefined): string =>
   contract ? contractOf(contract).name(contract, WORDING) : "Premium";
+
+/** What the levels of a query of ruin share. */
+export const surplusName = ({ premiumRate, horizon }: RuinQuery): string =>
+  `Ruin ${horizon === undefined ? "at any time" : `within ${counted(horizon, "year")}`}, premiums of ${plain(premiumRate)} a year`;
 
 export function queryName(query: Query, at = NaN): string {
   switch (query.type) {
@@ -43,6 +48,10 @@ export function queryName(query: Query, at = NaN): string {
       return `Characteristic function at ${plain(at)}`;
     case "filteredIntensity":
       return "Claims a year over the history";
+    case "ruinProbability":
+      return `P(ruin), capital ${plain(at)}`;
+    case "requiredCapital":
+      return `Capital for P(ruin) ${percent(at)}`;
     case "impliedLoading":
       return `${contractName(query.contract)}, quoted at ${plain(query.price)}`;
     case "distortedMean":

@@ -1,5 +1,6 @@
 // Answers as a table to read, and as rows for a spreadsheet.
 import type { Figure } from "../contracts/definition.js";
+import { isRuinQuery } from "../contracts/ruin/index.js";
 import type { Method } from "../engine/estimate.js";
 import type { Query } from "../jobs/job.js";
 import { printable } from "../model/errors.js";
@@ -8,7 +9,7 @@ import type { Answer } from "./answer.js";
 import { inColumns, type Row } from "./columns.js";
 import { earned, errorText } from "./digits.js";
 import { figuresOf, isDetailed } from "./figures.js";
-import { contractName, queryName } from "./names.js";
+import { contractName, queryName, surplusName } from "./names.js";
 
 const [SHOWN_POINTS, SHOWN_TIMES] = [12, 6];
 const METHODS: Readonly<Record<Method, string>> = {
@@ -37,7 +38,12 @@ export function abridged(answer: Answer): Answer {
 }
 
 function headingOf(query: Query): string {
-  const parts = [query.label, query.of && contractName(query.of), isDetailed(query) && queryName(query)];
+  const parts = [
+    query.label,
+    query.of && contractName(query.of),
+    isDetailed(query) && queryName(query),
+    isRuinQuery(query) && surplusName(query),
+  ];
   return parts.filter(Boolean).join(": ");
 }
 
@@ -88,7 +94,7 @@ export function* csvRows(file: string, answers: readonly Answer[]): Generator<Cs
       yield [...heading, queryName(query, at), "value", at, "", "", "", printable(failure?.message ?? "")];
       continue;
     }
-    const contract = isDetailed(query) ? queryName(query) : undefined;
+    const contract = isRuinQuery(query) ? surplusName(query) : isDetailed(query) ? queryName(query) : undefined;
     const remark = result.converged === false ? "the search did not converge" : "";
     for (const { name, part = contract, field, at, value, error, mostDigits } of figuresOf(answer, result)) {
       const [fullName, ownError] = [part ? `${part}: ${name}` : name, mostDigits === undefined ? error : ""];

@@ -28,7 +28,8 @@ const TRIAL = { seed: 0, firstPath: 2e15, paths: [12, 96] };
 const WANTED = { least: 0.3, most: 0.6 };
 const MOST_TRIALS = 60;
 
-interface Sampler {
+export interface Sampler {
+  readonly tree: Tree;
   readonly tilt: number;
   readonly prepared: PreparedSimulation;
   readonly logRatio: number;
@@ -56,13 +57,20 @@ function shareAbove({ prepared }: Sampler, x: number): number {
   return share;
 }
 
-/** The tilt under which x is about the median. */
-function samplerFor(tree: Tree, x: number): Sampler {
+/**
+ * The tilt under which x is about the median.
+ * @param mostPoints How many points a tilted path may have, from how many it had.
+ */
+export function samplerFor(
+  tree: Tree,
+  x: number,
+  mostPoints = (work: number): number => Math.min(1e4 + 1e3 * work, 1e8),
+): Sampler {
   const work = workOf(tree);
   const samplerAt = (tilt: number): Sampler | undefined => {
     const tilted = tiltedTree(tree, tilt, work);
-    if (!tilted || (tilt > 0 && !(pointsPerPath(tilted.tree) <= Math.min(1e4 + 1e3 * work, 1e8)))) return undefined;
-    return { tilt, prepared: prepareTree(tilted.tree), logRatio: tilted.logRatio };
+    if (!tilted || (tilt > 0 && !(pointsPerPath(tilted.tree) <= mostPoints(work)))) return undefined;
+    return { ...tilted, tilt, prepared: prepareTree(tilted.tree) };
   };
   let best = samplerAt(0) as Sampler;
   if (shareAbove(best, x) >= WANTED.least / 2) return best;

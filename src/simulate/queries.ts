@@ -6,12 +6,14 @@ import { lawOf } from "../engine/laws/index.js";
 import type { Law } from "../engine/laws/law.js";
 import { meanOfTerms } from "../engine/laws/programme.js";
 import { exactOrSimulated, setSampler } from "../engine/laws/sampled.js";
+import { setRuinSampler } from "../engine/ruin/simulated.js";
 import { paidByTerm } from "../model/nodes/programme.js";
 import type { Payout } from "../model/payout.js";
 import { mapped, type Resolved } from "../model/resolved.js";
 import { shapeOfResolved } from "../model/shape.js";
 import { prepareTree } from "./prepare.js";
 import { nearestExact } from "./programme.js";
+import { ruinBySimulation } from "./ruin.js";
 import { SampleLaw, type Sample } from "./sample-law.js";
 import { isGroup, treeOf, type Tree } from "./tree.js";
 import { checkPaths } from "./work.js";
@@ -78,7 +80,10 @@ function simulatedLaw(model: Resolved, nominal: boolean, sampling: Sampling): La
 }
 
 function enabled(): () => void {
-  const enable = (): void => setSampler(simulatedLaw);
+  const enable = (): void => {
+    setSampler(simulatedLaw);
+    setRuinSampler(ruinBySimulation);
+  };
   enable();
   return enable;
 }

@@ -109,7 +109,7 @@ export function extendSeries(before: Series | undefined, { terms, rounding, leng
 const FILTER_SHARES = [1, 13 / 16, 10 / 16];
 const filters = new Map<number, Float64Array>();
 
-function filtersOf(length: number): Float64Array {
+export function filtersOf(length: number): Float64Array {
   let weights = filters.get(length);
   if (!weights) {
     weights = withCore((core, heap) => {

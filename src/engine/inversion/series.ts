@@ -47,7 +47,7 @@ function seriesOf(frame: Frame, length: number): Series {
  * Near a kink the error falls only as 1/terms, so the other filters differ by a fifth and by three fifths of it.
  * Where the middle one is far nearer than that, the series converges fast, and needs no such margin.
  */
-function truncationOf(fine: number, middle: number, coarse: number): number {
+export function truncationOf(fine: number, middle: number, coarse: number): number {
   const [near, far] = [Math.abs(fine - middle), Math.abs(fine - coarse)];
   return Math.max(7 * near, Math.min(2.5 * far, far + 10 * near));
 }

@@ -134,7 +134,7 @@ function newSize(model: Resolved, resolution: Resolution, valuation: Valuation):
 }
 
 /** A node that is used twice is made once. */
-function sizeOf(model: Resolved, resolution: Resolution, valuation: Valuation): Size {
+export function sizeOf(model: Resolved, resolution: Resolution, valuation: Valuation): Size {
   return remembered(
     remembered(model, valuation, () => ({})),
     resolution,

@@ -51,7 +51,9 @@ export function meanOfTerms(placement: Placement, meanOf: (model: Resolved) => E
 /** A law that only a simulation can give. Its range is known, and perhaps its mean. */
 function simulatedOnly(placement: Placement, shape: Shape, sizeOf: (model: Resolved) => Size): Size {
   const refuse = (): never => {
-    throw new SimulationNeeded(pathTo(placement.path, "covers"));
+    throw new SimulationNeeded(
+      `no exact route prices ${pathTo(placement.path, "covers")}, whose result depends on the order of the claims or on too many totals`,
+    );
   };
   const cumulant = (order: number, effort: Effort): Estimate =>
     (order === 1 && meanOfTerms(placement, (model) => sizeOf(model).cumulant(1, effort))) || refuse();

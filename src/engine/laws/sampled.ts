@@ -14,11 +14,15 @@ export function setSampler(supplied: Sampler): void {
   sampler = supplied;
 }
 
+export function missingSimulator(): ModelError {
+  const allowed = "a bundle that holds the simulator: import enableSimulation from shotnoise, and call it once";
+  return new ModelError("options.method", "simulation", allowed);
+}
+
 export const sampledLaw: Sampler = (model, nominal, sampling) =>
   remembered(model, `sampled ${nominal} ${sampling.paths} ${sampling.seed}`, () => {
     if (sampler) return sampler(model, nominal, sampling);
-    const allowed = "a bundle that holds the simulator: import enableSimulation from shotnoise, and call it once";
-    throw new ModelError("options.method", "simulation", allowed);
+    throw missingSimulator();
   });
 
 /** Simulates only where the effort allows it and no route is exact. */
