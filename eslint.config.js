@@ -16,6 +16,7 @@ const FEATURES = ["contracts", "simulate", "fit", "tables"];
 /** The folders of src, each with the others that it may import. */
 const LAYOUT = {
   model: [],
+  charts: [],
   wasm: ["model"],
   numerics: ["model", "wasm"],
   engine: ["model", "wasm"],
@@ -24,7 +25,7 @@ const LAYOUT = {
   sensitivities: BASE,
   jobs: [...BASE, "contracts", "sensitivities"],
   batch: [...BASE, "contracts", "jobs"],
-  report: [...BASE, ...FEATURES, "jobs"],
+  report: [...BASE, ...FEATURES, "jobs", "charts"],
   node: [...BASE, ...FEATURES, "jobs", "batch", "report"],
 };
 
@@ -67,6 +68,8 @@ export default typescript.config(
   { files: ["test/**"], rules: { "no-loss-of-precision": "off" } },
   {
     files: ["src/**"],
+    // A chart's logarithms only place pixels, and it must draw without the engine.
+    ignores: ["src/charts/**"],
     rules: {
       "no-restricted-properties": [
         "error",
