@@ -62,6 +62,13 @@ const hasBlend = (model: Resolved): boolean => model.kind === "mixture" || parts
 const changesInTime = ({ model, loading }: Claims, interest: Curve): boolean =>
   typeof model.severity === "function" || loading.weights.length > 0 || (loading.gamma !== 0 && interest !== 0);
 
+/** Parts that share their events are paid at the same moments, so the surplus sees each event as one claim. */
+function inOccurrences(model: Resolved): Resolved {
+  if (model.kind === "portfolio") return withParts(model, inOccurrences);
+  const each = { occurrences: IDENTITY };
+  return "parts" in model ? { ...each, ...model } : model;
+}
+
 /** Undefined unless the claims are Poisson, and their rate and sizes never change. */
 export function surplusOf(
   business: Business,
@@ -76,7 +83,7 @@ export function surplusOf(
     return rate !== undefined && !points?.kernel && !changesInTime(part, interest);
   };
   if (hasBlend(model) || !parts.every(isSteady)) return undefined;
-  const year = withClaims(upTo(model, 1), { interest: 0 });
+  const year = inOccurrences(withClaims(upTo(model, 1), { interest: 0 }));
   const size = sizeOf(year, resolution, "each");
   if (!size.factors().every(({ driver }) => driver === POISSON)) return undefined;
   const jumps = size.factors().flatMap((factor) => factor.jumps[0]);
