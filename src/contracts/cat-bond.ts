@@ -17,7 +17,7 @@ import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { expOf } from "../wasm/vectors.js";
-import { largestOf, upTo, withClaimLayer } from "./claims.js";
+import { largestOf, upTo, withClaimLayer, withKnownClaim } from "./claims.js";
 import { shareFigure, underLoad, type ContractDefinition, type Figure, type Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 
@@ -34,6 +34,8 @@ export interface CatBondTerms {
   readonly coupon: number;
   /** The last is the maturity. They take the place of the model's horizon. */
   readonly paymentTimes: readonly number[];
+  /** For a bond in mid-term: the loss that already counts towards the trigger. Per event, it is that of one event. */
+  readonly incurred?: number;
   /** The share of lost principal that is still repaid at maturity. The default is 0. */
   readonly recovery?: number;
   /** The force of interest that discounts the payments. The default is 0. */
@@ -65,6 +67,7 @@ const CAT_BOND_FIELDS = {
     listOf(between(0, LIMITS.horizon), 1, LIMITS.payments),
     v.check((times) => increasing(times) && times[0] > 0, "times above 0, in increasing order"),
   ),
+  incurred: v.optional(nonNegative),
   recovery: v.optional(fraction),
   interest: v.optional(interestSchema),
   load: v.optional(distortionSchema),
@@ -164,7 +167,12 @@ export function bondFromLosses(
 export function catBondPrice(model: Resolved, terms: CatBondTerms, options: QueryOptions, path: string): CatBondPrice {
   const [layer, effort, perEvent] = [layerOf(terms, path), effortFor(options), terms.basis === "perEvent"];
   const under = (load?: Distortion): CatBondPrice =>
-    bondFromLosses(terms, (time) => lossesOf(upTo(model, time), layer, perEvent, effort, load), options, path);
+    bondFromLosses(
+      terms,
+      (time) => lossesOf(withKnownClaim(upTo(model, time), terms.incurred ?? 0), layer, perEvent, effort, load),
+      options,
+      path,
+    );
   const plain = under();
   if (!terms.load) return plain;
   const loaded = under(terms.load);
@@ -231,9 +239,10 @@ function bondName(terms: CatBondTerms, wording: Wording): string {
   const { plain, percent, counted } = wording;
   const { trigger, attachment = 0, exhaustion = 0, basis, coupon, paymentTimes } = terms;
   const loss = trigger === undefined ? `${plain(attachment)} to ${plain(exhaustion)}` : `trigger ${plain(trigger)}`;
+  const incurred = terms.incurred ? `, ${plain(terms.incurred)} incurred` : "";
   const term = `${counted(paymentTimes.length, "coupon")} of ${percent(coupon)}`;
   const maturity = counted(paymentTimes[paymentTimes.length - 1], "year");
-  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}, ${term} over ${maturity}${underLoad(terms.load, wording)}`;
+  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}${incurred}, ${term} over ${maturity}${underLoad(terms.load, wording)}`;
 }
 
 export const catBondContract: ContractDefinition<CatBondTerms, CatBondPrice> = {

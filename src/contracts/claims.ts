@@ -18,6 +18,13 @@ export function upTo(model: Resolved, time: number): Resolved {
   throw new ModelError(model.path, { type: model.kind }, allowed);
 }
 
+/** The model with one more claim, of a known amount, that has already come. */
+export function withKnownClaim(model: Resolved, amount: number): Resolved {
+  if (amount === 0) return model;
+  const severity = { type: "discrete", values: [amount] } as const;
+  return { kind: "portfolio", parts: [model, { kind: "claim", severity, gamma: 0, payout: IDENTITY }] };
+}
+
 const refuse: Refusal = (part) => {
   const value = part.kind === "process" ? part.model : "a total";
   return refusalOf("model", value, "for the layer to apply to each")(part);

@@ -251,6 +251,7 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
       attachment: { label: "Attachment", blank: "none" },
       exhaustion: { label: "Exhaustion", blank: "none" },
       trigger: { label: "Or a binary trigger", blank: "none" },
+      incurred: { label: "Loss so far", blank: "none" },
       coupon: named("Coupon, each payment", [0, 0.2]),
       paymentTimes: { label: "Payment times, years", list: "always" },
       recovery: { label: "Recovery", blank: "0", range: [0, 1] },

@@ -26,7 +26,16 @@ export interface ContractFlags extends Partial<Omit<CatBondTerms, "interest">> {
   readonly interest?: number;
 }
 
-const BOND_TERMS = ["trigger", "attachment", "exhaustion", "basis", "coupon", "paymentTimes", "recovery"] as const;
+const BOND_TERMS = [
+  "trigger",
+  "attachment",
+  "exhaustion",
+  "basis",
+  "coupon",
+  "paymentTimes",
+  "incurred",
+  "recovery",
+] as const;
 
 function coverFlag(text: string, earlier: readonly WrittenCover[] = []): WrittenCover[] {
   const [, limit, retention] = /^\s*(.+?)\s*xs(.+)$/i.exec(text) ?? [];
@@ -98,6 +107,7 @@ export function addContractFlags(command: Command): void {
     .addOption(new Option("--basis <basis>", "of the loss; aggregate by default").choices(["aggregate", "perEvent"]))
     .option("--coupon <share>", "paid at each payment time; 0 by default", shareFlag)
     .option("--payment-times <years>", "such as 0.5,1,1.5,2; 1 by default", numbersFlag)
+    .option("--incurred <amount>", "in mid-term, the loss that already counts; 0 by default", numberFlag)
     .option("--recovery <share>", "of lost principal; 0 by default", numberFlag)
     .option("--interest <force>", "discounts the bond, and layers with --reinstatements", shareFlag)
     .optionsGroup("A load on every layer and bond, or else on the whole model:")

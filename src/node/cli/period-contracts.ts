@@ -63,6 +63,7 @@ function checkBond({ trigger, attachment, exhaustion, paymentTimes, interest = 0
       `whole years up to ${LONGEST_BOND}: a period loss table has no times of events`,
     );
   }
+  if (terms.incurred) refuse("incurred", terms.incurred, "0: a period loss table has only whole years");
   if (typeof interest !== "number" || Math.abs(interest) > 1) refuse("interest", interest, "a number from -1 to 1");
 }
 
