@@ -34,6 +34,7 @@ function finite(name, written, drawClaim, terms) {
     name: `Ruin ${name}, eight digits`,
     against: "100,000 paths in JS",
     target: 20,
+    fullRunOnly: written.arrivals.rate > 20,
     setup() {
       const ours = () => ruinProbability(structuredClone(written), terms);
       const peer = () => simulateRuin(written.arrivals.rate, drawClaim, terms, 100_000);
@@ -58,9 +59,9 @@ export default [
     premiumRate: 26,
     horizon: 1,
   }),
-  finite("within five years of 60 lognormal claims", desk.model, () => Math.exp(meanlog + sdlog * normal()), {
-    capital: 2 * expected,
+  finite("within a year of 60 lognormal claims", desk.model, () => Math.exp(meanlog + sdlog * normal()), {
+    capital: expected,
     premiumRate: 1.2 * expected,
-    horizon: 5,
+    horizon: 1,
   }),
 ];
