@@ -20,6 +20,55 @@ export function eliminate(rows: usize, count: i32, width: i32): void {
   }
 }
 
+/** Replaces a pair of levels, and widens the change and the peak of their columns. A NaN spreads to the change. */
+@inline
+function replace(levels: usize, index: i32, value: v128, changes: usize, peaks: usize): void {
+  const change = f64x2.abs(f64x2.sub(value, getPair(levels, index)));
+  setPair(changes, 0, f64x2.add(getPair(changes, 0), change));
+  setPair(peaks, 0, f64x2.pmax(getPair(peaks, 0), f64x2.abs(value)));
+  setPair(levels, index, value);
+}
+
+/**
+ * One round of a step, on the real or the imaginary parts: levels = onStart·start + onFeeds·feeds, for `count` nodes (a
+ * multiple of 4) and `onFeeds` by columns. It adds the moves of each column to `changes`, and raises `peaks` to its greatest level.
+ */
+export function relax(
+  onStart: usize,
+  onFeeds: usize,
+  count: i32,
+  stride: i32,
+  start: usize,
+  feeds: usize,
+  levels: usize,
+  changes: usize,
+  peaks: usize,
+): void {
+  const rowBytes = <usize>count << 3;
+  for (let j = 0; j < stride; j += 2) {
+    const begun = getPair(start, j);
+    for (let i = 0; i < count; i += 4) {
+      let a = f64x2.mul(begun, v128.load64_splat(from(onStart, i)));
+      let b = f64x2.mul(begun, v128.load64_splat(from(onStart, i), 8));
+      let c = f64x2.mul(begun, v128.load64_splat(from(onStart, i), 16));
+      let d = f64x2.mul(begun, v128.load64_splat(from(onStart, i), 24));
+      let feed = from(feeds, j);
+      for (let weights = from(onFeeds, i), end = weights + <usize>count * rowBytes; weights < end; weights += rowBytes) {
+        const value = v128.load(feed);
+        a = f64x2.add(a, f64x2.mul(value, v128.load64_splat(weights)));
+        b = f64x2.add(b, f64x2.mul(value, v128.load64_splat(weights, 8)));
+        c = f64x2.add(c, f64x2.mul(value, v128.load64_splat(weights, 16)));
+        d = f64x2.add(d, f64x2.mul(value, v128.load64_splat(weights, 24)));
+        feed = from(feed, stride);
+      }
+      replace(levels, i * stride + j, a, from(changes, j), from(peaks, j));
+      replace(levels, (i + 1) * stride + j, b, from(changes, j), from(peaks, j));
+      replace(levels, (i + 2) * stride + j, c, from(changes, j), from(peaks, j));
+      replace(levels, (i + 3) * stride + j, d, from(changes, j), from(peaks, j));
+    }
+  }
+}
+
 /** The greatest rough modulus in each column of a stack, or NaN. */
 export function columnPeaks(re: usize, im: usize, rows: i32, stride: i32, target: usize): void {
   for (let j = 0; j < stride; j += 2) {

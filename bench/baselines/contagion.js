@@ -1,5 +1,5 @@
-// Self-exciting claims in plain JavaScript, by the exact method of Dassios and Zhao, "Exact simulation of Hawkes process
-// with exponentially decaying intensity": no thinning, and no list of earlier claims.
+// Self-exciting claims in plain JavaScript. The wait for the next claim is drawn by inversion, so there is no thinning
+// and no list of earlier claims.
 const exponential = () => -Math.log(1 - Math.random());
 
 /** A quantile of one year's total, with exponential shots, excitations and claims of these means. */

@@ -32,7 +32,7 @@ function ours() {
 /** The milliseconds from the first `count` claims of a simulated path to the mean of the year after them. */
 function timeOfFilter(fields, count, { quick }) {
   const yearly = mean(claimCount({ arrivals: arrivalsOf({ ...fields, initial: "stationary" }), horizon: 1 }));
-  const { times } = simulatePath(claimCount({ arrivals: arrivalsOf(fields), horizon: (1.5 * count) / yearly }), {
+  const { times } = simulatePath(claimCount({ arrivals: arrivalsOf(fields), horizon: 50 + (1.5 * count) / yearly }), {
     seed: 1,
   }).claims;
   const history = { years: times[count], claimTimes: times.subarray(0, count) };

@@ -7,6 +7,18 @@ import { mapped } from "./vectors.js";
 export const eliminated = (rows: Float64Array, count: number): Float64Array =>
   mapped(rows, (kernels, pointer) => kernels.eliminate(pointer, count, rows.length / count));
 
+/** The levels at the nodes of a step, as weights on the level at its start and, column by column, on the feeds. */
+export type StepWeights = readonly [onStart: Float64Array, onFeeds: Float64Array];
+
+/** Puts the levels that follow from the feeds in place of the old. It returns how far each column moved, and its peak. */
+export function relax([onStart, onFeeds]: StepWeights, start: Complexes, feeds: Complexes, levels: Complexes): [Float64Array, Float64Array] {
+  const [heap, stride] = [scratch(), start.length];
+  const [first, rest, changes, peaks] = [heap.put(onStart), heap.put(onFeeds), heap.zeros(stride), heap.zeros(stride)];
+  for (const part of ["re", "im"] as const)
+    core().relax(first, rest, onStart.length, stride, start[part], feeds[part], levels[part], changes, peaks);
+  return [heap.keep(changes, stride), heap.keep(peaks, stride)];
+}
+
 /** The greatest |re| + |im| in each column, or NaN. */
 export function columnPeaks({ re, im, length }: Complexes, stride: number): Float64Array {
   const target = scratch().reserve(stride);

@@ -16,7 +16,7 @@ import { interpolation, march, NODES, type Columns, type Equation } from "../int
 import { excitationOf, scaleOf, type Dynamics } from "../intensity/past.js";
 import { filteredStarts, knownStart, stationaryStart, type Start } from "../intensity/starts.js";
 import { costOfJumps, jumpsOfMeasure, scaledJumps, type Jumps } from "../measure/jumps.js";
-import { momentOf, type Measure } from "../measure/measure.js";
+import { momentOf, typicalSize, type Measure } from "../measure/measure.js";
 import { claimFactors } from "../sources/claims.js";
 import { constantCurve, valueAt } from "../time/curves.js";
 import { layoutOf } from "./cox-layout.js";
@@ -100,6 +100,7 @@ export function contagionProcess(arrivals: Cox, cox: CoxClaims): Process {
     1.5 / (force + (excitation ? theta * momentOf(excitation, 1).value : 0)),
     end - start || end,
   );
+  const hasShots = valueAt(shots.rate.integral, end) > 0;
   const isTiltedPast = shots.past && !arrivals.history && shots.sizes.at(-1) !== shots.sizes.at(0);
   const first = isTiltedPast ? -FORGOTTEN / force : 0;
   const breaks = [0, start, ...[shots.rate, baseline, decay, shots.sizes].flatMap((curve) => curve.breaks)];
@@ -108,6 +109,8 @@ export function contagionProcess(arrivals: Cox, cox: CoxClaims): Process {
     edges: edgesBetween(first, end, [...breaks, ...groups().edges]),
     feedsBack: excitation !== undefined,
     timescale,
+    // The transform of the shots has its pole about this far behind the start.
+    firstStep: hasShots && algebra === POINTWISE ? 0.75 / (theta * scale * typicalSize(shots.sizes.at(end))) : undefined,
     startsRough,
     path,
     at(times) {
@@ -150,7 +153,6 @@ export function contagionProcess(arrivals: Cox, cox: CoxClaims): Process {
   };
 
   const ofStart: Sequence = (order) => combine(starts().map((part) => [1, part.cumulant(order)]));
-  const hasShots = valueAt(shots.rate.integral, end) > 0;
   const hasClaims = once(
     () =>
       end > start &&

@@ -1,7 +1,7 @@
 // Solves level′ = feed(level) − decay·level and total′ = gain(level) back in time, for many columns at once, by Gauss
 // collocation. The decay is implicit, so a quick kernel costs no steps, and the feed is iterated to its fixed point.
 import { ModelError } from "../../model/errors.js";
-import { columnPeaks, confine, copyInto, eliminated, weighRows } from "../../wasm/collocation.js";
+import { columnPeaks, confine, copyInto, eliminated, relax, weighRows, type StepWeights } from "../../wasm/collocation.js";
 import { Complexes, inScratch, mixStacked } from "../../wasm/complex.js";
 import { gaussRule } from "../../wasm/panels.js";
 import { affine, tabulated } from "../../wasm/vectors.js";
@@ -22,6 +22,8 @@ export interface Equation {
   readonly feedsBack: boolean;
   /** About the time in which the solution changes. */
   readonly timescale: number;
+  /** The length of the first step to try, if that is less. */
+  readonly firstStep?: number;
   /** Whether it may have a branch point at the level 0, where it starts. */
   readonly startsRough?: boolean;
   /** What to call the model in an error. */
@@ -42,8 +44,8 @@ export interface Columns {
 
 export const NODES = 12;
 // The end of a Gauss step has twice the order of its polynomial, so its error is about the square of the last terms.
-const RESIDUALS = [3e-7, 5e-8, 1e-8];
-const SETTLED = 1e-14;
+const RESIDUALS = [2e-6, 2e-7, 2e-8];
+const SETTLED = 2e-14;
 const MOST_ROUNDS = 30;
 const MOST_STEPS = 50_000;
 // A column that may diverge is given up rather than followed with steps below this share of the timescale.
@@ -79,8 +81,7 @@ const tableau = once(() => {
   return { nodes, weights, integrals, highest: Float64Array.from(highest) };
 });
 
-/** The levels at the nodes, as weights on the level at the start and on the feeds. */
-function stepWeights(step: number, decay: Float64Array): [Float64Array, Float64Array] {
+function stepWeights(step: number, decay: Float64Array): StepWeights {
   const [{ integrals }, width] = [tableau(), 2 * NODES + 1];
   const rows = tabulated(NODES * width, () => 1);
   for (let i = 0; i < NODES; i++) {
@@ -93,7 +94,7 @@ function stepWeights(step: number, decay: Float64Array): [Float64Array, Float64A
   const solved = eliminated(rows, NODES);
   return [
     tabulated(NODES, (i) => solved[i * width + 2 * NODES]),
-    tabulated(NODES * NODES, (k) => solved[Math.floor(k / NODES) * width + NODES + (k % NODES)]),
+    tabulated(NODES * NODES, (k) => solved[(k % NODES) * width + NODES + Math.floor(k / NODES)]),
   ];
 }
 
@@ -112,12 +113,11 @@ class March {
   }
 
   /** The worst of the columns' errors, each in units of its scale. With `givesUp`, those past `most` that may diverge are lost. */
-  private worst(errors: Complexes, scales: Float64Array, most: number, givesUp: boolean): number {
+  private worst(errors: Float64Array, scales: Float64Array, most: number, givesUp: boolean): number {
     const { lost, mayDiverge } = this.columns;
-    const peaks = columnPeaks(errors, this.stride);
     let worst = 0;
-    for (let j = 0; j < peaks.length; j++) {
-      const ratio = peaks[j] / (scales[j] + 1e-290);
+    for (let j = 0; j < errors.length; j++) {
+      const ratio = errors[j] / (scales[j] + 1e-290);
       if (lost[j] || ratio <= worst) continue;
       if (givesUp && mayDiverge[j] && !(ratio <= most)) lost[j] = true;
       else worst = ratio < Infinity ? ratio : Infinity;
@@ -128,31 +128,22 @@ class March {
   /** Iterates the levels and feeds at the nodes in place, and returns the rounds that it took, or Infinity. */
   private settle(slopes: Slopes, step: number, levels: Complexes, feeds: Complexes, givesUp: boolean): number {
     const { level, least } = this.columns;
-    const [onStart, onFeeds] = stepWeights(step, slopes.decay);
-    const free = mixStacked(onStart, 1, level);
-    copyInto(
-      levels,
-      confine(
-        mixStacked(
-          tabulated(NODES, () => 1),
-          1,
-          level,
-        ),
-        least,
-      ),
-    );
-    for (let round = 1; round <= MOST_ROUNDS; round++) {
-      const change = inScratch(() => {
-        if (slopes.feed) copyInto(feeds, slopes.feed(levels));
-        const next = mixStacked(onFeeds, NODES, feeds).add(free);
-        if (least > -Infinity) confine(next, least);
+    const weights = stepWeights(step, slopes.decay);
+    for (let node = 0; node < NODES; node++) copyInto(levels.slice(node * this.stride, this.stride), level);
+    for (let round = 1, before = 0; round <= MOST_ROUNDS; round++) {
+      const { change, isLast } = inScratch(() => {
+        const latest = slopes.feed?.(levels) ?? feeds;
         const most = round < MOST_ROUNDS ? 1e3 : SETTLED;
-        const moved = this.worst(levels.add(next, -1), columnPeaks(next, this.stride), most, givesUp);
-        copyInto(levels, confine(next, least));
-        return moved;
+        const moved = this.worst(...relax(weights, level, latest, levels), most, givesUp);
+        confine(levels, least);
+        // The moves shrink ever faster, so the next would be no more than this.
+        const isSettled = moved * Math.min(moved / before, 1) <= SETTLED || moved === 0 || !this.equation.feedsBack;
+        if (isSettled) copyInto(feeds, latest);
+        return { change: moved, isLast: isSettled };
       });
       if (change === Infinity) break;
-      if (change <= SETTLED || !this.equation.feedsBack) return round;
+      if (isLast) return round;
+      before = change;
     }
     return Infinity;
   }
@@ -173,7 +164,7 @@ class March {
     // The level multiplies a start that may be large, so it keeps its own digits as it fades.
     const errors = stacks.map((stack, k) => {
       const scales = tabulated(stride, (j) => Math.max(peaks[k][j], (k === 0 ? 1e-20 : 1) * this.peaks[k][j]));
-      return this.worst(mixStacked(highest, NODES, stack), scales, allowed, givesUp);
+      return this.worst(columnPeaks(mixStacked(highest, NODES, stack), stride), scales, allowed, givesUp);
     });
     const excess = Math.max(...errors) / allowed;
     // The residual goes as about the eighth power of the step.
@@ -190,9 +181,9 @@ class March {
 
 /** @param level Of the resolution. Each has shorter steps than the one before. */
 export function march(equation: Equation, columns: Columns, level: number): void {
-  const { edges, timescale, startsRough = false, path } = equation;
+  const { edges, timescale, firstStep = timescale, startsRough = false, path } = equation;
   const marching = new March(equation, columns, RESIDUALS[Math.min(level, RESIDUALS.length - 1)]);
-  let [step, count] = [startsRough ? timescale / power(4, 6 + 2 * level) : timescale, 0];
+  let [step, count] = [Math.min(timescale, firstStep) / (startsRough ? power(4, 5 + 2 * level) : 1), 0];
   for (let edge = edges.length - 1; edge > 0; edge--) {
     // The time left is kept apart from the edge, so that it ends at 0 exactly.
     for (let left = edges[edge] - edges[edge - 1]; left > 0; count++) {

@@ -4,10 +4,10 @@
 import { ModelError, pathTo } from "../../model/errors.js";
 import type { Curve } from "../../model/types.js";
 import { complexExp, inScratch } from "../../wasm/complex.js";
-import { exp, expm1 } from "../../wasm/elementary.js";
+import { exp, expm1, pow } from "../../wasm/elementary.js";
 import { PendingFilter, renewed, type Counts, type Unseen } from "../../wasm/pending.js";
 import { affine } from "../../wasm/vectors.js";
-import { power, total } from "../arithmetic.js";
+import { total } from "../arithmetic.js";
 import { massOf, momentOf, typicalSize, type Measure } from "../measure/measure.js";
 import { curveOf } from "../time/curves.js";
 import { batchOf, trimmed } from "./batches.js";
@@ -43,9 +43,10 @@ export interface Filtered {
   readonly logDensity: number;
 }
 
-// At each level: the log of the odds at which later claims rule a count out, and the least mass kept.
-const DEPTHS = [36, 50, 80, 160, 320];
-const FLOORS = [1e-70, 1e-100, 1e-150, 1e-290, 1e-290];
+// The log of the odds at which later claims rule a count out, at level 0, and its growth with each level.
+const [DEPTH, DEEPENING] = [36, 1.45];
+// Masses are kept to this many times that depth, since a burst of claims can raise them so far, but not to underflow.
+const [FLOOR_DEPTHS, LEAST_FLOOR] = [4.5, 1e-290];
 const MOST_PENDING = 1 << 21;
 // About half a minute.
 const MOST_WORK = 1e11;
@@ -109,7 +110,7 @@ function stationaryStart(past: Past, shotTails: Float64Array, echoTails: Float64
 /**
  * Runs through the history once, in a time that is linear in its claims.
  * @param stops Increasing times from the start, at each of which `visit` is told what the claims up to then show.
- * @param level Of the resolution. Each cuts off less than the one before.
+ * @param level Of the resolution. Each cuts off less than the one before. Prices start from 0, and a chart from below it.
  */
 export function filter<T>(
   past: Past,
@@ -118,10 +119,11 @@ export function filter<T>(
   visit: (state: Filtered, time: number) => T,
 ): T[] {
   const { years, claimTimes, decay, theta, scale, shots, excitation, initial, path } = past;
-  const [factor, floor] = [theta / decay, FLOORS[level]];
+  const depth = DEPTH * pow(DEEPENING, level);
+  const [factor, floor] = [theta / decay, Math.max(exp(-FLOOR_DEPTHS * depth), LEAST_FLOOR)];
   const typical = factor * Math.max(scale * typicalSize(shots), excitation ? typicalSize(excitation) : 0);
-  const most = Math.min((2048 + 40 * typical + 2 * claimTimes.length) * power(4, level), MOST_PENDING);
-  const caps = capsOf(past, stops, DEPTHS[level], most);
+  const most = Math.min((2048 + 40 * typical + 2 * claimTimes.length) * pow(level < 0 ? 1.5 : 4, level), MOST_PENDING);
+  const caps = capsOf(past, stops, depth, most);
   const longest = caps.reduce((greatest, cap) => Math.max(greatest, cap), 2);
   const { mean, unseenAt } = seasonOf(past);
   const batch = batchOf(shots, scale * factor, longest + 1, floor);

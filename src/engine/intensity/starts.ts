@@ -38,7 +38,7 @@ export interface Steady {
 }
 
 /**
- * Dassios and Zhao, "A dynamic contagion process", Theorem 3.3: the exponent is the integral, from 0 to the level, of
+ * Dassios and Zhao, "A dynamic contagion process": the exponent is the integral, from 0 to the level, of
  * jumps(v)/(decay·v − θ·excitation(v)). It is taken in log v, so a branching ratio near 1 costs no more.
  */
 export function stationaryStart({ jumps, excitation, decay, theta, level, path }: Steady): Start {

@@ -87,6 +87,8 @@ function momentsOf({ pending: { least, masses }, firstClaims, beyond }: Filtered
   ];
 }
 
+// Each time of a chart is an end, at which the filter can rule few counts out. So it starts coarser than a price does.
+const [FIRST_LEVEL, LAST_LEVEL] = [-3, 2];
 // Past this shape, a gamma law is as good as certain.
 const LARGEST_SHAPE = 1e12;
 
@@ -103,8 +105,8 @@ export function intensityOf(
   const baselines = curveOf(past.baseline, years, past.path).at(affine(times, 1, -years));
   const known = times.map((time, i) => theta * (baselines[i] + initial * exp(-decay * time)));
   const at = (level: number): [number, number][] => filter(past, [...times], level, (state) => momentsOf(state, decay));
-  let [moments, value, error] = [at(0), 0, Infinity];
-  for (let level = 1; level <= 2 && !meets({ value, error }, tolerance ?? ACCEPTED / 100); level++) {
+  let [moments, value, error] = [at(FIRST_LEVEL), 0, Infinity];
+  for (let level = FIRST_LEVEL + 1; level <= LAST_LEVEL && !meets({ value, error }, tolerance ?? ACCEPTED / 10); level++) {
     const coarse = moments;
     moments = at(level);
     value = Math.max(...moments.map(([mean], i) => known[i] + mean));
