@@ -27,6 +27,7 @@ const LAYOUT = {
   batch: [...BASE, "contracts", "jobs"],
   report: [...BASE, ...FEATURES, "jobs", "charts"],
   node: [...BASE, ...FEATURES, "jobs", "batch", "report"],
+  workbench: [...BASE, ...FEATURES, "jobs", "report", "charts"],
 };
 
 const NODE = {
@@ -102,6 +103,11 @@ export default typescript.config(
         },
       ],
     },
+  },
+  // These only draw, or are the plain JavaScript that the package is timed against.
+  {
+    files: ["src/workbench/{benchmark,view}/**"],
+    rules: { "no-restricted-properties": "off", "no-restricted-syntax": "off" },
   },
   forbid("src/**", [NODE, POINTERS, NODE_FOLDER]),
   Object.entries(LAYOUT).map(layer),

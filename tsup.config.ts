@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 import { defineConfig, type Options } from "tsup";
 import { writeJobSchema } from "./tsup.schema.js";
 import { writeDeclarations } from "./tsup.types.js";
+import { workbenchBuild } from "./tsup.workbench.js";
 
 const ENTRIES = {
   index: "src/index.ts",
@@ -78,6 +79,7 @@ export default defineConfig(async () => {
       entry: { cli: "src/node/cli.ts", worker: "src/node/pool/worker.ts", progress: "src/node/cli/progress/thread.ts" },
       format: "esm",
     },
+    workbenchBuild(bundling("chunk-[hash]")),
     { entry: writeDeclarations(ENTRIES), format: ["esm", "cjs"], dts: { only: true }, silent: true },
   ];
 });

@@ -4,7 +4,7 @@ import { runnerImport } from "vite";
 
 const FRAME = 1000 / 60;
 const load = async (path) => (await runnerImport(fileURLToPath(new URL(`../../${path}`, import.meta.url)))).module;
-const { PRESETS } = await load("examples/workbench/job/presets.ts");
+const { PRESETS } = await load("src/workbench/job/presets.ts");
 
 /**
  * Runs in the page. It steps the rate of arrivals, which leaves no result to be reused. Each time runs from the input

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { startServer } from "../workbench/site.js";
 import { installPackage, type Project } from "./install.js";
 
 // The 0.999 quantile of Poisson(100)–lognormal(0, 2), and Q(1001, 1001).
@@ -49,6 +50,16 @@ test("the command finds its worker", () => {
   writeFileSync(join(project.folder, "book.jsonl"), `${JSON.stringify(job)}\n`);
   const { results } = JSON.parse(project.run("npx", "shotnoise", "batch", "book.jsonl"));
   expect(results[0].value).toBeCloseTo(QUANTILE, 3);
+});
+
+test("the command serves the workbench", async () => {
+  const { url, stop } = await startServer([], join(project.folder, "node_modules/shotnoise/dist/cli.js"));
+  try {
+    const names = ["", "main.js", "styles.css", "pricing-worker.js", "files-worker.js", "benchmark-worker.js"];
+    for (const name of names) expect((await fetch(url + name)).status, name).toBe(200);
+  } finally {
+    stop();
+  }
 });
 
 test("the schema and the WebAssembly file are exported", () => {

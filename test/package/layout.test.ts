@@ -21,7 +21,8 @@ test.each([
   ["src/report/a.ts", "node:fs"],
   ["src/tables/a.ts", "fs"],
   ["src/index.ts", "./node/index.js"],
-  ["examples/workbench/a.ts", "../../src/index.js"],
+  ["src/workbench/a.ts", "node:fs"],
+  ["examples/a.js", "../src/index.js"],
 ])("%s may not import %s", async (file, specifier) => {
   expect(await refuses(file, specifier)).toBe(true);
 });
@@ -30,8 +31,8 @@ test.each([
   ["src/fit/a.ts", "../engine/matrix.js"],
   ["src/wasm/a.ts", "../../build/core.js"],
   ["src/node/cli/a.ts", "node:fs"],
-  ["examples/workbench/a.ts", "shotnoise"],
-  ["examples/workbench/a.ts", "uplot/dist/uPlot.min.css"],
+  ["examples/a.js", "shotnoise"],
+  ["src/workbench/a.ts", "../report/figures.js"],
 ])("%s may import %s", async (file, specifier) => {
   expect(await refuses(file, specifier)).toBe(false);
 });

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { PRESETS } from "../../examples/workbench/job/presets.js";
+import { PRESETS } from "../../src/workbench/job/presets.js";
 import { lacksBrowser } from "../support/browser.js";
 import { box, choose, enter, figure, tile } from "./actions.js";
 import { settled, startSite, type Site } from "./site.js";

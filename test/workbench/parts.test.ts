@@ -2,11 +2,11 @@
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { fragmentOf, jobOf } from "../../examples/workbench/job/link.js";
-import { PRESETS } from "../../examples/workbench/job/presets.js";
-import { parseJob } from "../../examples/workbench/job/queries.js";
-import { brief, earned } from "../../examples/workbench/view/digits.js";
-import { Runner } from "../../examples/workbench/work/runner.js";
+import { fragmentOf, jobOf } from "../../src/workbench/job/link.js";
+import { PRESETS } from "../../src/workbench/job/presets.js";
+import { parseJob } from "../../src/workbench/job/queries.js";
+import { brief, earned } from "../../src/workbench/view/digits.js";
+import { Runner } from "../../src/workbench/work/runner.js";
 
 describe("digits", () => {
   it("shows those that are earned", () => {

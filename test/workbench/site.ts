@@ -1,10 +1,7 @@
-// Builds the workbench, serves it as `npm run workbench` does, and opens it in Chromium.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+// Runs `shotnoise workbench`, and opens it in Chromium. It needs `npm run build` first, as `npm test` does.
+import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
 import type { BrowserContextOptions, Page } from "playwright-core";
-import { build, preview } from "vite";
 import { launchBrowser } from "../support/browser.js";
 
 export interface Site {
@@ -20,13 +17,18 @@ export async function settled(page: Page): Promise<void> {
   await page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
 }
 
-export async function startSite(): Promise<Site> {
-  const root = fileURLToPath(new URL("../../examples/workbench", import.meta.url));
-  const outDir = mkdtempSync(join(tmpdir(), "workbench-"));
-  const config = { root, logLevel: "error", build: { outDir }, preview: { port: 0 } } as const;
-  await build(config);
-  const [server, browser] = await Promise.all([preview(config), launchBrowser()]);
-  const url = server.resolvedUrls!.local[0];
+/** Starts the command on a free port, and waits for the address that it prints. */
+export async function startServer(args: string[] = [], cli = "dist/cli.js"): Promise<{ url: string; stop(): void }> {
+  const child = spawn(process.execPath, [cli, "workbench", "--port", "0", ...args], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  for await (const url of createInterface(child.stdout)) return { url, stop: () => void child.kill() };
+  throw new Error("The command printed no address.");
+}
+
+export async function startSite(...args: string[]): Promise<Site> {
+  const [{ url, stop }, browser] = await Promise.all([startServer(args), launchBrowser()]);
+  const { origin } = new URL(url);
   const troubles: string[] = [];
   return {
     url,
@@ -37,14 +39,14 @@ export async function startSite(): Promise<Site> {
       page.on("pageerror", (error) => troubles.push(error.message));
       page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
       page.on("dialog", (dialog) => (troubles.push(`A dialog: ${dialog.message()}`), dialog.dismiss()));
-      page.on("request", (request) => request.url().includes(url) || troubles.push(`A request: ${request.url()}`));
+      page.on("request", (request) => request.url().includes(origin) || troubles.push(`A request: ${request.url()}`));
       await page.goto(url + fragment);
       await settled(page);
       return page;
     },
     async close() {
-      await Promise.all([browser.close(), server.close()]);
-      rmSync(outDir, { recursive: true });
+      stop();
+      await browser.close();
     },
   };
 }

@@ -10,9 +10,10 @@ import { isClosedPipe, print } from "./output.js";
 import { addPrice } from "./price.js";
 import { progress } from "./progress/index.js";
 import { addSimulate } from "./simulate.js";
+import { addWorkbench } from "./workbench/command.js";
 
 /** Each adds itself with `program.command(…)`, and so inherits the handling of errors. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addPrice, addFit, addSimulate, addBatch];
+const COMMANDS: readonly ((program: Command) => void)[] = [addPrice, addFit, addSimulate, addBatch, addWorkbench];
 
 const EXAMPLES = `
 Examples:
@@ -20,6 +21,7 @@ Examples:
   shotnoise price --elt events.csv --layer "10m xs 5m"
   shotnoise fit losses.csv --out job.json
   shotnoise simulate job.json --paths 100k --out years.csv
+  shotnoise workbench events.csv
 
 A job file holds a model, and may add queries:
   { "model": { "type": "aggregateClaims", "horizon": 1,
