@@ -5,7 +5,7 @@ import { capitalAxis, ruinSeries, timeAxis, type Axis, type Period } from "../..
 import { sumBromwich, type Series } from "../../wasm/transform.js";
 import { cached, clamp, once, rungAbove } from "../arithmetic.js";
 import { POISSON } from "../drivers/driver.js";
-import { better, DEFAULT_EFFORT, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
+import { ACCEPTED, better, DEFAULT_EFFORT, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import { whole } from "../inversion/component.js";
 import { Compound } from "../inversion/compound.js";
 import { unresolvedOscillation } from "../inversion/oscillation.js";
@@ -24,8 +24,8 @@ const PERIODS: readonly Period[] = [
 const TERMS_A_SPAN = 24;
 // The nanoseconds of one pair of terms, and the evaluations of the exponent that a root takes.
 const [PAIR_COST, ROOT_COST] = [8, 8];
-// The nanoseconds that one rung may take: where Seal's formula is open or the error is small enough, and otherwise.
-const [QUICK, PATIENT] = [1.5e7, 2e9];
+// The nanoseconds that one rung may take: where Seal's formula is a short sum, elsewhere, and at the very most.
+const [QUICK, USUAL, PATIENT] = [1.5e7, 1.5e8, 2e9];
 
 interface Reading extends Estimate {
   /** The errors that more terms in capital and in time would lessen, and that which only another period would. */
@@ -133,15 +133,17 @@ export function finiteRuin(surplus: Surplus, horizon: number): RuinCurve {
   const series = new DoubleSeries(surplus, horizon);
   // With kinks, each of its hundreds of densities takes milliseconds.
   const isSealSlow = surplus.claims.mass > 0 && hasKinks(surplus);
+  const worth = surplus.claims.mass === 0 && surplus.claims.atoms.areFew ? QUICK : USUAL;
   const ruinAt = (capital: number, effort: Effort): Estimate => {
     if (capital === 0) return ruinWithNoCapital(surplus, horizon, effort);
-    const quick =
-      effort.route === "lattice" ? undefined : series.solve(capital, effort, () => (isSealSlow ? 5 : 1) * QUICK);
+    const quick = effort.route === "lattice" ? undefined : series.solve(capital, effort, () => worth);
     if (quick && meets(quick, isSealSlow ? effort.enough : effort.aim)) return quick;
     const bySeal = sealRuin(surplus, capital, horizon, effort);
     const best = bySeal ? better(quick, bySeal) : quick;
-    if (best && meets(best, effort.enough)) return best;
-    const slow = series.solve(capital, effort, (ruin) => (meets(ruin, effort.enough) ? QUICK : PATIENT));
+    // Only a promise, or a result that would be refused, is worth seconds.
+    const needed = effort.enough > effort.aim ? Math.max(effort.enough, ACCEPTED / 2) : effort.aim;
+    if (best && meets(best, needed)) return best;
+    const slow = series.solve(capital, effort, (ruin) => (meets(ruin, needed) ? 0 : PATIENT));
     return slow ? better(best, slow) : (best ?? UNKNOWN);
   };
   return (capitals, effort) => Array.from(capitals, (capital) => ruinAt(capital, effort));
