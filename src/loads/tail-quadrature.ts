@@ -6,7 +6,7 @@ import { levelAbove } from "../engine/laws/tabulated.js";
 import { NO_ATOMS, type Atoms } from "../engine/measure/atoms.js";
 import { subdivide, type Panel } from "../engine/mesh.js";
 import type { Shape } from "../model/severities/family.js";
-import { filled } from "../wasm/vectors.js";
+import { concatenated, filled } from "../wasm/vectors.js";
 import { distorted, isSteepAtOne, type Distortion } from "./distortion.js";
 import { remainderAfter, type TailPoint } from "./far-tail.js";
 
@@ -22,6 +22,9 @@ const MOST_EDGES = 20_000;
 const [TABLE_PANELS, TABLE_AIM] = [48, 1e-6];
 /** Its steps are smoothed over, so its tail is asked for to this many times the error wanted of the integral. */
 const TABLE_SLACK = 300;
+/** As a share of the tail. */
+const LARGE_STEP = 0.01;
+const FEWEST_POINTS = 4;
 const TAILS = geometric(1e-2, 1e-2, 145);
 
 /** An integral over a stretch of amounts, beside that of the plain tail. */
@@ -54,10 +57,21 @@ class TailQuadrature {
     return { ...this.effort, aim, enough, scale: undefined, leastTail: Math.min(unseen / aim, 1) };
   }
 
+  /** A curve gives neighbours their largest error. Around a table's large step, they are read in halves to confine it. */
+  private tailsAt(xs: Float64Array, effort: Effort): [tails: Float64Array, errors: Float64Array] {
+    const { survival, error, errors = filled(xs.length, error), method } = this.law.curve(xs, effort, true);
+    this.method = roughest(this.method, method);
+    const isSpoilt = (own: number, i: number): boolean =>
+      own > LARGE_STEP * survival[i] && own > (effort.leastTail ?? 0);
+    if (!this.law.isTable || xs.length <= FEWEST_POINTS || !errors.some(isSpoilt)) return [survival, errors];
+    const middle = Math.floor(xs.length / 2);
+    const [left, right] = [xs.subarray(0, middle), xs.subarray(middle)].map((half) => this.tailsAt(half, effort));
+    return [concatenated([left[0], right[0]]), concatenated([left[1], right[1]])];
+  }
+
   private sample(xs: Float64Array, effort: Effort): Float64Array[] {
     const { law, distortion } = this;
-    const { survival, error, errors = filled(xs.length, error), method } = law.curve(xs, effort, true);
-    this.method = roughest(this.method, method);
+    const [survival, errors] = this.tailsAt(xs, effort);
     const [rests, margins] = [survival.map((tail) => 1 - tail), errors.map((own) => own + UNDERFLOW)];
     for (let i = 0; isSteepAtOne(distortion) && rests[i] < 1e-3; i++) {
       const lower = law.probability(xs[i], false, { ...effort, leastTail: UNDERFLOW });

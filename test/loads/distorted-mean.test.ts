@@ -83,6 +83,7 @@ describe("distortedMean", () => {
       const model = s.readEventLossTable(readFileSync(hurricanes));
       expectClose(s.distortedMean(model, wang(0.3)), 7857385.07, 2e-6);
       expectClose(s.distortedMean(s.stopLoss({ model, retention: 1e7, limit: 1e7 }), hazard(0.5)), 2750506.83, 2e-6);
+      expectClose(s.distortedMean(s.excessOfLoss({ model, retention: 5e6, limit: 5e6 }), hazard(0.5)), 2056575.6, 1e-5);
     },
   );
 });
