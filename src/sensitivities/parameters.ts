@@ -27,7 +27,7 @@ interface Place {
   readonly path: string;
   readonly value: number;
   readonly written: (value: number) => unknown;
-  /** For a field of arrivals that share a driver: the same text for that field in each of them. */
+  /** For a field of parts that share a driver: the same text for that field in each of them. */
   readonly shared?: string;
 }
 
@@ -45,7 +45,9 @@ function* placesIn(data: unknown, keys: readonly Key[], path: string, shared?: s
   }
   if (isList(data) && typeof data[0] === "number" && isLong(data)) return;
   const entries: [Key, unknown][] = isList(data) ? Array.from(data, (item, i) => [i, item]) : Object.entries(data);
-  const driver = "driver" in data ? JSON.stringify(data.driver) : shared;
+  // The claims of a driver must agree on their horizon, as their arrivals must on its fields.
+  const name = (data as Data).driver ?? ((data as Data).arrivals as Data | undefined)?.driver;
+  const driver = name === undefined ? shared : JSON.stringify(name);
   for (const [key, item] of entries)
     yield* placesIn(item, [...keys, key], pathTo(path, key), driver && pathTo(driver, key));
 }
