@@ -64,7 +64,10 @@ function refine({ valibotSchema, jsonSchema }: OverrideSchemaContext): JsonSchem
 
 export function writeJobSchema(): void {
   // Rules across fields, such as weights that sum to 1, have no form in JSON Schema.
-  const schema = toJsonSchema(jobSchema, { ignoreActions: ["check", "raw_check"], overrideSchema: refine });
+  const schema = toJsonSchema(jobSchema, {
+    ignoreActions: ["check", "raw_check", "transform"],
+    overrideSchema: refine,
+  });
   describeFields(schema, "Job");
   describeFields(schema, "QueryOptions");
   const text = JSON.stringify({ $schema: schema.$schema, title: "A shotnoise job", ...schema }, null, 1);

@@ -17,7 +17,14 @@ export {
   weighNodes,
 } from "./panels/table";
 export * from "./panels/scale-mixture";
-export { addComplexLog1p, addOneMinusExp, leastDamping, mixRows, polarToComplex } from "./transform/complex";
+export {
+  addComplexLog1p,
+  addComplexProduct,
+  addOneMinusExp,
+  leastDamping,
+  mixRows,
+  polarToComplex,
+} from "./transform/complex";
 export * from "./transform/filon";
 export * from "./transform/closed-forms";
 export * from "./transform/bromwich";

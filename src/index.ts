@@ -34,6 +34,7 @@ export {
 export * from "./contracts/index.js";
 export { evaluate, sensitivities, type Evaluation, type Result } from "./jobs/evaluate.js";
 export type { Sensitivities } from "./sensitivities/index.js";
+export { allocate, type Allocation } from "./allocation/allocate.js";
 export type { Job, Query } from "./jobs/job.js";
 export * from "./batch/index.js";
 export { distortedMean } from "./loads/distorted-mean.js";

@@ -4,7 +4,7 @@ import { uniform, uniformAside } from "./random";
 import { poisson } from "./variates";
 import { exponential, exponentialSums, NEXT_SUM } from "./ziggurat";
 
-const CAPACITY = 512;
+export const CAPACITY = 512;
 /** Entries after the last point that may be overwritten. */
 export const PADDING = 16;
 const ARRAY_BYTES = 8 * (CAPACITY + PADDING);

@@ -63,17 +63,20 @@ export class Terms {
       }
     }
     let totals = pair(0);
+    let nominal = pair(0);
     let largest = pair(tally.largest);
     for (let i = 0; i < count; i += 2) {
       let values = getPair(sizes, i);
       largest = f64x2.pmax(largest, values);
       if (discounted) {
+        nominal = f64x2.add(nominal, values);
         values = f64x2.mul(values, inline.always(expPair(mulSub(rate, getPair(spans, i), logGrowth))));
         values = v128.and(values, f64x2.eq(values, values));
       }
       totals = f64x2.add(totals, values);
     }
     tally.total += first(totals) + second(totals);
+    if (discounted) tally.interest += first(totals) + second(totals) - first(nominal) - second(nominal);
     tally.largest = first(largest) > second(largest) ? first(largest) : second(largest);
     tally.claims += count;
   }

@@ -1,7 +1,7 @@
 // How many points a process has, where that is not simply Poisson. A count law is a sampler and a case here.
 import { drawOne } from "./laws";
-import { whole } from "./plan";
-import { uniform } from "./random";
+import { record, whole } from "./plan";
+import { aside, setAside, startStream, STATE, uniform } from "./random";
 import { binomial, gamma } from "./variates";
 
 /** As in src/simulate/plan.ts. The first three multiply a Poisson rate, and the rest give the count itself. */
@@ -11,6 +11,13 @@ const enum Sampler {
   Mixing,
   Binomial,
   Table,
+}
+
+/** Drawn afresh each time that its group runs. The parts of the group start their shared draws from it. */
+@unmanaged
+export class Seed {
+  kind: f64;
+  bits: f64;
 }
 
 
@@ -24,12 +31,27 @@ export class Count {
    * expected number of points, and it lets a claim be found at once however rare it is.
    */
   given: f64;
+  /** Set if other parts make the same draws. */
+  seed: f64;
 
   get isExact(): bool {
     return this.sampler >= Sampler.Binomial;
   }
 
-  draw(): f64 {
+  drawFor(period: f64): f64 {
+    if (this.seed == 0) return this.draw();
+    const firstWords = v128.load(STATE);
+    const lastWords = v128.load(STATE, 16);
+    const lastAside = aside;
+    startStream(<u64>record<Seed>(this.seed).bits, <u64>period);
+    const value = this.draw();
+    v128.store(STATE, firstWords);
+    v128.store(STATE, lastWords, 16);
+    setAside(lastAside);
+    return value;
+  }
+
+  private draw(): f64 {
     switch (whole(this.sampler)) {
       case Sampler.Poisson:
         return 1;

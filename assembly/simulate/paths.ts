@@ -3,14 +3,17 @@ import { get, set } from "../memory";
 import { first, second } from "../simd/pair";
 import { DEEPEST, depth, points, setDepth } from "./batch";
 import { Terms, worth } from "./claims";
+import { Seed } from "./counts";
 import { Refusal, refuse } from "./host";
 import { choose, drawOne, drawSizes } from "./laws";
+import { Occurrences } from "./occurrences";
 import { Payout } from "./payout";
 import { addressOf, record, whole } from "./plan";
 import { Process } from "./process";
 import { controlValue, isNoting, ledger, Programme, setLedger } from "./programme";
-import { startStream, STATE, uniform } from "./random";
+import { nextBits, startStream, STATE, uniform } from "./random";
 import { Cell, Source } from "./source";
+import { Table } from "./tables";
 import { tally } from "./tally";
 import { allowWork, spend } from "./work";
 
@@ -22,6 +25,9 @@ const enum Kind {
   Either,
   Given,
   Programme,
+  Seed,
+  Occurrences,
+  Table,
 }
 
 /** A sum, a largest claim, or either of several, times any factor and then paid. Its parts follow this record. */
@@ -122,6 +128,12 @@ function run(node: f64): f64 {
   if (kind == Kind.Process) return record<Process>(node).run();
   if (kind == Kind.Claim) return runClaim(record<Claim>(node));
   if (kind == Kind.Programme) return runProgramme(record<Programme>(node));
+  if (kind == Kind.Occurrences) return record<Occurrences>(node).run();
+  if (kind == Kind.Table) return record<Table>(node).run();
+  if (kind == Kind.Seed) {
+    record<Seed>(node).bits = <f64>(nextBits() >> 11);
+    return 0;
+  }
   return kind == Kind.Given ? runGiven(record<Given>(node)) : runGroup(node);
 }
 
@@ -155,6 +167,7 @@ export function runNested(node: f64): f64 {
   const claims = tally.claims;
   const arrivals = tally.arrivals;
   const largest = tally.largest;
+  const interest = tally.interest;
   const reporting = tally.reporting;
   tally.reporting = false;
   if (depth == DEEPEST) refuse(Refusal.TooDeep, 0, DEEPEST, 0);
@@ -165,6 +178,7 @@ export function runNested(node: f64): f64 {
   setLedger(outer);
   setDepth(depth - 1);
   tally.total = total;
+  tally.interest = interest;
   tally.claims = claims;
   tally.arrivals = arrivals;
   tally.largest = largest;

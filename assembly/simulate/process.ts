@@ -66,7 +66,7 @@ export class Process {
     tally.total = 0;
     const batch = points;
     const count = record<Count>(this.count);
-    let mixing = this.count != 0 ? count.draw() : 1;
+    let mixing = this.count != 0 ? count.drawFor(source.cellCount > 0 ? record<Cell>(source.cells).period : 0) : 1;
     if (tally.reporting) reportMixing(process, mixing, 0);
     const placed = tally.reporting || (isNoting() && ledger.timed != 0);
     batch.restart(source.timed != 0, placed);
@@ -78,7 +78,7 @@ export class Process {
       if (this.count == 0) this.enter(batch, cell.mass, onlyCounted);
       else {
         if (position > 0 && cell.period != item<Cell>(source.cells, position - 1).period) {
-          mixing = count.draw();
+          mixing = count.drawFor(cell.period);
           if (tally.reporting) reportMixing(process, mixing, cell.from);
         }
         this.enterCounted(batch, count, cell.mass * mixing, onlyCounted);
@@ -123,6 +123,20 @@ export class Process {
     contagion.takeShots(batch);
     contagion.settle();
     return tally.total;
+  }
+
+  /** The claims that one shot of a shared driver sets off. */
+  respondTo(time: f64, size: f64): void {
+    offspring.restart(this.timed != 0, tally.reporting || (isNoting() && ledger.timed != 0));
+    set(points.times, 0, time);
+    set(points.sizes, 0, size);
+    points.count = 1;
+    // What is left of a shot of a stationary past acts as a shot at time 0.
+    if (time < 0) {
+      set(points.sizes, 0, this.intensityAt(0));
+      set(points.times, 0, 0);
+    }
+    this.setOff(record<Window>(this.windows));
   }
 
   /** Starts a stretch of arrivals. Claims that are only counted need not be visited one by one. */

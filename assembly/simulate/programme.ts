@@ -88,6 +88,10 @@ export class Programme {
     this.count += 1;
   }
 
+  discountLast(factor: f64): void {
+    item<Entry>(this.entries, whole(this.count) - 1).factor = factor;
+  }
+
   /** Shell's method, which needs no room and is quick on the few claims that most paths have. */
   private sort(count: i32): void {
     const bytes = offsetof<Entry>();

@@ -5,7 +5,7 @@ const ULP: f64 = 1.1102230246251565e-16;
 
 /** The generator's four words. */
 export const STATE = memory.data(32, 16);
-let aside: u64 = 0;
+export let aside: u64 = 0;
 
 
 @inline
@@ -55,4 +55,8 @@ export function uniform(): f64 {
 export function uniformAside(): f64 {
   aside += GOLDEN;
   return fractionOf(mix(aside));
+}
+
+export function setAside(word: u64): void {
+  aside = word;
 }

@@ -7,6 +7,8 @@ class Tally {
   /** The claims, with those that came too early to count. */
   arrivals: f64;
   largest: f64;
+  /** What interest has added to the claims, since this was last set to 0. */
+  interest: f64;
   /** The log of the likelihood ratio of importance sampling. */
   logRatio: f64;
   /** Whether the host is told of every point. */

@@ -82,6 +82,22 @@ export function addOneMinusExp(re: usize, im: usize, length: i32, weight: f64, t
   }
 }
 
+/** Adds a·b to the target. */
+export function addComplexProduct(
+  aRe: usize,
+  aIm: usize,
+  bRe: usize,
+  bIm: usize,
+  length: i32,
+  re: usize,
+  im: usize,
+): void {
+  for (let i = 0; i < length; i += 2) {
+    addToPair(re, i, productRe(getPair(aRe, i), getPair(aIm, i), getPair(bRe, i), getPair(bIm, i)));
+    addToPair(im, i, productIm(getPair(aRe, i), getPair(aIm, i), getPair(bRe, i), getPair(bIm, i)));
+  }
+}
+
 /** The least real part among the numbers other than 0. */
 export function leastDamping(re: usize, im: usize, length: i32): f64 {
   let least = Infinity;

@@ -5,11 +5,13 @@ import { ModelError } from "../model/errors.js";
 import { definitionOf } from "../model/nodes/index.js";
 import { IDENTITY, layerPayout } from "../model/payout.js";
 import { partsOf, withParts, type Process, type Resolved } from "../model/resolved.js";
+import { tableUpTo } from "../model/table-rows.js";
 import type { Horizon, Layer } from "../model/types.js";
 
 /** The model with its time ended at `time`, whatever its horizon was. */
 export function upTo(model: Resolved, time: number): Resolved {
   if (model.kind === "process") return definitionOf(model.model).process?.upTo(model.model, model, time) as Process;
+  if (model.kind === "table") return tableUpTo(model, time);
   if (model.kind === "claim")
     throw new ModelError("model", model.severity, "a model with arrivals: a single claim has no date");
   const stopped = withParts(model, (part) => upTo(part, time));
@@ -42,7 +44,12 @@ export const processesOf = (model: Resolved): Process[] =>
   model.kind === "process" ? [model] : partsOf(model).flatMap(processesOf);
 
 /** The horizons of the model's processes. */
-export const horizonsOf = (model: Resolved): Horizon[] => processesOf(model).map(({ model }) => model.horizon);
+export const horizonsOf = (model: Resolved): Horizon[] =>
+  model.kind === "process"
+    ? [model.model.horizon]
+    : model.kind === "table"
+      ? [model.years]
+      : partsOf(model).flatMap(horizonsOf);
 
 /** Times at which the law of the claims so far does not change smoothly, as far as the model's fields show them. */
 export function breaksOf(model: Resolved): number[] {

@@ -32,6 +32,7 @@ function roughSize(model: Resolved): number {
 /** The size of the points that γ tilts. */
 function tiltedSize(model: Resolved): number {
   if (model.kind === "claim") return typicalSize(severityMeasure(model.severity));
+  if (model.kind === "table" && model.events) return tiltedSize(model.events);
   if (model.kind !== "process") return partsOf(model).reduce((most, part) => Math.max(most, tiltedSize(part)), 0);
   const source = "arrivals" in model.model ? model.model.arrivals : model.model;
   const sizes = "shots" in source ? source.shots : "severity" in model.model ? model.model.severity : undefined;

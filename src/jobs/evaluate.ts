@@ -1,3 +1,4 @@
+import { allocationOf, type Allocation } from "../allocation/allocate.js";
 import { solveCalibration, type Calibration } from "../contracts/calibrate.js";
 import { solveDistortion } from "../contracts/calibrate-distortion.js";
 import { isPriceable, priceOf, type PriceFields, type View } from "../contracts/contract.js";
@@ -23,7 +24,7 @@ import { DEFAULT_QUERIES, jobSchema, singleQuerySchema, type Job, type Query } f
 
 /** Beside its value, a result has the fields that the call of the same name returns. */
 export interface Result extends Partial<
-  Premium & PriceFields & Calibration & Distribution & Sensitivities & FilteredIntensity
+  Allocation & Premium & PriceFields & Calibration & Distribution & Sensitivities & FilteredIntensity
 > {
   readonly type: Query["type"];
   readonly at?: number;
@@ -79,6 +80,10 @@ function outcomeOf(model: Model, query: Query, at: number, options: QueryOptions
     case "distribution": {
       const result = distributionOf(lawOfValid(model), { ...query, ...options }, path);
       return { value: result.cdf[result.cdf.length - 1], ...result };
+    }
+    case "allocate": {
+      const result = allocationOf(model, query, options, path);
+      return { value: result.total, ...result };
     }
     case "distortedMean":
       return plain(estimateDistortedMean(model, query.distortion, options));

@@ -1,5 +1,6 @@
 // A job: a model and what to ask of it. It is also the file that the command line reads.
 import * as v from "valibot";
+import { ALLOCATION_FIELDS, type AllocationTerms } from "../allocation/allocate.js";
 import { CALIBRATION_FIELDS, type CalibrationTerms } from "../contracts/calibrate.js";
 import { DISTORTION_FIELDS, type DistortionTerms } from "../contracts/calibrate-distortion.js";
 import { PRICEABLES, viewSchema, type Priceable, type View } from "../contracts/contract.js";
@@ -24,6 +25,7 @@ type Question =
   | ({ readonly type: "distribution" } & Omit<DistributionOptions, keyof QueryOptions>)
   | ({ readonly type: "filteredIntensity" } & FilteredIntensityOptions)
   | Priceable
+  | ({ readonly type: "allocate" } & AllocationTerms)
   | { readonly type: "distortedMean"; readonly distortion: Distortion }
   | ({ readonly type: "calibrateDistortion"; readonly distortion: Omit<DistortionTerms, "quotes"> } & Pick<
       DistortionTerms,
@@ -85,6 +87,7 @@ function querySchemas(isSingle = false): Record<string, Schema<Query>> {
       filteredIntensity: INTENSITY_FIELDS,
       sensitivities: { query: singleQuerySchema, parameters: parametersSchema },
     }),
+    allocate: ALLOCATION_FIELDS,
     distortedMean: { distortion: distortionSchema },
     calibrateDistortion: { distortion: record(form), quotes },
     ...Object.fromEntries(Object.entries(PRICEABLES).map(([type, { fields }]) => [type, fields])),

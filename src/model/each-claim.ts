@@ -33,7 +33,14 @@ export function onEachClaim(model: Resolved, payout: Payout, refuse: Refusal, st
     if (points === undefined || (strictly && points !== "claims")) throw refuse(model);
     return { ...model, payout: model.payout.followedBy(payout) };
   }
-  if (model.kind === "portfolio" || model.kind === "mixture" || (model.kind === "largest" && !strictly))
+  if (model.kind === "table") {
+    if (!model.totalsOnly) return { ...model, payout: model.payout.followedBy(payout) };
+    const allowed = "a row for each event, which this needs: the table has only each period's total";
+    throw new ModelError(model.path, { type: "periodTable" }, allowed);
+  }
+  if (model.kind === "shared" && model.occurrences)
+    return { ...model, occurrences: model.occurrences.followedBy(payout) };
+  if (["portfolio", "shared", "mixture"].includes(model.kind) || (model.kind === "largest" && !strictly))
     return withParts(model, (part) => onEachClaim(part, payout, refuse, strictly));
   if (isSingle(model)) return mapped(model, payout);
   if (model.kind !== "mapped" || model.payout.share === undefined) throw refuse(model);
@@ -44,7 +51,7 @@ export function onEachClaim(model: Resolved, payout: Payout, refuse: Refusal, st
 export function largestClaimOf(model: Resolved, refuse: Refusal): Resolved {
   const rivalsIn = (part: Resolved): readonly Resolved[] => {
     if (part.kind === "process" && definitionOf(part.model).process?.points !== "claims") throw refuse(part);
-    if (part.kind === "process" || isSingle(part)) return [part];
+    if (["process", "shared", "table"].includes(part.kind) || isSingle(part)) return [part];
     if (part.kind === "largest") return part.parts;
     return part.kind === "portfolio" ? part.parts.flatMap(rivalsIn) : [largestIn(part)];
   };

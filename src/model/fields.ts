@@ -37,6 +37,9 @@ export const positive: Schema<number> = v.pipe(
 );
 export const fraction: Schema<number> = between(0, 1);
 
+const NAME = "a name of 1 to 200 characters";
+export const nameSchema: Schema<string> = v.pipe(v.string(NAME), v.minLength(1, NAME), v.maxLength(200, NAME));
+
 export function wholeNumber(lowest: number, highest: number): Schema<number> {
   const allowed = `a whole number from ${lowest} to ${highest}`;
   return v.pipe(v.number(allowed), v.integer(allowed), v.minValue(lowest, allowed), v.maxValue(highest, allowed));

@@ -76,13 +76,14 @@ export interface Points {
 }
 
 /** A count law has no points to weight. */
-function checkUnloaded(loading: Loading): void {
+export function checkUnloaded(
+  loading: Loading,
+  allowed = "no change of measure: a count law has no rate to load. Change the counts themselves, or put esscher on the severity",
+): void {
   const { psi, theta, premiumRate, weights, paths } = loading;
   const values = { psi, theta, gamma: tiltOf(loading), premiumRate, weight: weights[0] };
   const [written] = Object.entries(paths) as [keyof typeof values, string][];
   if (!written) return;
-  const allowed =
-    "no change of measure: a count law has no rate to load. Change the counts themselves, or put esscher on the severity";
   throw new ModelError(written[1], values[written[0]], allowed);
 }
 

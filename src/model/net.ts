@@ -18,7 +18,7 @@ export function withoutMeasures(model: Model): Model {
   const stripNode = (node: object): object => {
     if (isModel(node) && isSeverity(node)) return node;
     if (isModel(node) && definitionOf(node).isMeasure) return strip("model", (node as { model: Model }).model) as Model;
-    if (Array.isArray(node) && typeof node[0] === "number") return node;
+    if (ArrayBuffer.isView(node) || (Array.isArray(node) && typeof node[0] === "number")) return node;
     const fields = Object.entries(node);
     const stripped = fields.map(([key, field]) => strip(key, field));
     if (stripped.every((field, i) => field === fields[i][1])) return node;

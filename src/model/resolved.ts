@@ -2,7 +2,8 @@
 import type { Switch } from "./amounts.js";
 import type { Placement } from "./nodes/programme.js";
 import type { Payout } from "./payout.js";
-import type { AggregateClaims, ClaimCount, Severity, ShotNoise, Weight } from "./types.js";
+import type { Rows } from "./table-rows.js";
+import type { AggregateClaims, ClaimCount, EventTable, Severity, ShotNoise, Weight } from "./types.js";
 
 /** Every change of measure on one process, as one. The points are Poisson claims, or else the shots. */
 export interface Loading {
@@ -30,6 +31,38 @@ export interface Process {
   readonly path: string;
 }
 
+export interface Driven extends Process {
+  readonly model: AggregateClaims | ClaimCount;
+}
+
+/** Processes with one driver, and so not independent. */
+export interface Shared {
+  readonly kind: "shared";
+  readonly parts: readonly Driven[];
+  /** If set, the claims are occurrences, and this is paid on the sum of what each brings to the parts. */
+  readonly occurrences?: Payout;
+}
+
+/** Draws from a table, each of which brings the claims of one period or of one event. */
+export interface Table {
+  readonly kind: "table";
+  readonly rows: Rows;
+  /** On each row. */
+  readonly payout: Payout;
+  readonly years: number;
+  readonly totalsOnly?: boolean;
+  readonly split?: {
+    readonly names: readonly string[];
+    readonly parts: ArrayLike<number>;
+    readonly events?: ArrayLike<number>;
+  };
+  /** For a table of events: their process, whose claims are their whole losses, and the table as written. */
+  readonly events?: Driven;
+  readonly source?: EventTable;
+  readonly isUncertain?: boolean;
+  readonly path: string;
+}
+
 /** What is paid on one claim, whose density is tilted by exp(−gamma·y) and scaled back to 1. */
 export interface SingleClaim {
   readonly kind: "claim";
@@ -41,8 +74,11 @@ export interface SingleClaim {
 export type Resolved =
   | Process
   | SingleClaim
+  | Shared
+  | Table
   /** A part that is a process enters with each of its claims, and any other part with its value. */
   | { readonly kind: "largest"; readonly parts: readonly Resolved[] }
+  /** The parts are independent. */
   | { readonly kind: "portfolio"; readonly parts: readonly Resolved[] }
   | { readonly kind: "mapped"; readonly inner: Resolved; readonly payout: Payout }
   /** The weights are above 0, and scaled to sum to 1. */
@@ -73,13 +109,13 @@ export function partsOf(model: Resolved): readonly Resolved[] {
 /** The same node, with each of `partsOf` changed. */
 export function withParts(model: Resolved, change: (part: Resolved) => Resolved): Resolved {
   if ("inner" in model) return { ...model, inner: change(model.inner) };
-  if ("parts" in model) return { ...model, parts: model.parts.map((part) => change(part)) };
+  if ("parts" in model) return { ...model, parts: model.parts.map((part) => change(part)) } as Resolved;
   return "components" in model ? { ...model, components: model.components.map((part) => change(part)) } : model;
 }
 
 /** Whether it is one claim, and not a sum, a count or the largest of several. */
 export function isSingle(model: Resolved): boolean {
-  return model.kind !== "process" && !("parts" in model) && partsOf(model).every(isSingle);
+  return model.kind !== "process" && model.kind !== "table" && !("parts" in model) && partsOf(model).every(isSingle);
 }
 
 /** What `payout` pays on the value of `inner`. */

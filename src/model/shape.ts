@@ -8,8 +8,9 @@ import { isSeverity, sizeAt } from "./models.js";
 import { definitionOf } from "./nodes/index.js";
 import { layerPayout, SNAP, type Payout } from "./payout.js";
 import { resolve } from "./resolve.js";
-import type { Resolved } from "./resolved.js";
+import type { Resolved, Shared } from "./resolved.js";
 import { bounded, type Shape } from "./severities/family.js";
+import { termsOfTable } from "./table-rows.js";
 import type { Horizon, Model, SeverityInTime } from "./types.js";
 
 export const NOTHING: Shape = { lowest: 0, highest: 0, tailIndex: Infinity, decayRate: Infinity };
@@ -73,8 +74,26 @@ function productShape(first: Shape, second: Shape): Shape {
   return { ...shape, decayRate: long.decayRate / short.highest };
 }
 
+/** Of what is paid on one occurrence. */
+function occurrenceShape({ parts }: Shared, payout: Payout): Shape {
+  const sum = gathered(parts.map(shapeOfResolved), plus, plus);
+  return loosened({ ...paidShape({ ...sum, lowest: 0 }, payout), lowest: 0 });
+}
+
+function sharedShape(model: Shared): Shape {
+  const sum = loosened(gathered(model.parts.map(shapeOfResolved), plus, plus));
+  if (!model.occurrences || sum.highest === 0) return sum;
+  const { highest, tailIndex, decayRate } = occurrenceShape(model, model.occurrences);
+  return highest === 0 ? NOTHING : { ...sum, tailIndex, decayRate };
+}
+
 /** The largest claim has the tail of the claims, unless their number has no mean. */
 function rivalShape(part: Resolved): Shape {
+  if (part.kind === "table") return gathered(termsOfTable(part, "largest").map(rivalShape), Math.max, Math.max);
+  if (part.kind === "shared") {
+    const { parts, occurrences } = part;
+    return occurrences ? occurrenceShape(part, occurrences) : gathered(parts.map(rivalShape), Math.max, Math.max);
+  }
   if (part.kind !== "process") return shapeOfResolved(part);
   return definitionOf(part.model).process?.largest?.(part.model, part) as Shape;
 }
@@ -105,6 +124,10 @@ function newShape(model: Resolved): Shape {
       return gathered(model.parts.map(rivalShape), Math.max, Math.max);
     case "portfolio":
       return gathered(model.parts.map(shapeOfResolved), plus, plus);
+    case "table":
+      return gathered(termsOfTable(model, "total").map(shapeOfResolved), plus, plus);
+    case "shared":
+      return sharedShape(model);
     case "mixture":
       return eitherShape(model.components.map(shapeOfResolved));
     case "mapped":

@@ -43,9 +43,15 @@ export type Horizon = number | "perpetual";
 export type Initial = number | "stationary";
 type Shots = { rate: Curve; shots: SeverityInTime; kernel: Kernel; initial?: Initial };
 
-export type Poisson = Node<"poisson", { rate: Curve }>;
+/** Parts of a portfolio with the same `driver` share their events, their multiplier or their catastrophes. */
+type Sharable = { driver?: string };
+
+export type Poisson = Node<"poisson", { rate: Curve } & Sharable>;
 /** It has either `shape` or `mixing`. */
-export type MixedPoisson = Node<"mixedPoisson", { rate: Curve; shape?: number; mixing?: Model; period?: number }>;
+export type MixedPoisson = Node<
+  "mixedPoisson",
+  { rate: Curve; shape?: number; mixing?: Model; period?: number } & Sharable
+>;
 /** The process began `years` before time 0, and these claims were seen, timed from that start. */
 export interface History {
   readonly years: number;
@@ -53,7 +59,7 @@ export interface History {
 }
 /** Each claim adds a shot of its own, drawn from `excitation`. Every result is conditional on `history`. */
 type Dynamics = { excitation?: Model; history?: History };
-export type Cox = Node<"cox", Shots & Dynamics & { baseline?: Curve }>;
+export type Cox = Node<"cox", Shots & Dynamics & { baseline?: Curve; scale?: number } & Sharable>;
 export type Binomial = Node<"binomial", { size: number; probability: number }>;
 export type CountTable = Node<"countTable", { values: readonly number[]; weights?: readonly number[] }>;
 export interface ZeroModified {
@@ -97,6 +103,39 @@ export interface LargestClaim {
 export interface Portfolio {
   readonly type: "portfolio";
   readonly parts: readonly Model[];
+  readonly names?: readonly string[];
+}
+export interface ByEvent {
+  readonly type: "byEvent";
+  readonly model: Model;
+}
+
+/** Losses in runs: run `i` has those from `starts[i]` up to, but not including, `starts[i + 1]`. */
+interface LossRows {
+  readonly starts: readonly number[];
+  readonly losses: readonly number[];
+  readonly names?: readonly string[];
+  /** For each loss, the place of its part in `names`. */
+  readonly parts?: readonly number[];
+}
+export interface PeriodTable extends LossRows {
+  readonly type: "periodTable";
+  /** The probability of each listed period. What is left of 1 belongs to periods with no loss. */
+  readonly weights: readonly number[];
+  /** For each loss, a number that its neighbours share if they are parts of the same occurrence. */
+  readonly events?: readonly number[];
+  /** Whether the losses only add up to each period's total, and are not its claims. */
+  readonly totalsOnly?: boolean;
+  /** Whole years, each of which draws a period afresh. The default is 1. */
+  readonly horizon?: number;
+}
+export interface EventTable extends LossRows {
+  readonly type: "eventTable";
+  /** Of each event, a year. */
+  readonly rates: readonly number[];
+  /** Of each event's whole loss, which then has a beta law up to its exposure. */
+  readonly deviations?: readonly number[];
+  readonly exposures?: readonly number[];
 }
 
 export interface Scaled {
@@ -176,6 +215,9 @@ export type Model =
   | ShotNoise
   | LargestClaim
   | Portfolio
+  | ByEvent
+  | PeriodTable
+  | EventTable
   | ExcessOfLoss
   | StopLoss
   | Scaled

@@ -72,6 +72,12 @@ export function validateNode<T extends object>(schema: Schema<T>, input: unknown
   return output;
 }
 
+/** Marks a node that is valid as built. Its typed columns stay as they are, so it is for use at once, not to hand out. */
+export function trusted<T extends object>(node: T): T {
+  validated.set(node, { values: 0, nesting: 1 });
+  return node;
+}
+
 export function withType(type: string, fields: unknown): object {
   if (!isObject(fields) || Array.isArray(fields))
     throw new ModelError(`the argument of ${type}`, fields, "an object of its fields");

@@ -68,7 +68,7 @@ function* intensityFigures({ times, intensity, lower, upper, coverage, error }: 
 /** Whether a query's figures go under a heading of their own. */
 export const isDetailed = (query: Query): boolean =>
   isPriceable(query) ||
-  /Loading$|^(distribution|filteredIntensity|calibrateDistortion|sensitivities)$/.test(query.type);
+  /Loading$|^(allocate|distribution|filteredIntensity|calibrateDistortion|sensitivities)$/.test(query.type);
 
 export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result): Iterable<Figure> {
   if (isPriceable(query)) return contractOf(query).figures?.(result as Priced, query, WORDING, tolerance) ?? [];
@@ -95,6 +95,16 @@ export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Resul
       if (value === undefined || at !== levelsOf(query).at(-1)) return [main];
       return [main, { name: "Adjustment coefficient", field: "adjustmentCoefficient", value, error: 0, mostDigits: 6 }];
     }
+    case "allocate":
+      return [
+        ...(result.parts ?? []).map((part, i) => ({
+          name: printable(result.names?.[i] ?? `Part ${i + 1}`),
+          field: `parts[${i}]`,
+          value: part,
+          error: result.partErrors?.[i] ?? error,
+        })),
+        { name: "All parts", field: "total", value, error },
+      ];
     case "impliedLoading":
       return [{ ...main, name: `Implied ${query.parameter}` }];
     case "calibrateLoading":

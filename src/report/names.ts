@@ -54,6 +54,17 @@ export function queryName(query: Query, at = NaN): string {
       return `Capital for P(ruin) ${percent(at)}`;
     case "impliedLoading":
       return `${contractName(query.contract)}, quoted at ${plain(query.price)}`;
+    case "allocate": {
+      const { distortion, assets } = query;
+      const { type, parameter } = distortion;
+      const subject =
+        type !== "tvar"
+          ? `the price${underLoad(distortion, WORDING).slice(1)}`
+          : parameter
+            ? `TVaR ${percent(parameter)}`
+            : "the mean";
+      return `Allocation of ${subject}${assets === undefined ? "" : `, with assets of ${plain(assets)}`}`;
+    }
     case "distortedMean":
       return `Price${underLoad(query.distortion, WORDING).slice(1)}`;
     case "sensitivities":

@@ -38,7 +38,7 @@ function* placesIn(data: unknown, keys: readonly Key[], path: string, shared?: s
   if (typeof data === "number") yield { keys, path, value: data, written: (value) => value, shared };
   // A history is what was observed, however short it is.
   if (typeof data !== "object" || data === null || "claimTimes" in data) return;
-  if (isModel(data) && isSeverity(data) && Object.values(data).some(isLong)) {
+  if (isModel(data) && ("starts" in data || (isSeverity(data) && Object.values(data).some(isLong)))) {
     const written = (factor: number): Model => ({ type: "scaled", model: data, factor });
     yield { keys, path: pathTo(path, "factor"), value: 1, written, shared };
     return;

@@ -11,6 +11,8 @@ import { resolutionFor } from "../engine/laws/refined.js";
 import { POINT_QUERIES } from "../engine/queries/measures.js";
 import { definitionOf } from "../model/nodes/index.js";
 import type { Payout } from "../model/payout.js";
+import { resolve } from "../model/resolve.js";
+import { partsOf } from "../model/resolved.js";
 import type { Model } from "../model/types.js";
 import { hasDrivers, ifValid, type Parameter } from "./parameters.js";
 
@@ -70,9 +72,11 @@ const onTotalOf = (model: Model): { model: Model; payout: Payout } | undefined =
 const compoundOf = (size: Size): Compound => remembered(size, compoundOf, () => new Compound(size.factors()));
 const isSmoothSum = (size: Size): boolean => size.isSum && !size.tabulated && Slope.suits(compoundOf(size));
 
+const areIndependent = (model: Model): boolean => !partsOf(resolve(model)).some(({ kind }) => kind === "shared");
+
 /** Of models that differ in one parameter, the part of each that holds it. The other parts cancel in a difference. */
 function partsThatDiffer(models: readonly Model[]): readonly Model[] {
-  const lists = models.map((model) => ("parts" in model ? model.parts : []));
+  const lists = models.map((model) => (areIndependent(model) ? (definitionOf(model).parts?.(model).parts ?? []) : []));
   const index = lists[0].findIndex((part, i) => part !== lists[1][i]);
   return index < 0 ? models : partsThatDiffer(lists.map((parts) => parts[index]));
 }

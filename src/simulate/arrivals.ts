@@ -72,7 +72,7 @@ function mixedPoisson(arrivals: MixedPoisson, claims: Claims): Tree {
 function cox(arrivals: Cox, { process, terms, sizes, sizesPath, path }: Claims): Tree {
   const { theta } = process.loading;
   const law = typeof sizes === "function" ? severityAt(sizes, sizesPath) : sizes;
-  const windows = [{ from: terms.start, to: terms.horizon, law, claims: theta, added: 0 }];
+  const windows = [{ from: terms.start, to: terms.horizon, law, claims: theta * (arrivals.scale ?? 1), added: 0 }];
   const shots = shotStream("catastrophes", arrivals, process, { ...terms, windows, claimSizes: sizes }, path);
   const { baseline = 0 } = arrivals;
   if (baseline === 0) return shots;

@@ -31,6 +31,9 @@ export interface Tilted<T> {
 export function checkTiltable(tree: Tree): void {
   const refuse = (path: string, allowed: string): ModelError =>
     new ModelError(path, "beyond importance sampling", `${allowed}. Use survival or simulate instead`);
+  if (!isGroup(tree) && tree.table) throw refuse(tree.path, "no period table, and byEvent around an event table");
+  if (isGroup(tree) ? tree.sharesMixing : tree.lines)
+    throw refuse("model", "parts with no shared driver, and no byEvent");
   if (isGroup(tree)) {
     if (tree.kind === "sum" && !tree.factor) return tree.parts.forEach(checkTiltable);
     if (tree.kind !== "largest")

@@ -137,7 +137,10 @@ export function simulatePath(model: Model, options: { readonly seed: number; rea
     // Only a process that has run reports its multiplier.
     if (mixings.length === 0) return;
     const stream = plan.subjects[index] as Stream;
-    const at = intensityOf(stream, merge(shots), mixings);
+    // The parts that share catastrophes each respond to them. A shared event counts once.
+    const responding = stream.lines && stream.kind !== "claims" ? stream.lines : [stream];
+    const each = responding.map((part) => intensityOf(part, merge(shots), mixings));
+    const at = (time: number): number => each.reduce((sum, of) => sum + of(time), 0);
     times.forEach((time, i) => (values[i] += time <= stream.horizon ? at(time) : 0));
   });
   const claims = merge(found.flatMap((points) => points.claims));

@@ -13,10 +13,11 @@ import type { Measure } from "./measure.js";
 import { programmeFields } from "./programme.js";
 import { Records } from "./records.js";
 import type { Count, Stream } from "./streams.js";
+import { tableFields } from "./tables.js";
 import { isGroup, treeOf, type Condition, type Tree } from "./tree.js";
 import { pointsPerPath } from "./work.js";
 
-const KINDS = ["process", "claim", "sum", "largest", "either", "given", "programme"];
+const KINDS = ["process", "claim", "sum", "largest", "either", "given", "programme", "seed", "occurrences", "table"];
 const [PROCESS, CLAIM] = [0, 1];
 const ROLES = ["claims", "catastrophes", "intensity", "cumulatedIntensity"];
 const SAMPLERS: readonly Count["sampler"][] = ["poisson", "gammaMixing", "mixing", "binomial", "table"];
@@ -29,6 +30,9 @@ class Planner implements Writer {
   private written?: Map<Law, number>;
   private models?: Map<Resolved, number>;
 
+  /** The record of the seed from which the parts being written draw their shared multiplier. */
+  private seed = 0;
+
   constructor(
     readonly records: Records,
     private readonly subjects: Subject[],
@@ -38,7 +42,10 @@ class Planner implements Writer {
     if (!isGroup(tree)) return this.writeStream(tree);
     const { records } = this;
     const { kind, weights, condition, factor, payout = IDENTITY, paysClaims = false } = tree;
-    const all = tree.parts.map((part) => this.write(part));
+    const [outer, seeds] = [this.seed, tree.sharesMixing ? [records.add([KINDS.indexOf("seed"), 0])] : []];
+    this.seed = seeds[0] ?? outer;
+    const all = [...seeds, ...tree.parts.map((part) => this.write(part))];
+    this.seed = outer;
     if (tree.placement) {
       const subject = this.subjects.push(tree.placement) - 1;
       const fields = programmeFields(records, tree.placement, tree.parts[0], subject);
@@ -71,18 +78,19 @@ class Planner implements Writer {
     );
   }
 
-  private writeCount({ sampler, law, parameters = [], given = 0 }: Count): number {
+  private writeCount({ sampler, law, parameters = [], given = 0, isShared }: Count): number {
     const [a = 0, b = 0] = law ? [this.writeLaw(law)] : parameters;
-    return this.records.add([SAMPLERS.indexOf(sampler), a, b, given]);
+    return this.records.add([SAMPLERS.indexOf(sampler), a, b, given, isShared ? this.seed : 0]);
   }
 
-  private writeSource({ kind, points, cells, delayed, start, interest, droppedBefore }: Stream): number {
+  private writeSource({ kind, points, cells, delayed, start, interest, droppedBefore, lines }: Stream): number {
     const { records } = this;
     const { measure } = points;
     const { gamma = 0, constantGamma = 0 } = measure?.loading ?? {};
     const scale = gamma !== 0 ? measure?.scale : undefined;
     const timed =
       kind !== "claims" ||
+      lines ||
       interest ||
       droppedBefore ||
       delayed ||
@@ -135,6 +143,12 @@ class Planner implements Writer {
       droppedBefore,
     ]);
     if (kind === "single") return records.add([CLAIM, source, terms, log(stream.boostedBy ?? 1)]);
+    if (stream.table) return records.add([KINDS.indexOf("table"), terms, ...tableFields(records, stream.table)]);
+    if (stream.lines) {
+      const lines = stream.lines.flatMap((line) => [this.writeStream(line), 0]);
+      const fields = [+(kind !== "claims"), +(stream.keepsClaims ?? false), stream.initial, lines.length / 2];
+      return records.add([KINDS.indexOf("occurrences"), source, terms, ...fields, ...lines]);
+    }
     const countedLaw = counted ? (kind === "claims" ? cells : windows)[0]?.law : undefined;
     return records.add([
       PROCESS,

@@ -44,7 +44,9 @@ export const programmeTree = (placement: Placement): Group => ({
 function areAlike(tree: Tree): boolean {
   if (isGroup(tree)) return false;
   const { kind, points, interest, delayed } = tree;
-  return kind === "claims" && !interest && !delayed && !points.measure && typeof points.sizes !== "function";
+  return (
+    kind === "claims" && !tree.table && !interest && !delayed && !points.measure && typeof points.sizes !== "function"
+  );
 }
 
 // The ledger has room for this many times the usual claims of a path, within these bounds.

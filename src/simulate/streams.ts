@@ -2,7 +2,7 @@
 import { constantOf } from "../model/curves.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import type { Payout } from "../model/payout.js";
-import { NO_LOADING, type Process } from "../model/resolved.js";
+import { NO_LOADING, type Process, type Table } from "../model/resolved.js";
 import type { Cox, Curve, Model, SeverityInTime, ShotNoise } from "../model/types.js";
 import { cellsOf, type Cell, type Points } from "./cells.js";
 import type { Size } from "./components.js";
@@ -34,6 +34,8 @@ export interface Count {
   readonly mean: number;
   /** If above 0, the expected number of points, of which the sampler then gives at least one. */
   readonly given?: number;
+  /** Whether the parts of the group around it make the same draws. */
+  readonly isShared?: boolean;
 }
 
 export interface Stream {
@@ -64,6 +66,12 @@ export interface Stream {
   readonly windows: readonly Window[];
   /** The sizes of the claims that catastrophes set off. */
   readonly claimSizes?: SeverityInTime;
+  /** If set, the claims are the rows of its outcomes, and the cells only tell how many to expect. */
+  readonly table?: Table;
+  /** What each point brings to the parts that share it. Their sum is then the claim of this stream. */
+  readonly lines?: readonly Stream[];
+  /** Whether those parts keep their own claims, for the count and the largest. */
+  readonly keepsClaims?: boolean;
   /** For one claim, the factor by which importance sampling has raised the mass of its law. */
   readonly boostedBy?: number;
 }
@@ -111,7 +119,14 @@ export function shotStream(
 export function termsOf({ model, loading, payout, path }: Process, inLargest: boolean): Terms {
   if (model.type !== "aggregateClaims") {
     const start = model.type === "claimCount" ? (model.start ?? 0) : 0;
-    return { ...PLAIN, path, payout, start, horizon: model.horizon as number, counted: model.type === "claimCount" };
+    return {
+      ...PLAIN,
+      path,
+      payout,
+      start,
+      horizon: model.horizon as number,
+      counted: model.type === "claimCount" && payout.isIdentity,
+    };
   }
   if (model.horizon === "perpetual" && inLargest) {
     const allowed = "a number of years: the largest of endless claims cannot be simulated";

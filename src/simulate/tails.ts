@@ -35,7 +35,11 @@ export function tailIndexOf(tree: Tree, shotsCount = true): number {
     const ofFactor = tree.factor ? shapeOfSize(tree.factor).tailIndex : Infinity;
     return tree.parts.reduce((least, part) => Math.min(least, tailIndexOf(part, counts)), ofFactor);
   }
-  const { points, cells, payout, claimSizes, count } = tree;
+  const { points, cells, payout, claimSizes, count, lines } = tree;
+  if (lines) {
+    const counts = shotsCount || !tree.keepsClaims;
+    return payout.most < Infinity ? Infinity : Math.min(...lines.map((line) => tailIndexOf(line, counts)));
+  }
   const isCapped = payout.most < Infinity;
   const ofPoints = cells.length > 0 ? indexOfSizes(tree, points.sizes, points.sizesPath, points.measure) : Infinity;
   const ofEchoes = tree.contagion?.excitation ? shapeOfSize(tree.contagion.excitation).tailIndex : Infinity;

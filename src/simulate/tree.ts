@@ -8,7 +8,9 @@ import { claimsTree } from "./arrivals.js";
 import { componentsOf, isNested } from "./components.js";
 import { UNIT } from "./laws.js";
 import { programmeTree } from "./programme.js";
+import { sharedTree } from "./shared.js";
 import { shotStream, singleStream, termsOf, type Stream } from "./streams.js";
+import { tableTree } from "./tables.js";
 
 /** 0 with the probability `zero`, and otherwise a value in (above, below], with a claim if `hasClaim`. */
 export interface Condition {
@@ -27,6 +29,8 @@ export interface Group {
   readonly condition?: Condition;
   /** For a programme, the covers on the claims of its one part. */
   readonly placement?: Placement;
+  /** Whether its parts share the draws of their multiplier. */
+  readonly sharesMixing?: boolean;
   /** The value is multiplied by a draw of this, and then paid. */
   readonly factor?: Resolved;
   readonly payout?: Payout;
@@ -38,7 +42,7 @@ export type Tree = Stream | Group;
 export const isGroup = (tree: Tree): tree is Group => "parts" in tree;
 export const streamsOf = (tree: Tree): Stream[] => (isGroup(tree) ? tree.parts.flatMap(streamsOf) : [tree]);
 
-function processTree(process: Process, inLargest: boolean): Tree {
+export function processTree(process: Process, inLargest: boolean): Tree {
   const { model, path } = process;
   const terms = termsOf(process, inLargest);
   if (model.type === "shotNoise") {
@@ -66,8 +70,18 @@ function newTree(model: Resolved): Tree {
     case "largest":
       return {
         kind: "largest",
-        parts: model.parts.map((part) => (part.kind === "process" ? processTree(part, true) : treeOf(part))),
+        parts: model.parts.map((part) =>
+          part.kind === "process"
+            ? processTree(part, true)
+            : part.kind === "shared"
+              ? sharedTree(part, true)
+              : treeOf(part),
+        ),
       };
+    case "table":
+      return tableTree(model);
+    case "shared":
+      return sharedTree(model, false);
     case "portfolio":
       return { kind: "sum", parts: model.parts.map(treeOf) };
     case "programme":

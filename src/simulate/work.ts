@@ -75,7 +75,9 @@ function workOfTree(tree: Tree, reporting: boolean): Work {
     const parts = tree.parts.map((part, i) => [tree.weights?.[i] ?? 1, workOfTree(part, reporting)] as const);
     return weighted([...parts, [1, workOfSize(tree.factor, "factor")]]);
   }
-  const { path, points, claimSizes, delayed, count, cells, contagion } = tree;
+  const { path, points, claimSizes, delayed, count, cells, contagion, lines } = tree;
+  // Each line is charged for every shared point, at the rate of the stream.
+  if (lines) return weighted(lines.map((line) => [1, workOfTree({ ...line, cells }, true)]));
   const direct = Math.max(pointsOf(tree, reporting || !!contagion), count?.given ? 1 : 0);
   const drawn = contagion ? (direct + (contagion.pending?.values[0] ?? 0)) * contagion.growth : direct;
   const callsBack = [points.sizes, claimSizes].some((sizes) => typeof sizes === "function");

@@ -7,7 +7,7 @@ import { listValues, pickAdvice, type LabelColumn } from "./labels.js";
 import { TOTAL } from "./summary-rows.js";
 import type { Table } from "./table.js";
 
-const isTotal = (cell: string): boolean => !(cell[0] <= "9") && (TOTAL.test(cell) || /^all$/i.test(cell));
+export const isTotal = (cell: string): boolean => !(cell[0] <= "9") && (TOTAL.test(cell) || /^all$/i.test(cell));
 
 /** Rows that repeat others, and how to speak of them. */
 export interface Recurrence extends Repeats {

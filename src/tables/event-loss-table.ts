@@ -1,16 +1,17 @@
 // An event loss table: one row for each event, which arrives as a Poisson process at its annual rate.
 import * as v from "valibot";
 import { record, type Schema } from "../model/fields.js";
-import { aggregateClaims, poisson } from "../model/index.js";
+import { aggregateClaims, eventTable, poisson } from "../model/index.js";
 import { LIMITS } from "../model/limits.js";
-import type { AggregateClaims, Severity } from "../model/types.js";
+import type { AggregateClaims, EventTable, Severity } from "../model/types.js";
 import { validate, validateNode } from "../model/validate.js";
 import { curveRowsOf } from "./curve.js";
 import { TableError } from "./errors.js";
 import { addedEvents, deviationOf, eventRowsOf, type EventRows } from "./event-rows.js";
-import { EventSeverity } from "./event-severity.js";
+import { EventSeverity } from "../model/event-severity.js";
 import { columnChoice, duplicatesRule, flag, ORD_OPTIONS, TABLE_OPTIONS } from "./options.js";
 import type { ColumnChoice, Duplicates, OrdOptions, TableOptions } from "./options.js";
+import { PART } from "./parts.js";
 import type { TableReport } from "./report.js";
 import * as roles from "./roles.js";
 import { originOf, type Named } from "./several.js";
@@ -31,15 +32,19 @@ export interface EventLossTableOptions extends TableOptions, OrdOptions {
   readonly secondaryUncertainty?: boolean;
   /** Rows with the same id are parts of one event's loss (`"add"`), or independent events (`"separate"`). */
   readonly duplicates?: Duplicates;
+  /** A column whose values, such as lines or regions, become the named parts of the model. They share their events. */
+  readonly by?: ColumnChoice;
   /** The file is an occurrence exceedance curve, to be read as the Poisson events that have it. */
   readonly curve?: "oep";
   /** With `curve`, the column of return periods. */
   readonly returnPeriodColumn?: ColumnChoice;
 }
 
-export interface EventLossTable {
+type ByParts = EventLossTableOptions & { readonly by: ColumnChoice };
+
+export interface EventLossTable<Total = AggregateClaims> {
   /** One year's total. */
-  readonly model: AggregateClaims;
+  readonly model: Total;
   /** The number of events in the model. */
   readonly events: number;
   /** Their total annual rate. */
@@ -56,6 +61,7 @@ const OPTIONS = record({
   deviationColumn: v.optional(columnChoice),
   exposureColumn: v.optional(columnChoice),
   secondaryUncertainty: v.optional(flag),
+  by: v.optional(columnChoice),
   duplicates: v.optional(duplicatesRule),
   curve: v.optional(v.literal("oep", '"oep": an aggregate curve does not fix the rates of events')),
   returnPeriodColumn: v.optional(columnChoice),
@@ -71,7 +77,7 @@ export function readEventRows(input: TableFile, given: EventLossTableOptions): E
   const options = validate<EventLossTableOptions>(OPTIONS, given, "options");
   const { curve } = options;
   const ofOtherKind = curve
-    ? (["idColumn", "rateColumn", "deviationColumn", "exposureColumn"] as const)
+    ? (["idColumn", "rateColumn", "deviationColumn", "exposureColumn", "by"] as const)
     : (["returnPeriodColumn"] as const);
   const option = ofOtherKind.find((name) => options[name] !== undefined);
   if (option) {
@@ -84,13 +90,17 @@ export function readEventRows(input: TableFile, given: EventLossTableOptions): E
     [roles.LOSS, options.lossColumn],
     [roles.DEVIATION, options.deviationColumn],
     [roles.EXPOSURE, options.exposureColumn],
+    [PART, options.by],
     [roles.RETURN_PERIOD, options.returnPeriodColumn],
   ]);
   return (curve ? curveRowsOf : eventRowsOf)(new Table(input, options, choices), options);
 }
 
 /** The model of one table, or of the sum of several. What it adjusts goes into the report of each. */
-export function modelOf(parts: readonly Named<EventRows>[], rule?: Duplicates): Omit<EventLossTable, "report"> {
+export function modelOf(
+  parts: readonly Named<EventRows>[],
+  rule?: Duplicates,
+): Omit<EventLossTable<AggregateClaims | EventTable>, "report"> {
   const { items, values } = parts.length > 1 ? addedEvents(parts, rule) : parts[0];
   if (items.length > LIMITS.outcomes) throw tooMany(items.length);
   const events = new EventSeverity();
@@ -101,6 +111,20 @@ export function modelOf(parts: readonly Named<EventRows>[], rule?: Duplicates): 
   }
   if (events.outcomes > LIMITS.outcomes) throw tooMany(events.outcomes);
   const { rate, severity } = events.finish();
+  const [{ split }] = parts;
+  if (split) {
+    const each = (valueOf: (at: number) => number): number[] => Array.from(items, valueOf);
+    const deviations = each((at) => deviationOf(values, at));
+    const uncertainty = deviations.some(Boolean) && {
+      deviations,
+      exposures: each((at) => values.exposures?.[at] ?? 0),
+    };
+    return {
+      model: eventTable({ rates: each((at) => values.rates[at]), ...split, ...uncertainty }),
+      events: items.length,
+      rate,
+    };
+  }
   // It is valid as built, and checking it against the schema would copy a million components.
   validateNode(v.unknown() as Schema<Severity>, severity);
   return { model: aggregateClaims({ arrivals: poisson({ rate }), severity, horizon: 1 }), events: items.length, rate };
@@ -110,7 +134,12 @@ export function modelOf(parts: readonly Named<EventRows>[], rule?: Duplicates): 
  * As {@link readEventLossTable}, with a report of the columns read and of each row set aside or adjusted.
  * @throws {TableError} If a cell is bad or the file can be read in two ways, naming the option that settles it.
  */
-export function readEventLossTableWithReport(input: TableFile, options: EventLossTableOptions = {}): EventLossTable {
+export function readEventLossTableWithReport(input: TableFile, options: ByParts): EventLossTable<EventTable>;
+export function readEventLossTableWithReport(input: TableFile, options?: EventLossTableOptions): EventLossTable;
+export function readEventLossTableWithReport(
+  input: TableFile,
+  options: EventLossTableOptions = {},
+): EventLossTable<AggregateClaims | EventTable> {
   const rows = readEventRows(input, options);
   return { ...modelOf([{ ...rows, name: "" }]), report: rows.table.report(rows.rowsUsed) };
 }
@@ -122,6 +151,11 @@ export function readEventLossTableWithReport(input: TableFile, options: EventLos
  * mean(readEventLossTable("id,rate,loss\n1,0.1,500\n2,0.02,4000\n")); // 130
  * @throws {TableError} If a cell is bad or the file can be read in two ways, naming the option that settles it.
  */
-export function readEventLossTable(input: TableFile, options: EventLossTableOptions = {}): AggregateClaims {
+export function readEventLossTable(input: TableFile, options: ByParts): EventTable;
+export function readEventLossTable(input: TableFile, options?: EventLossTableOptions): AggregateClaims;
+export function readEventLossTable(
+  input: TableFile,
+  options: EventLossTableOptions = {},
+): AggregateClaims | EventTable {
   return readEventLossTableWithReport(input, options).model;
 }

@@ -1,12 +1,14 @@
 // From the rows of one or several event loss tables to one row for each event.
 import { describe } from "../model/errors.js";
+import type { EventTable } from "../model/types.js";
 import { addRepeats, askAbout, refuseTotals } from "./duplicates.js";
 import { attachEventColumns, type EventColumns } from "./event-columns.js";
-import { isUncertain } from "./event-severity.js";
+import { isUncertain } from "../model/event-severity.js";
 import { TableError } from "./errors.js";
 import { NO_ID } from "./ids.js";
-import { filterItems, firstItems, flagsOf, repeatsAmong } from "./items.js";
+import { filterItems, firstItems, flagsOf, grouped, repeatsAmong, valuesAt } from "./items.js";
 import type { Duplicates, OrdOptions, TableOptions } from "./options.js";
+import { firstsOf, partsAmong, type Parts } from "./parts.js";
 import { EXPOSURE, PERIOD } from "./roles.js";
 import { refuseQuantiles, selectRows } from "./selection.js";
 import { askIfSameEvents, originOf, placeOf, stacked, type Named, type Part } from "./several.js";
@@ -30,6 +32,8 @@ export interface EventRows extends Part {
   /** Absent if the events are made from a curve. */
   readonly columns?: EventColumns;
   readonly rowsUsed: number;
+  /** The rows of each event, if the table was read by parts. */
+  readonly split?: Pick<EventTable, "starts" | "losses" | "parts" | "names">;
 }
 
 interface RowOptions extends TableOptions, OrdOptions {
@@ -57,17 +61,21 @@ function addTo({ losses, correlated, independent, exposures }: EventValues, firs
   independent[first] = Math.sqrt(independent[first] * independent[first] + independent[item] * independent[item]);
 }
 
-/** One item for each event. */
+/** One item for each event or, with `parts`, for each part of an event. */
 function distinctEvents(
   table: Table,
   columns: EventColumns,
   values: EventValues,
   items: Int32Array,
   rule?: Duplicates,
+  parts?: Parts,
 ): Int32Array {
   const { ids, models } = columns;
   if (!ids) return items;
-  const repeats = repeatsAmong(items, models ? [ids.codes, models.codes] : [ids.codes]);
+  const repeats = repeatsAmong(
+    items,
+    [ids, models, parts].flatMap((key) => (key ? [key.codes] : [])),
+  );
   if (repeats.items.length === 0) return items;
   const recurrence = { ...repeats, table, column: ids.column, subject: "event" };
   refuseQuantiles(table, true);
@@ -79,6 +87,29 @@ function distinctEvents(
   const areAlike = repeats.items.every((item, i) => values.losses[item] === values.losses[repeats.firsts[i]]);
   const copies = areAlike ? ", but remove them if they are copies" : "";
   throw askAbout(recurrence, 0, `to "add" if the rows are parts of one loss, or to ${SEPARATE}${copies}`);
+}
+
+/** One item for each event, with the sum of its parts, and the rows that it had. */
+function joinedParts(
+  table: Table,
+  { ids, models }: EventColumns,
+  values: EventValues,
+  all: Int32Array,
+  { names, codes }: Parts,
+  rule?: Duplicates,
+): Pick<EventRows, "items" | "split"> {
+  const repeats =
+    ids && rule !== "separate" ? repeatsAmong(all, models ? [ids.codes, models.codes] : [ids.codes]) : undefined;
+  const { items: rows, starts } = grouped(all, [firstsOf(table.rows.length, repeats)]);
+  const [losses, parts] = [values.losses, codes].map((column) => Array.from(valuesAt(column, rows)));
+  if (ids && repeats) {
+    const unlike = repeats.items.findIndex((item, i) => rateDiffers(values, repeats.firsts[i], item));
+    const recurrence = { ...repeats, table, column: ids.column, subject: "event" };
+    if (unlike >= 0) throw askAbout(recurrence, unlike, `to ${SEPARATE}`, ", with another rate");
+    repeats.items.forEach((item, i) => addTo(values, repeats.firsts[i], item));
+  }
+  const items = Int32Array.from(starts.subarray(0, -1), (start) => rows[start]);
+  return { items, split: { starts: Array.from(starts), losses, parts, names } };
 }
 
 function withinExposure(table: Table, { losses, exposures }: EventColumns, values: EventValues, item: number): boolean {
@@ -125,14 +156,18 @@ export function eventRowsOf(table: Table, options: RowOptions): EventRows {
   const selected = selectRows(table, columns.losses, options);
   const occurring = table.keep(selected, "a rate of 0", (item) => values.rates[item] > 0);
   const rows = filterItems(occurring, (item) => withinExposure(table, columns, values, item));
-  const items = distinctEvents(table, columns, values, rows, options.duplicates);
+  const parts = partsAmong(table, rows);
+  const distinct = distinctEvents(table, columns, values, rows, options.duplicates, parts);
+  const { items, split } = parts
+    ? joinedParts(table, columns, values, distinct, parts, options.duplicates)
+    : { items: distinct, split: undefined };
   if (items.length === 0) throw table.emptyError("events");
   noteAssumptions(table, columns, rows);
   noteLabels(table, rows, "added");
   noteOtherLosses(table, columns.losses.column);
   if (options.secondaryUncertainty !== false)
     noteUncertainty(table, "set deviationColumn if it holds standard deviations");
-  return { table, items, values, columns, rowsUsed: rows.length };
+  return { table, items, values, columns, split, rowsUsed: rows.length };
 }
 
 /** The events of several tables, by their positions in the stacked columns. */

@@ -6,7 +6,7 @@ import type { Column } from "./header.js";
 
 export const LISTED_VALUES = 10;
 /** With more, a column is no longer followed. */
-const MOST_LABELS = 256;
+export const MOST_LABELS = 256;
 const NUMBER = /^[-+]?\d{1,15}(?:\.\d*)?(?:e[-+]?\d+)?$/i;
 
 /** The same for "Gross" and "GROSS", and for "1" and "1.0". */

@@ -8,6 +8,7 @@ import { filterItems, flagsOf, repeatsAmong, rises, runStarts, type Groups, type
 import type { Duplicates } from "./options.js";
 import { vendorNames } from "./roles.js";
 import { refuseQuantiles } from "./selection.js";
+import { firstsOf, PART, type Parts } from "./parts.js";
 import type { Table } from "./table.js";
 
 export interface Occurrences extends Groups {
@@ -18,6 +19,7 @@ export interface Occurrences extends Groups {
   readonly losses: NumberColumn;
   /** By which the items are grouped: the period, and perhaps the sample. */
   readonly keys: readonly Float64Array[];
+  readonly parts?: Parts;
 }
 
 const RULES = 'to "add" if the rows are parts of one loss, or to "separate" if the event occurred more than once';
@@ -54,6 +56,7 @@ function withoutIds({ table, periods, losses, items, starts }: Occurrences, rule
     repeatsAmong(items, [Float64Array.from(codes.subarray(0, table.rows.length))], starts).items.length === 0;
   if (
     divider &&
+    divider.column !== table.find(PART) &&
     kindOf(divider.column) !== "parts" &&
     divider.valuesAmong(items).length < items.length &&
     isOnceEach(divider.codes)
@@ -97,9 +100,10 @@ function refuseIfUnlike(recurrence: Recurrence, { values }: NumberColumn): void 
 export function distinctOccurrences(rows: Occurrences, rule?: Duplicates): Int32Array {
   const { table, ids, models, losses, items, keys } = rows;
   refuseQuantiles(table, false);
+  if (!ids && rows.parts && rule === "add") return items;
   if (!ids) return withoutIds(rows, rule);
   if (rises(ids.codes, table.rows.length)) return items;
-  const event = models ? [ids.codes, models.codes] : [ids.codes];
+  const event = [ids, models, rows.parts].flatMap((key) => (key ? [key.codes] : []));
   let repeats = repeatsAmong(items, event, rows.starts);
   if (repeats.items.length === 0) return items;
   // Most tables have few repeats, so the other columns are read only for the rows that need them.
@@ -127,4 +131,28 @@ export function distinctOccurrences(rows: Occurrences, rule?: Duplicates): Int32
     return items;
   }
   return addRepeats(recurrence, items, adding(losses));
+}
+
+/**
+ * For each item, the first row of its occurrence, over all the parts. Where an event recurs in a period with no date to
+ * tell by, its second row in one part meets its second in another.
+ */
+export function occurrencesAcross(
+  { table, ids, models, items, starts }: Occurrences,
+  { codes }: Parts,
+  rule?: Duplicates,
+): Float64Array {
+  const count = table.rows.length;
+  if (!ids) return firstsOf(count, rule === "add" ? laterRows(items, starts) : undefined);
+  const event = models ? [ids.codes, models.codes] : [ids.codes];
+  const repeats = rule === "separate" ? undefined : repeatsAmong(items, event, starts);
+  if (!repeats?.items.length) return firstsOf(count);
+  event.push(table.fingerprints(flagsOf(count, repeats.items, repeats.firsts), timeColumns(table).occurs));
+  const [ordinals, seen, again] = [
+    new Float64Array(count),
+    new Int32Array(count),
+    repeatsAmong(items, [...event, codes], starts),
+  ];
+  again.items.forEach((item, i) => (ordinals[item] = ++seen[again.firsts[i]]));
+  return firstsOf(count, repeatsAmong(items, [...event, ordinals], starts));
 }

@@ -2,14 +2,19 @@
 import * as v from "valibot";
 import { describe } from "../model/errors.js";
 import { record, wholeNumber } from "../model/fields.js";
+import { once } from "../model/lazy.js";
+import { periodTable } from "../model/nodes/tables.js";
+import { joinedRows } from "../model/table-rows.js";
+import type { PeriodTable } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import type { NumberColumn } from "./cells.js";
 import { refuseCurve } from "./curve.js";
 import { TableError } from "./errors.js";
 import { grouped, runStarts, valuesAt } from "./items.js";
-import { distinctOccurrences } from "./occurrences.js";
+import { distinctOccurrences, occurrencesAcross } from "./occurrences.js";
 import { columnChoice, duplicatesRule, ORD_OPTIONS, TABLE_OPTIONS } from "./options.js";
 import type { ColumnChoice, Duplicates, OrdOptions, TableOptions } from "./options.js";
+import { PART, partsAmong } from "./parts.js";
 import type { PeriodLosses } from "./period-losses.js";
 import { isByEvent, type PeriodRows } from "./period-sum.js";
 import { attachWeights, MOST_PERIODS, weigh } from "./period-weights.js";
@@ -33,9 +38,13 @@ export interface PeriodLossTableOptions extends TableOptions, OrdOptions {
   readonly samples?: number;
   /** Rows with one period, event and date are parts of one loss (`"add"`), or occurrences of their own (`"separate"`). */
   readonly duplicates?: Duplicates;
+  /** A column whose values, such as lines or regions, become the named parts of the model. */
+  readonly by?: ColumnChoice;
 }
 
 export interface PeriodLossTable extends PeriodLosses {
+  /** The table as a model of one year, with the losses of each period as its claims. It is made on first use. */
+  readonly model: PeriodTable;
   readonly report: TableReport;
 }
 
@@ -48,6 +57,7 @@ const OPTIONS = record({
   idColumn: v.optional(columnChoice),
   periods: v.optional(wholeNumber(1, MOST_PERIODS)),
   samples: v.optional(wholeNumber(1, MOST_PERIODS)),
+  by: v.optional(columnChoice),
   duplicates: v.optional(duplicatesRule),
 });
 
@@ -83,6 +93,7 @@ export function readPeriodRows(input: TableFile, given: PeriodLossTableOptions):
     [roles.PERIOD, options.periodColumn],
     [roles.WEIGHT, options.weightColumn],
     [roles.LOSS, options.lossColumn],
+    [PART, options.by],
     [roles.EVENT, options.idColumn],
   ]);
   const table = new Table(input, options, choices);
@@ -105,8 +116,12 @@ export function readPeriodRows(input: TableFile, given: PeriodLossTableOptions):
 
   const keys = sampleIds ? [periods.values, sampleIds.values] : [periods.values];
   const byPeriod = grouped(rows, keys);
-  const items = distinctOccurrences({ table, periods, ids, models, losses, keys, ...byPeriod }, options.duplicates);
-  const starts = items === byPeriod.items ? byPeriod.starts : runStarts(items, keys);
+  const parts = partsAmong(table, rows);
+  const read = { table, periods, ids, models, losses, keys, parts };
+  const distinct = distinctOccurrences({ ...read, ...byPeriod }, options.duplicates);
+  const starts = distinct === byPeriod.items ? byPeriod.starts : runStarts(distinct, keys);
+  const occurrences = parts && occurrencesAcross({ ...read, items: distinct, starts }, parts, options.duplicates);
+  const items = occurrences ? grouped(distinct, [...keys, occurrences]).items : distinct;
   const periodStarts = sampleIds ? runStarts(byPeriod.items, [periods.values]) : byPeriod.starts;
   const weighing = weigh(table, { items: byPeriod.items, starts: periodStarts }, periods, weights, options.periods);
   noteLabels(table, rows, "added");
@@ -117,18 +132,36 @@ export function readPeriodRows(input: TableFile, given: PeriodLossTableOptions):
       `each loss is taken as it stands in ${describe(losses.column.name)}, which may understate the tail`,
     );
   }
-  return { table, items, starts, keys, ids, models, losses, samples, ...weighing, rowsUsed: rows.length };
+  return {
+    table,
+    items,
+    starts,
+    keys,
+    ids,
+    models,
+    losses,
+    parts,
+    occurrences,
+    samples,
+    ...weighing,
+    rowsUsed: rows.length,
+  };
 }
 
 export function periodsOf(rows: PeriodRows): Periods {
   const { items, starts, losses, samples, periods, weightOf } = rows;
   const weights = new Float64Array(starts.length - 1);
   for (let i = 0; i < weights.length; i++) weights[i] = weightOf(items[starts[i]]) / samples;
-  return new Periods(periods * samples, { weights, starts, losses: valuesAt(losses.values, items) }, isByEvent(rows));
+  const listed = { weights, starts, losses: valuesAt(losses.values, items) };
+  if (!rows.parts || !rows.occurrences) return new Periods(periods * samples, listed, isByEvent(rows));
+  const events = valuesAt(rows.occurrences, items);
+  const joined = { ...joinedRows(listed, events), weights };
+  const split = { ...listed, events, names: rows.parts.names, parts: valuesAt(rows.parts.codes, items) };
+  return new Periods(periods * samples, joined, rows.ids !== undefined || joined.losses.length > weights.length, split);
 }
 
 /**
- * Reads a period or year loss table as the laws of a period's total and of its largest loss.
+ * Reads a period or year loss table as a model, and as the laws of a period's total and of its largest loss.
  * @example
  * const table = readPeriodLossTable("Year,Event,Loss\n1,7,100\n1,9,50\n4,7,100\n", { periods: 10 });
  * table.mean; // 25
@@ -136,5 +169,13 @@ export function periodsOf(rows: PeriodRows): Periods {
  */
 export function readPeriodLossTable(input: TableFile, options: PeriodLossTableOptions = {}): PeriodLossTable {
   const rows = readPeriodRows(input, options);
-  return { ...periodsOf(rows).losses, report: rows.table.report(rows.rowsUsed) };
+  const periods = periodsOf(rows);
+  const model = once(() => periodTable(periods.model));
+  return {
+    ...periods.losses,
+    get model() {
+      return model();
+    },
+    report: rows.table.report(rows.rowsUsed),
+  };
 }

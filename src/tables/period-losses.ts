@@ -2,9 +2,10 @@
 import * as v from "valibot";
 import { ModelError } from "../model/errors.js";
 import { nonNegative, oneOf, positive, record } from "../model/fields.js";
+import type { Outcomes } from "../model/table-rows.js";
 import type { Discrete, Layer } from "../model/types.js";
 import { validate } from "../model/validate.js";
-import { lossAt, Periods, ranked, type Outcomes } from "./periods.js";
+import { lossAt, Periods, ranked } from "./periods.js";
 
 /** The rows of a period loss table, grouped by period. Periods that have no row are not listed. */
 export interface PeriodEvents {

@@ -14,6 +14,8 @@ import { refuseMixedUnits } from "./units.js";
 export interface PeriodRows extends Omit<Occurrences, "periods">, Weighing {
   readonly samples: number;
   readonly rowsUsed: number;
+  /** With `parts`, the items are the parts of occurrences, and this holds the first row of the occurrence of each. */
+  readonly occurrences?: Float64Array;
 }
 
 type Parts = readonly Named<PeriodRows>[];

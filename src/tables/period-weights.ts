@@ -2,7 +2,7 @@
 import { describe } from "../model/errors.js";
 import type { NumberColumn } from "./cells.js";
 import { TableError } from "./errors.js";
-import { preciseSum } from "./event-severity.js";
+import { preciseSum } from "../model/event-severity.js";
 import { fits, namedColumn, type Column } from "./header.js";
 import type { Groups } from "./items.js";
 import { RATE, vendorNames, WEIGHT } from "./roles.js";

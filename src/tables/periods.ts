@@ -3,42 +3,27 @@ import * as v from "valibot";
 import { ModelError } from "../model/errors.js";
 import { between, type Schema } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
-import type { Discrete, Layer } from "../model/types.js";
-import { validate, validateNode } from "../model/validate.js";
+import { outcomesOf as outcomesOfRows, type Outcomes } from "../model/table-rows.js";
+import type { Discrete, Layer, PeriodTable } from "../model/types.js";
+import { trusted, validate, validateNode } from "../model/validate.js";
 import { TableError } from "./errors.js";
-import { preciseSum } from "./event-severity.js";
+import { preciseSum } from "../model/event-severity.js";
 import { firstItems, valuesAt } from "./items.js";
 import type { PeriodEvents, PeriodLosses } from "./period-losses.js";
 
-/** The periods with a loss, and then one outcome of 0 for all the others. */
-export interface Outcomes {
-  readonly values: Float64Array;
-  readonly weights: Float64Array;
+function outcomesOf(events: PeriodEvents, of: "total" | "largest"): Outcomes {
+  const outcomes = outcomesOfRows(events, of);
+  if (outcomes.values.length <= LIMITS.outcomes) return outcomes;
+  throw new TableError(
+    `the table has more than the limit of ${LIMITS.outcomes} periods, with all that have no loss as one`,
+  );
 }
 
-// Probability below this, left over by the listed periods, is rounding and not an empty period.
-const ROUNDING = 1e-12;
-
-function outcomesOf({ weights, starts, losses }: PeriodEvents, isTotal: boolean): Outcomes {
-  const [values, probabilities] = [new Float64Array(weights.length + 1), new Float64Array(weights.length + 1)];
-  let count = 0;
-  for (let period = 0; period < weights.length; period++) {
-    let value = 0;
-    const end = starts[period + 1];
-    if (isTotal) for (let i = starts[period]; i < end; i++) value += losses[i];
-    else for (let i = starts[period]; i < end; i++) if (losses[i] > value) value = losses[i];
-    if (value === 0 || weights[period] === 0) continue;
-    values[count] = value;
-    probabilities[count++] = weights[period];
-  }
-  const rest = 1 - preciseSum(probabilities.subarray(0, count));
-  if (rest > ROUNDING) probabilities[count++] = rest;
-  if (count > LIMITS.outcomes) {
-    throw new TableError(
-      `the table has more than the limit of ${LIMITS.outcomes} periods, with all that have no loss as one`,
-    );
-  }
-  return { values: values.subarray(0, count), weights: probabilities.subarray(0, count) };
+/** The rows of a table that was read by parts, before those of one occurrence are added. */
+interface Split extends PeriodEvents {
+  readonly names: readonly string[];
+  readonly parts: Float64Array;
+  readonly events: Float64Array;
 }
 
 /** It is valid as built, and checking it against the schema would copy it. */
@@ -91,8 +76,9 @@ export class Periods {
     readonly count: number,
     private readonly events: PeriodEvents,
     readonly isByEvent: boolean,
+    private readonly split?: Split,
   ) {
-    const { values, weights } = (this.totals = outcomesOf(events, true));
+    const { values, weights } = (this.totals = outcomesOf(events, "total"));
     const terms = new Float64Array(values.length);
     for (let i = 0; i < terms.length; i++) terms[i] = weights[i] * values[i];
     const mean = (this.mean = preciseSum(terms));
@@ -110,13 +96,19 @@ export class Periods {
       total: lawOf(this.totals),
       mean,
       sampleStandardDeviation,
-      ...(this.isByEvent && { largest: lawOf(outcomesOf(events, false)), events }),
+      ...(this.isByEvent && { largest: lawOf(outcomesOf(events, "largest")), events }),
     });
+  }
+
+  /** Its columns are typed arrays, which saves a copy of millions of rows. */
+  get model(): PeriodTable {
+    const model = { type: "periodTable", ...(this.split ?? this.events), ...(!this.isByEvent && { totalsOnly: true }) };
+    return trusted(model as unknown as PeriodTable);
   }
 
   /** The same periods, each with one loss: its total or its largest. */
   reduced(to: "total" | "largest"): Periods {
-    const { values: losses, weights } = to === "total" ? this.totals : outcomesOf(this.events, false);
+    const { values: losses, weights } = to === "total" ? this.totals : outcomesOf(this.events, "largest");
     const starts = new Uint32Array(firstItems(losses.length + 1).buffer);
     return new Periods(this.count, { weights, starts, losses }, true);
   }
@@ -132,21 +124,5 @@ export class Periods {
 
   totalAt(returnPeriod: number): number {
     return lossAt((this.ranking ??= ranked(this.totals)), this.count, returnPeriod);
-  }
-
-  /** The mean of the total's quantiles above a level below 1. */
-  tailMean(level: number): number {
-    const { values, weights } = (this.ranking ??= ranked(this.totals));
-    // Kahan's sums, since millions of equal weights round the same way.
-    let [sum, lostOfSum, left, lostOfLeft] = [0, 0, 1 - level, 0];
-    for (let i = 0; i < values.length && left > 0; i++) {
-      const term = Math.min(weights[i], left) * values[i] - lostOfSum;
-      const step = -weights[i] - lostOfLeft;
-      lostOfSum = sum + term - sum - term;
-      lostOfLeft = left + step - left - step;
-      sum += term;
-      left += step;
-    }
-    return sum / (1 - level);
   }
 }

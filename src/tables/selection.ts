@@ -7,6 +7,7 @@ import { fits, keyOf, type Column } from "./header.js";
 import { LabelColumn, listValues, pickAdvice, valueKey } from "./labels.js";
 import { spell } from "./numbers.js";
 import type { OrdOptions, TableOptions } from "./options.js";
+import { PART } from "./parts.js";
 import { PERSPECTIVE, QUANTILE, SAMPLE, SUMMARY } from "./roles.js";
 import { scan } from "./scan.js";
 import type { Table } from "./table.js";
@@ -77,7 +78,7 @@ function refuseAlternatives(table: Table, items: Int32Array, observed: boolean):
   for (const reader of table.labels) {
     const { column, codes, labels } = reader;
     // Several values that were asked for by name are meant to be added.
-    if (table.conditions.some((condition) => condition.column === column)) continue;
+    if (column === table.find(PART) || table.conditions.some((condition) => condition.column === column)) continue;
     const values = reader.valuesAmong(items).filter(Boolean);
     if (values.length < 2 || !marksAlternatives(table, reader, values, items.length, observed)) continue;
     const shortForm = observed ? undefined : [SUMMARY, PERSPECTIVE].find((role) => table.find(role) === column)?.key;
@@ -114,6 +115,8 @@ export function selectRows(
   // In a very wide table, the columns with telling names come first.
   if (followed.length > MOST_FOLLOWED)
     followed.sort((a, b) => Number(kindOf(a) === "other") - Number(kindOf(b) === "other"));
+  const parts = table.find(PART);
+  if (parts) followed.unshift(...(followed.includes(parts) ? followed.splice(followed.indexOf(parts), 1) : [parts]));
   table.labels.push(...followed.slice(0, MOST_FOLLOWED).map((column) => new LabelColumn(column, table.capacity)));
   let items = scan(table, amounts);
   for (const condition of table.conditions) condition.refuseIfUnmet();

@@ -4,6 +4,7 @@ import { kindOf, type ColumnKind } from "./column-kinds.js";
 import { fits, listNames, wordsOf, type Column } from "./header.js";
 import { listValues, pickAdvice, type LabelColumn } from "./labels.js";
 import { isMissing, spell } from "./numbers.js";
+import { PART } from "./parts.js";
 import { EXPOSURE } from "./roles.js";
 import type { Table } from "./table.js";
 
@@ -35,7 +36,7 @@ export function noteLabels(table: Table, items: Int32Array, outcome: string): vo
       const pick = `No amount was converted: set where ${pickAdvice(column, values)}.`;
       return second ? `The rows name more than one currency, such as ${first} and ${second}. ${pick}` : [];
     }
-    if (!sortsRows(reader, values, items.length)) return [];
+    if (column === table.find(PART) || !sortsRows(reader, values, items.length)) return [];
     const done = `Rows with different values of ${describe(column.name)} (${listValues(values)}) were ${outcome}`;
     const wereAskedFor = table.conditions.some((condition) => condition.column === column);
     return wereAskedFor ? `${done}.` : `${done}: set where ${pickAdvice(column, values)}.`;

@@ -49,6 +49,11 @@ export class Complexes {
     return this;
   }
 
+  addProduct(first: Complexes, second: Complexes): this {
+    core().addComplexProduct(first.re, first.im, second.re, second.im, this.length, this.re, this.im);
+    return this;
+  }
+
   addConstant(value: number): this {
     if (value !== 0) core().affine(this.re, this.length, 1, value);
     return this;

@@ -155,3 +155,14 @@ test("says why return periods are no rates", () => {
   expect(stderr).toMatch(/"Return Period": return periods are not annual rates/);
   expect(stderr).not.toContain("--rate-column");
 });
+
+test("--by prints the allocation, and leaves the figures of each whole event", () => {
+  const table = "Year,Event,Line,Loss\n1,7,Home,100\n1,7,Motor,20\n3,7,Motor,60\n";
+  const args = ["--elt", "-", "--periods", "5", "--return-periods", "5", "--by", "Line"];
+  const all = results(args, table);
+  expect(valueOf(all, "returnPeriod", 5, "largestClaim")).toBe(120);
+  const [means, tails] = all.filter(({ type }) => type === "allocate");
+  [20, 16].forEach((mean, i) => expectClose(means.parts[i], mean, 1e-13));
+  [100, 20].forEach((tail, i) => expectClose(tails.parts[i], tail, 1e-13));
+  expect(output(["price", ...args], table)).toMatch(/Allocation of TVaR 99%\n +Home +100/);
+});

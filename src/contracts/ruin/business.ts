@@ -11,6 +11,7 @@ import { ModelError, pathTo } from "../../model/errors.js";
 import { IDENTITY } from "../../model/payout.js";
 import { isSingle, partsOf, withParts, type Process, type Resolved } from "../../model/resolved.js";
 import { shapeOfResolved } from "../../model/shape.js";
+import { tableByEvent } from "../../model/table-rows.js";
 import type { AggregateClaims, Curve } from "../../model/types.js";
 import { processesOf, upTo } from "../claims.js";
 
@@ -28,6 +29,13 @@ const refuse: Refusal = (part) =>
 
 function withClaims(model: Resolved, change: Partial<AggregateClaims>): Resolved {
   if (model.kind === "process") return { ...model, model: { ...(model as Claims).model, ...change } };
+  if (model.kind === "table" && model.events) return withClaims(tableByEvent(model), change);
+  if (model.kind === "table")
+    throw new ModelError(
+      model.path,
+      { type: "periodTable" },
+      "claims that arrive in time: a period table has no times",
+    );
   if (!isSingle(model)) return withParts(model, (part) => withClaims(part, change));
   throw new ModelError("model", "a single claim", "claims that arrive in time, as those of aggregateClaims do");
 }

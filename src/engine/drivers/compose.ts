@@ -1,10 +1,11 @@
 // Drivers made of other drivers. They need no table of any inner law: its transform goes straight into the outer one.
 import { Complexes, inScratch } from "../../wasm/complex.js";
 import { exp, expm1, log, log1p } from "../../wasm/elementary.js";
-import { total } from "../arithmetic.js";
-import { jumpsOfMeasure, scaledJumps, totalMass } from "../measure/jumps.js";
+import { once, total } from "../arithmetic.js";
+import { combine } from "../estimate.js";
+import { jumpsOfMeasure, scaledJumps, totalMass, type Jumps } from "../measure/jumps.js";
 import { massOf, type Measure } from "../measure/measure.js";
-import { LOG_COST, THREE_DIGITS, type Driver, type Factor } from "./driver.js";
+import { LOG_COST, THREE_DIGITS, type Driver, type Factor, type Process } from "./driver.js";
 
 /** Several factors as one, whose groups are all of theirs in order. */
 function joined(factors: readonly Factor[]): Factor {
@@ -49,15 +50,25 @@ function exponentOfDraw({ driver }: Factor, exponents: readonly Complexes[], len
 }
 
 /** One draw from a law that has this measure above 0, and the mass `zero` at 0. */
-export function oneDraw(measure: Measure, zero: number): Factor {
+export const oneDraw = (measure: Measure, zero: number): Factor =>
+  drawFrom(jumpsOfMeasure(measure), massOf(measure), zero);
+
+/** One of these jumps, chosen in proportion to its mass. */
+export function drawOf(jumps: Jumps): Factor {
+  const mass = totalMass(jumps);
+  const law = jumps.map((term) => ({ ...term, weight: term.weight / mass }));
+  return drawFrom(law, totalMass(law), 0);
+}
+
+function drawFrom(jumps: Jumps, whole: number, zero: number): Factor {
   const driver: Driver = {
     addLogTransform: ([exponent], target) => void target.addLog1p(exponent, -1),
-    logOfNone: ([mass]) => (mass < 0.5 ? log1p(-mass) : log(zero + Math.max(massOf(measure) - mass, 0))),
+    logOfNone: ([mass]) => (mass < 0.5 ? log1p(-mass) : log(zero + Math.max(whole - mass, 0))),
     cost: LOG_COST,
     cancelsBelow: THREE_DIGITS,
     mostJumps: 1,
   };
-  return { driver, jumps: [jumpsOfMeasure(measure)] };
+  return { driver, jumps: [jumps] };
 }
 
 /**
@@ -123,3 +134,10 @@ export function withSize({ driver: count, jumps: ones }: Factor, size: readonly 
 /** The same sum, times a number above 0. */
 export const scaledFactors = (factors: readonly Factor[], factor: number): Factor[] =>
   factors.map(({ driver, jumps }) => ({ driver, jumps: jumps.map((group) => scaledJumps(group, factor)) }));
+
+export const sumOfProcesses = (processes: readonly Process[]): Process => ({
+  factors: once(() => processes.flatMap((each) => each.factors())),
+  cumulant: (order, effort) => combine(processes.map((each) => [1, each.cumulant(order, effort)])),
+  refinable: processes.some(({ refinable }) => refinable),
+  tabulated: processes.some(({ tabulated }) => tabulated),
+});

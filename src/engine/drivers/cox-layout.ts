@@ -3,6 +3,7 @@ import { ModelError, pathTo } from "../../model/errors.js";
 import { gatherOnNodes, gaussRule, onRule, weighNodes, type Rule } from "../../wasm/panels.js";
 import { affine, concatenated } from "../../wasm/vectors.js";
 import { edgesBetween, evenlySpaced, geometric, power } from "../arithmetic.js";
+import { remembered } from "../cache.js";
 import { typicalSize } from "../measure/measure.js";
 import { edgesOf, nodesOf, resolveFunction, ruleOf } from "../mesh.js";
 import { claimFactors } from "../sources/claims.js";
@@ -91,11 +92,9 @@ function firstLevel(tolerance = 0): number {
   return tolerance >= 1e-5 ? 0 : tolerance >= 1e-7 ? 1 : 2;
 }
 
-export function layoutOf(cox: CoxClaims): Layout {
-  const { claims, sizes, shots, baseline, theta } = cox;
+function newCuts(cox: CoxClaims): Record<"coarse" | "cuts" | "shotCuts", readonly number[]> {
+  const { claims, sizes, shots } = cox;
   const [{ end, interest }, { response }] = [claims.timeline, shots];
-  const level = claims.resolution.level + firstLevel(claims.resolution.effort.tolerance);
-  const [rule, halvings] = [gaussRule(NODES[Math.min(level, NODES.length - 1)]), Math.max(level + 1 - NODES.length, 0)];
   const factor = (times: Float64Array): Float64Array => claimFactors(claims, times);
   const coarse = smoothEdges({
     anchor: 0,
@@ -114,11 +113,23 @@ export function layoutOf(cox: CoxClaims): Layout {
   const turns =
     response.decay && response.decay.constant === undefined ? edgesOf(resolveFunction(shotLags, effectOf, 1e-11)) : [];
   const bends = [...interest.breaks, ...sizes.breaks].flatMap((change) => response.kinks.map((lag) => change - lag));
+  return { coarse, cuts, shotCuts: [...coarse, ...bends, ...affine([...cuts, ...shotLags, ...turns], -1, end)] };
+}
+
+const cutsOf = (cox: CoxClaims): ReturnType<typeof newCuts> => remembered(cox, cutsOf, () => newCuts(cox));
+
+/** Times between which what a shot does is smooth. */
+export const shotCutsOf = (cox: CoxClaims): readonly number[] => cutsOf(cox).shotCuts;
+
+/** @param common In place of its own cuts of the shots' times, those of all the parts that share the shots. */
+export function layoutOf(cox: CoxClaims, common?: readonly number[]): Layout {
+  const { claims, shots, baseline, theta } = cox;
+  const { end } = claims.timeline;
+  const level = claims.resolution.level + firstLevel(claims.resolution.effort.tolerance);
+  const [rule, halvings] = [gaussRule(NODES[Math.min(level, NODES.length - 1)]), Math.max(level + 1 - NODES.length, 0)];
+  const { coarse, cuts, shotCuts } = cutsOf(cox);
   const claimEdges = halved(coarse, halvings);
-  const shotEdges = halved(
-    edgesBetween(0, end, [...coarse, ...bends, ...affine([...cuts, ...shotLags, ...turns], -1, end)]),
-    halvings,
-  );
+  const shotEdges = halved(edgesBetween(0, end, common ?? shotCuts), halvings);
   const timesOn = (edges: readonly number[]): Float64Array =>
     concatenated(edges.slice(1).map((high, i) => affine(rule.nodes, (high - edges[i]) / 2, (high + edges[i]) / 2)));
   const [claimTimes, shotTimes] = [timesOn(claimEdges), timesOn(shotEdges)];

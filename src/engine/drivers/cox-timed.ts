@@ -47,7 +47,7 @@ export function claimTerms({ claims, sizes }: CoxClaims, { claimEdges, claimTime
 }
 
 /** The runs of shot times that have the same sizes, each with its rates. */
-function shotRuns(
+export function shotRuns(
   { shots }: CoxClaims,
   { shotTimes, shotRates }: Layout,
 ): { measure: Measure; first: number; rates: Float64Array }[] {
@@ -58,7 +58,7 @@ function shotRuns(
     .filter(({ rates }) => rates.some((rate) => rate !== 0));
 }
 
-function driverOf(cox: CoxClaims, layout: Layout): Driver {
+export function driverOf(cox: CoxClaims, layout: Layout): Driver {
   const { past, initial } = cox.shots;
   const { claimTimes, shotTimes, matrix } = layout;
   const [runs, remembered] = [shotRuns(cox, layout), past ? jumpsOf(past, 0) : []];
@@ -101,7 +101,7 @@ function driverOf(cox: CoxClaims, layout: Layout): Driver {
 }
 
 /** For each row of the layout, the derivatives at 0 of its z, as a function of the argument of the moment generating function. */
-function rowMomentsOf({ claims, sizes }: CoxClaims, { claimTimes, matrix }: Layout): (row: number) => Sequence {
+export function rowMomentsOf({ claims, sizes }: CoxClaims, { claimTimes, matrix }: Layout): (row: number) => Sequence {
   const factors = claimFactors(claims, claimTimes);
   const known: Estimate[][] = [];
   const ofOrder = (order: number): Estimate[] => {
@@ -120,10 +120,28 @@ function rowMomentsOf({ claims, sizes }: CoxClaims, { claimTimes, matrix }: Layo
   return (row) => (order) => (known[order] ??= ofOrder(order))[row];
 }
 
-export function timedCoxProcess(cox: CoxClaims): Process {
+export function cumulantsOf(cox: CoxClaims, layout: Layout, ofRow: (row: number) => Sequence): Sequence {
   const { past, initial } = cox.shots;
+  return byOrder((order) => {
+    const fromShots = shotRuns(cox, layout).flatMap(({ measure, first, rates }) => {
+      const moment = byOrder((n) => momentOf(measure, n));
+      return Array.from(rates, (rate, i) => [rate, composed(moment, ofRow(first + i + 2), order)] as const);
+    });
+    const fromPast = past
+      ? composed(
+          byOrder((n) => momentOfSource(past, n)),
+          ofRow(1),
+          order,
+        )
+      : exact(0);
+    return combine([[1, ofRow(0)(order)], [initial, ofRow(1)(order)], [1, fromPast], ...fromShots]);
+  });
+}
+
+export function timedCoxProcess(cox: CoxClaims): Process {
+  const { initial } = cox.shots;
   const layout = once(() => layoutOf(cox));
-  const rowMoments = once(() => rowMomentsOf(cox, layout()));
+  const cumulants = once(() => cumulantsOf(cox, layout(), rowMomentsOf(cox, layout())));
   return {
     factors: once(() => {
       const { matrix, claimTimes, shotRates } = layout();
@@ -131,21 +149,7 @@ export function timedCoxProcess(cox: CoxClaims): Process {
       if (!hasBaseline && initial === 0 && shotRates.every((rate) => rate === 0)) return [];
       return [{ driver: driverOf(cox, layout()), jumps: claimTerms(cox, layout()).map((term) => [term]) }];
     }),
-    cumulant: byOrder((order) => {
-      const ofRow = rowMoments();
-      const fromShots = shotRuns(cox, layout()).flatMap(({ measure, first, rates }) => {
-        const moment = byOrder((n) => momentOf(measure, n));
-        return Array.from(rates, (rate, i) => [rate, composed(moment, ofRow(first + i + 2), order)] as const);
-      });
-      const fromPast = past
-        ? composed(
-            byOrder((n) => momentOfSource(past, n)),
-            ofRow(1),
-            order,
-          )
-        : exact(0);
-      return combine([[1, ofRow(0)(order)], [initial, ofRow(1)(order)], [1, fromPast], ...fromShots]);
-    }),
+    cumulant: (order) => cumulants()(order),
     refinable: true,
     tabulated: cox.sizes.tabulated,
   };

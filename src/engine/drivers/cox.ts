@@ -65,17 +65,23 @@ function steadyCoxProcess({ claims, sizes, shots, baseline, theta }: CoxClaims):
   };
 }
 
-export function coxClaims(arrivals: Cox, claims: Claims): Process {
+export function coxOf(arrivals: Cox, claims: Claims): CoxClaims {
   const { severity, loading, payout, resolution, timeline, path } = claims;
   const { end } = timeline;
   const spec = { severity, loading: NO_LOADING, payout, rate: constantCurve(1), end, resolution };
-  const cox = {
+  return {
     claims,
     sizes: sizesOf({ ...spec, path: pathTo(path, "severity") }),
     shots: shotsOf(arrivals, { loading, payout: IDENTITY, resolution, path: pathTo(path, "arrivals") }, end),
     baseline: curveOf(arrivals.baseline ?? 0, end, pathTo(path, "arrivals.baseline")),
     theta: loading.theta,
   };
-  if (end > 0 && (arrivals.excitation || arrivals.history)) return contagionProcess(arrivals, cox);
-  return end === 0 || (claims.nominal && typeof severity !== "function") ? steadyCoxProcess(cox) : timedCoxProcess(cox);
+}
+
+export function coxClaims(arrivals: Cox, claims: Claims): Process {
+  const cox = coxOf(arrivals, claims);
+  if (claims.timeline.end > 0 && (arrivals.excitation || arrivals.history)) return contagionProcess(arrivals, cox);
+  return claims.timeline.end === 0 || (claims.nominal && typeof claims.severity !== "function")
+    ? steadyCoxProcess(cox)
+    : timedCoxProcess(cox);
 }

@@ -21,7 +21,7 @@ export interface Dynamics {
 }
 
 /** What multiplies the effect of each catastrophe. */
-export const scaleOf = (arrivals: Cox): number => (arrivals as { scale?: number }).scale ?? 1;
+export const scaleOf = (arrivals: Cox): number => arrivals.scale ?? 1;
 
 /**
  * The law of the shot that a claim adds, unless that is always 0.

@@ -5,14 +5,16 @@ import { isSeverity } from "../../model/models.js";
 import { definitionOf } from "../../model/nodes/index.js";
 import { linearPayout, type Payout } from "../../model/payout.js";
 import { resolve } from "../../model/resolve.js";
-import type { Process as ResolvedProcess, Resolved } from "../../model/resolved.js";
+import type { Process as ResolvedProcess, Resolved, Shared } from "../../model/resolved.js";
 import { shapeOf, shapeOfResolved } from "../../model/shape.js";
+import { termsOfTable } from "../../model/table-rows.js";
 import type { Model } from "../../model/types.js";
 import { once, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { claimsProcess, type Valuation } from "../drivers/arrivals.js";
 import { oneDraw } from "../drivers/compose.js";
 import type { Process, Resolution } from "../drivers/driver.js";
+import { jointOf } from "../drivers/shared.js";
 import { shotNoiseProcess } from "../drivers/shot-noise.js";
 import { Compound } from "../inversion/compound.js";
 import { massOf } from "../measure/measure.js";
@@ -31,9 +33,14 @@ import { TailLaw } from "./tail-law.js";
 import { tiltedLaw } from "./tilted.js";
 import { truncatedLaw } from "./truncated.js";
 
-const isProcess = (part: Resolved): part is ResolvedProcess => part.kind === "process";
+const isProcess = (part: Resolved): part is ResolvedProcess | Shared =>
+  part.kind === "process" || part.kind === "shared";
 const flattened = (model: Resolved): Resolved[] =>
-  model.kind === "portfolio" ? model.parts.flatMap(flattened) : [model];
+  model.kind === "portfolio"
+    ? model.parts.flatMap(flattened)
+    : model.kind === "table"
+      ? termsOfTable(model, "total")
+      : [model];
 
 function withPayout(gross: Size, payout: Payout, tailIndex: () => number, { effort }: Resolution): Size {
   if (payout.isIdentity) return gross;
@@ -48,10 +55,11 @@ function withPayout(gross: Size, payout: Payout, tailIndex: () => number, { effo
 
 /** A process as a random part and a known amount. */
 function processOf(
-  resolved: ResolvedProcess,
+  resolved: ResolvedProcess | Shared,
   resolution: Resolution,
   valuation: Valuation,
 ): { process: Process; shift: number } {
+  if (resolved.kind === "shared") return { process: jointOf(resolved, resolution, valuation).process, shift: 0 };
   const { model } = resolved;
   if (!("arrivals" in model)) return shotNoiseProcess(resolved, model, resolution);
   const process = claimsProcess(resolved, model.arrivals, resolution, valuation);
@@ -79,9 +87,16 @@ function sumOf(model: Resolved, resolution: Resolution, valuation: Valuation): S
   return withPayout(sum, linearPayout(1, total([...starts, ...made.map(({ shift }) => shift)])), tailIndex, resolution);
 }
 
+const rivalsOf = ({ parts }: Resolved & { kind: "largest" }): Resolved[] =>
+  parts.flatMap((part) => (part.kind === "table" ? termsOfTable(part, "largest") : [part]));
+
 /** Claims before discounting, each of which is one jump. */
 function eachClaimOf(model: Resolved & { kind: "largest" }, resolution: Resolution): [Compound, Traits] {
-  const perpetual = model.parts.filter(isProcess).find((part) => part.model.horizon === "perpetual");
+  const parts = rivalsOf(model);
+  const perpetual = parts
+    .filter(isProcess)
+    .flatMap<ResolvedProcess>((part) => (part.kind === "shared" ? part.parts : [part]))
+    .find((part) => part.model.horizon === "perpetual");
   if (perpetual) {
     throw new ModelError(
       pathTo(perpetual.path, "horizon"),
@@ -89,8 +104,8 @@ function eachClaimOf(model: Resolved & { kind: "largest" }, resolution: Resoluti
       "a number of years: claims are compared before discounting, so endless claims have no largest",
     );
   }
-  const draws = model.parts.filter((part) => !isProcess(part)).map((part) => sizeOf(part, resolution, "worth"));
-  const processes = model.parts.filter(isProcess).map((part) => processOf(part, resolution, "each").process);
+  const draws = parts.filter((part) => !isProcess(part)).map((part) => sizeOf(part, resolution, "worth"));
+  const processes = parts.filter(isProcess).map((part) => processOf(part, resolution, "each").process);
   const compound = new Compound([
     ...processes.flatMap((process) => process.factors()),
     ...draws.map((draw) => oneDraw(draw.measure(), draw.mass(0, resolution.effort).value)),
@@ -103,6 +118,8 @@ function eachClaimOf(model: Resolved & { kind: "largest" }, resolution: Resoluti
 }
 
 function largestOf(model: Resolved & { kind: "largest" }, resolution: Resolution): Size {
+  const [only, ...others] = rivalsOf(model);
+  if (only.kind === "claim" && others.length === 0) return sizeOf(only, resolution, "worth");
   const [compound, traits] = eachClaimOf(model, resolution);
   if (compound.factors.length === 0) return nothing();
   return largestLaw(compound, compound.logZero() > -Infinity ? 0 : shapeOfResolved(model).lowest, traits);

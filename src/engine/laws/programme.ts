@@ -7,6 +7,7 @@ import { IDENTITY } from "../../model/payout.js";
 import type { Resolved } from "../../model/resolved.js";
 import type { Shape } from "../../model/severities/family.js";
 import { shapeOfResolved } from "../../model/shape.js";
+import { placedOnPeriods } from "../../model/table-programme.js";
 import { remembered } from "../cache.js";
 import { combine, type Effort, type Estimate } from "../estimate.js";
 import type { Compound } from "../inversion/compound.js";
@@ -73,6 +74,8 @@ export function programmeLaw(
   eachClaimOf: (claims: Resolved & { kind: "largest" }) => Compound,
 ): Size {
   const [{ switches, inner, path }, shape] = [model, shapeOfResolved(model)];
+  if (inner.kind === "table" && !inner.events && inner.years === 1)
+    return sizeOf(remembered(model, placedOnPeriods, () => placedOnPeriods(inner, model.treaties, model.side)));
   const claims = switches && largestClaimOf(inner, refusalOf(path, inner.kind, "for a cover to apply to each"));
   if (!switches || claims?.kind !== "largest") return simulatedOnly(model, shape, sizeOf);
   return new TowerLaw({

@@ -34,6 +34,8 @@ export interface Measure {
   table?(reach: number): TailTable;
   /** The whole measure as triples of mass, scale and shape, if it is a mixture of Erlang laws. */
   readonly erlangs?: Float64Array;
+  /** The measure weighted by size, where that has a closed form. */
+  biased?(): Measure | undefined;
   /** A moment of the whole measure, where it needs no integral of the tail. */
   moment?(order: number): Estimate;
 }

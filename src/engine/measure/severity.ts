@@ -195,6 +195,15 @@ class MixtureMeasure implements Measure {
     return this.form().tail(sizes);
   }
 
+  biased(): Measure | undefined {
+    const components = this.components.flatMap(({ weight, severity }) => {
+      const law = familyOf(severity).biased?.(severity);
+      return law ? [{ weight: weight * momentOf(severity, 1), severity: law }] : [];
+    });
+    if (components.length < this.components.length) return undefined;
+    return new MixtureMeasure({ components, atoms: this.atoms.reweighted((sizes) => sizes), zero: 0 });
+  }
+
   moment(order: number): Estimate {
     const ofAtoms = this.atoms.moment(order);
     return exact(

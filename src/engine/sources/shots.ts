@@ -5,7 +5,7 @@ import type { Cox, ShotNoise } from "../../model/types.js";
 import { affine, expOf, tabulated } from "../../wasm/vectors.js";
 import { edgesBetween, geometric } from "../arithmetic.js";
 import { curveOf, type TimeCurve } from "../time/curves.js";
-import { responseOf, type Response } from "../time/responses.js";
+import { responseOf, scaledResponse, type Response } from "../time/responses.js";
 import { depthFor } from "../time/timeline.js";
 import { sizesOf, type Sizes, type SizesSpec } from "./sizes.js";
 import type { Source } from "./source.js";
@@ -35,7 +35,10 @@ export function shotsOf(
     constant: real.constant && psi * real.constant,
     at: (times) => affine(real.at(times), psi),
   };
-  const response = responseOf(fields.kernel, end, pathTo(path, "kernel"));
+  const response = scaledResponse(
+    responseOf(fields.kernel, end, pathTo(path, "kernel")),
+    ("scale" in fields && fields.scale) || 1,
+  );
   const { decay } = response;
   const timeScale = decay && decay.constant !== 0 ? (times: Float64Array) => expOf(decay.integral(times)) : undefined;
   const sizes = sizesOf({

@@ -8,11 +8,11 @@ import { shapeOf } from "../../model/severity.js";
 import type { Model, SeverityInTime } from "../../model/types.js";
 import { affine } from "../../wasm/vectors.js";
 import { cached } from "../arithmetic.js";
-import { remembered } from "../cache.js";
 import type { Resolution } from "../drivers/driver.js";
 import { sizeOfModel } from "../laws/index.js";
 import type { Size } from "../laws/law.js";
 import { tiltedMeasure } from "../laws/tilted.js";
+import { biasedBySize } from "../measure/biased.js";
 import { merged } from "../measure/jumps.js";
 import { massOf, momentOf, typicalSize, type Measure } from "../measure/measure.js";
 import { paidMeasure } from "../measure/payout.js";
@@ -50,13 +50,6 @@ export interface SizesSpec {
   readonly resolution: Resolution;
   readonly path: string;
 }
-
-const biasedBySize = (measure: Measure): Measure =>
-  remembered(measure, biasedBySize, () => ({
-    ...reweighted(measure, (sizes) => sizes),
-    tailIndex: measure.tailIndex - 1,
-    moment: (order) => momentOf(measure, order + 1),
-  }));
 
 /** The weight 1 + y·(premiumRate − ρ·m₁)/(ρ·m₂). */
 function minimalMartingale(measure: Measure, size: Size, rate: number, { premiumRate = 0, paths }: Loading): Measure {

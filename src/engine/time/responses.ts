@@ -123,6 +123,17 @@ export function responseOf(kernel: Kernel, horizon: number, path: string): Respo
   }
 }
 
+/** The response to shots that are `scale` times as large. */
+export function scaledResponse(response: Response, scale: number): Response {
+  if (scale === 1) return response;
+  return {
+    ...response,
+    immediate: scale * response.immediate,
+    intensity: (time, lags) => affine(response.intensity(time, lags), scale),
+    cumulated: (lags, end, width) => affine(response.cumulated(lags, end, width), scale),
+  };
+}
+
 /** ∫ exp(−force·s) ds from 0 to `span`. */
 export function annuity(force: number, span: number): number {
   return Math.abs(force * span) < 1e-17 ? span : -expm1(-force * span) / force;

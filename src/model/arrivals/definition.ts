@@ -1,6 +1,6 @@
 import type { Schema } from "../fields.js";
 import type { Points } from "../loading.js";
-import type { Loading } from "../resolved.js";
+import type { Driven, Loading } from "../resolved.js";
 import type { Shape } from "../severities/family.js";
 import type { Horizon, SeverityInTime } from "../types.js";
 
@@ -11,6 +11,18 @@ export interface Setting {
   readonly path: string;
 }
 
+/** What arrivals with the same `driver` have in common. */
+export interface Sharing {
+  /** The fields on which they must agree. */
+  readonly fields: readonly string[];
+  /** Whether they share the points that a measure weights, so that the claims of one point are an occurrence. */
+  readonly hasOccurrences?: boolean;
+  /** Whether those claims all come at the time of their point. */
+  readonly isInstant?: boolean;
+  /** Refuses a part that has no joint law with the first, for some other reason. */
+  check?(part: Driven, first: Driven): void;
+}
+
 /** All that the model knows of one type of arrivals. */
 export interface ArrivalsDefinition<A> {
   schema(): Schema<A>;
@@ -19,6 +31,7 @@ export interface ArrivalsDefinition<A> {
    * the whole horizon, so it has no rate to load, and says nothing of a longer time.
    */
   points?(arrivals: A, severity: SeverityInTime | undefined): Points;
+  readonly sharing?: Sharing;
   /** Of the number of claims up to the horizon. */
   shape(arrivals: A, setting: Setting): Shape;
   /** Refuses a horizon that they cannot have. */

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { rateSchema, stepsIn } from "../curves.js";
 import { ModelError, pathTo } from "../errors.js";
-import { node, positive, withRule } from "../fields.js";
+import { nameSchema, node, positive, withRule } from "../fields.js";
 import { LIMITS } from "../limits.js";
 import { modelSchema } from "../models.js";
 import { lightTail } from "../severities/family.js";
@@ -18,6 +18,7 @@ export const mixedPoissonArrivals: ArrivalsDefinition<MixedPoisson> = {
       shape: v.optional(positive),
       mixing: v.optional(modelSchema),
       period: v.optional(positive),
+      driver: v.optional(nameSchema),
     });
     return withRule<MixedPoisson>(
       fields,
@@ -27,6 +28,7 @@ export const mixedPoissonArrivals: ArrivalsDefinition<MixedPoisson> = {
     );
   },
   points: (_, sizes) => ({ sizes }),
+  sharing: { fields: ["shape", "mixing", "period"] },
   shape({ rate, shape = 1, mixing }, { horizon }) {
     const count = poissonShape(rate, horizon);
     return count.highest === 0 ? count : mixedCountShape(mixing ? shapeOf(mixing) : lightTail(shape));

@@ -28,6 +28,12 @@ export interface Definition<M> {
   isSeverity?(model: M): boolean;
   /** For a type that is a payout on the value of another model, whose transforms it can then share. */
   onTotal?(model: M): { readonly model: Model; readonly payout: Payout };
+  /** For a type whose value is the sum of parts, to which a price can be allocated. */
+  parts?(model: M): { readonly names?: readonly string[]; readonly parts: readonly Model[] };
+  /** Whether, around a portfolio, it is the same as around each part. A change of measure always is. */
+  distributes?(model: M): boolean;
+  /** For a type that only regroups the claims of another model. */
+  sameTotal?(model: M): Model;
   /** Whether it is a change of measure on its `model`, which a net premium leaves out. */
   readonly isMeasure?: boolean;
   /** For a type that resolves to a process. */

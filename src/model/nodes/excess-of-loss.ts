@@ -8,6 +8,7 @@ import type { Definition } from "./definition.js";
 
 export const excessOfLossNode: Definition<ExcessOfLoss> = {
   schema: () => node("excessOfLoss", { model: modelSchema, ...LAYER_TERMS }),
+  distributes: () => true,
   resolve(layer, { inner, path }) {
     const purpose = "for excessOfLoss to apply to each (put stopLoss on a total or a count)";
     return onEachClaim(inner(), layerPayout(layer), refusalOf(pathTo(path, "model"), layer.model, purpose));

@@ -4,6 +4,7 @@ import { FAMILIES } from "../severities/index.js";
 import { discreteNode } from "../severity.js";
 import type { Model, ParametricSeverity } from "../types.js";
 import { aggregateClaimsNode } from "./aggregate-claims.js";
+import { byEventNode } from "./by-event.js";
 import { changeOfMeasureNode } from "./change-of-measure.js";
 import { claimCountNode } from "./claim-count.js";
 import type { Definition } from "./definition.js";
@@ -18,6 +19,7 @@ import { programmeNode } from "./programme.js";
 import { scaledNode } from "./scaled.js";
 import { shotNoiseNode } from "./shot-noise.js";
 import { stopLossNode } from "./stop-loss.js";
+import { eventTableNode, periodTableNode } from "./tables.js";
 import { truncatedNode } from "./truncated.js";
 
 const nodes = (): { readonly [M in Exclude<Model, ParametricSeverity> as M["type"]]: Definition<M> } => ({
@@ -26,6 +28,9 @@ const nodes = (): { readonly [M in Exclude<Model, ParametricSeverity> as M["type
   shotNoise: shotNoiseNode,
   largestClaim: largestClaimNode,
   portfolio: portfolioNode,
+  byEvent: byEventNode,
+  periodTable: periodTableNode,
+  eventTable: eventTableNode,
   excessOfLoss: excessOfLossNode,
   stopLoss: stopLossNode,
   scaled: scaledNode,

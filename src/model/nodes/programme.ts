@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { amountOf, asOneTerm, payoutOf, switchesOf, type Side, type YearlyTerm } from "../amounts.js";
+import { arrivalsOf } from "../arrivals/index.js";
 import { coversSchema, treatiesOf, type Treaty } from "../covers.js";
 import { constantOf } from "../curves.js";
 import { onEachClaim, refusalOf } from "../each-claim.js";
@@ -27,9 +28,15 @@ const hasInterest = (model: Resolved): boolean =>
     ? "interest" in model.model && constantOf(model.model.interest ?? 0) !== 0
     : partsOf(model).some(hasInterest);
 
-/** A blend of totals inside a portfolio has no one set of claims for a lattice. */
-const holdsBlend = (model: Resolved): boolean =>
-  !isSingle(model) && (model.kind === "mixture" || partsOf(model).some(holdsBlend));
+/** Whether the claims have no one law for a lattice: those of a blend of totals, of a table's rows, or of shared events that change in time. */
+function tiesClaims(model: Resolved): boolean {
+  if (model.kind === "shared" && !model.occurrences && arrivalsOf(model.parts[0].model.arrivals).sharing?.isInstant)
+    return model.parts.some(
+      (part) =>
+        typeof Reflect.get(part.model, "severity") === "function" || (part.loading.gamma !== 0 && hasInterest(part)),
+    );
+  return !isSingle(model) && (model.kind === "mixture" || model.kind === "table" || partsOf(model).some(tiesClaims));
+}
 
 export const isDiscounted = ({ inner, nominal }: Placement): boolean => !nominal && hasInterest(inner);
 
@@ -52,7 +59,7 @@ export function placed(placement: Placement): Resolved {
   if (term) return paidByTerm(placement, term);
   if (inner.kind === "mixture") return withParts(inner, (part) => placed({ ...placement, inner: part }));
   const claims = { ...placement, kind: "programme", inner: paidOnClaims(placement, IDENTITY) } as const;
-  const switches = amount && !isDiscounted(placement) && !holdsBlend(inner) ? switchesOf(amount.sum) : undefined;
+  const switches = amount && !isDiscounted(placement) && !tiesClaims(inner) ? switchesOf(amount.sum) : undefined;
   if (!amount || !switches) return claims;
   if (amount.outer.isIdentity) return { ...claims, switches };
   // The maps on the total come from the last stages, so what they read is the net of the stages before them.

@@ -23,6 +23,7 @@ export const scaledNode: Definition<Scaled> = {
       factor: factorSchema(),
       shift: v.optional(between(-LIMITS.largest, LIMITS.largest)),
     }),
+  distributes: ({ factor, shift }) => typeof factor === "number" && !shift,
   resolve({ factor, shift = 0 }, { inner, resolve, path }) {
     const [gross, slope]: [Resolved, number] =
       typeof factor === "number"

@@ -11,6 +11,7 @@ const FIELDS = { shape1: positive, shape2: positive, scale: positive };
 export const betaFamily: Family<Beta> = {
   schema: node("beta", FIELDS),
   fields: FIELDS,
+  biased: (severity) => ({ ...severity, shape1: severity.shape1 + 1 }),
   shape: ({ scale }) => bounded(0, scale),
   asBeta: (severity) => severity,
 };

@@ -32,6 +32,8 @@ export interface Family<S> {
   // Fast paths.
   /** The same law as a gamma, which a tilt leaves in its family, and whose transform is elementary. */
   asGamma?(severity: S): { readonly shape: number; readonly rate: number } | undefined;
+  /** The law with its density weighted by size, where that stays in the family. */
+  biased?(severity: S): S;
   /** The same law as a truncated Gumbel, whose tilted tail and Esscher premium have closed forms. */
   asGumbel?(severity: S): { readonly location: number; readonly scale: number };
   /** The same law as a beta, of which many can be compressed into one table. */

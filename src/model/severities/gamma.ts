@@ -12,6 +12,7 @@ export const gammaFamily: Family<Gamma> = {
   schema: node("gamma", FIELDS),
   fields: FIELDS,
   shape: ({ rate }) => lightTail(rate),
+  biased: (severity) => ({ ...severity, shape: severity.shape + 1 }),
   asGamma: (severity) => severity,
 };
 

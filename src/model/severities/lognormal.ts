@@ -12,6 +12,7 @@ export const lognormalFamily: Family<Lognormal> = {
   schema: node("lognormal", FIELDS),
   fields: FIELDS,
   shape: () => heavyTail(Infinity),
+  biased: (severity) => ({ ...severity, meanlog: severity.meanlog + severity.sdlog * severity.sdlog }),
   isMedianTypical: true,
 };
 

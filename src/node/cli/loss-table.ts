@@ -1,7 +1,7 @@
 // Reads the files after --elt, whichever kind of table they are, and adds them.
 import { modelOf, readEventRows } from "../../tables/event-loss-table.js";
 import type { EventRows } from "../../tables/event-rows.js";
-import { tableKind, type EventLossTable, type FileBlocks, type TableReport } from "../../tables/index.js";
+import { tableKind, type FileBlocks, type TableReport } from "../../tables/index.js";
 import { periodsOf, readPeriodRows } from "../../tables/period-loss-table.js";
 import { addedPeriods, type PeriodRows } from "../../tables/period-sum.js";
 import type { Periods } from "../../tables/periods.js";
@@ -21,8 +21,7 @@ export interface FileReport {
 }
 
 export type LossTable = { readonly reports: readonly FileReport[] } & (
-  | ({ readonly kind: "events" } & Omit<EventLossTable, "report">)
-  | { readonly kind: "periods"; readonly periods: Periods }
+  ({ readonly kind: "events" } & ReturnType<typeof modelOf>) | { readonly kind: "periods"; readonly periods: Periods }
 );
 
 /** What to call the sum of the tables. */
@@ -59,6 +58,7 @@ export async function readLossTable(written: LossTableFlags): Promise<LossTable 
     throw new UsageError("standard input can be read only once");
   if (sheets.length > 1 && sheets.length !== paths.length)
     throw new UsageError("give --sheet once, or once for each --elt");
+  if (paths.length > 1) refuseGiven(flags, ["by"], "takes one table, with a column that tells its parts apart");
   const common = given(flags, [...FORMAT_OPTIONS, ...SHARED_OPTIONS]);
   const [events, periods]: [Named<EventRows>[], Named<PeriodRows>[]] = [[], []];
   for (const [index, path] of paths.entries()) {

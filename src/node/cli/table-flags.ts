@@ -16,6 +16,7 @@ export const SHARED_OPTIONS = [
   "sampleType",
   "perspective",
   "duplicates",
+  "by",
 ] as const;
 export const EVENT_OPTIONS = [
   "rateColumn",
@@ -82,6 +83,11 @@ export function addLossTableFlags(command: Command): void {
     )
     .option("--sheet <name>", `${SHEET_HELP}; may be repeated, once for each --elt`, repeatedFlag)
     .addOption(whereOption())
+    .option(
+      "--by <column>",
+      "make a part of each value of this column, such as a line, and allocate to them",
+      columnFlag,
+    )
     .option("--curve <kind>", "oep, if the table is an occurrence exceedance curve", curveFlag)
     .option("--return-period-column <column>", "return periods of a curve", columnFlag)
     .option("--id-column <column>", "event ids", columnFlag)

@@ -2,6 +2,7 @@
 import { tasksOf } from "../../jobs/evaluate.js";
 import type { Query } from "../../jobs/job.js";
 import { ModelError } from "../../model/errors.js";
+import { trusted } from "../../model/validate.js";
 import { counted, plain } from "../../report/digits.js";
 import { resultLines } from "../../report/results.js";
 import { cautionLines, cautionsOf, exceedanceLines, readingLine } from "../../report/table.js";
@@ -12,7 +13,7 @@ import { given } from "./flags.js";
 import type { JobFile } from "./job-file.js";
 import { wholePriceQueries, withLoad } from "./load-flag.js";
 import type { LossTable } from "./loss-table.js";
-import { periodTasksOf, STAND_IN } from "./period-tasks.js";
+import { withRanks } from "./period-ranks.js";
 import { exceedanceQueries, type Pricing, type QueryFlags } from "./pricing.js";
 
 const RETURN_PERIODS = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
@@ -27,6 +28,13 @@ function curveQueries(table: LossTable, periods: readonly number[]): Query[] {
   if (table.kind === "periods" && !table.periods.isByEvent) return aggregate;
   return [...aggregate, ...aggregate.map((query): Query => ({ ...query, of: { type: "largestClaim" } }))];
 }
+
+/** Each part's mean, and its share of the load's price, or of TVaR if there is no load. */
+const allocationQueries = ({ load }: QueryFlags): Query[] =>
+  [{ type: "tvar", parameter: 0 } as const, load ?? ({ type: "tvar", parameter: 0.99 } as const)].map((distortion) => ({
+    type: "allocate",
+    distortion,
+  }));
 
 function summaryLines(table: LossTable): string[] {
   if (table.kind === "events") {
@@ -55,10 +63,15 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
     flags.returnPeriods ?? RETURN_PERIODS.filter((period) => kind === "events" || period <= table.periods.count);
   const curves = curveQueries(table, periods);
   const asked = [...exceedanceQueries(flags), ...wholePriceQueries(file, flags), ...contractQueries(flags, "mean")];
-  const model = kind === "events" ? table.model : STAND_IN;
+  const rows = table.kind === "events" ? table.model : table.periods.model;
+  // Layers on a table are on each event, however many parts it has.
+  const model = "names" in rows ? trusted({ type: "byEvent", model: rows }) : rows;
+  if ("names" in rows) asked.push(...allocationQueries(flags));
   const job = { queries: [], ...withLoad(file, flags), model, ...given(flags, ["tolerance", "method"]) };
-  const priced = pendingOf(job, [...asked, ...MOMENTS, ...curves], (input) =>
-    kind === "events" ? tasksOf(input) : periodTasksOf(table.periods, input),
+  const priced = pendingOf(
+    job,
+    [...asked, ...MOMENTS, ...curves],
+    table.kind === "events" ? tasksOf : withRanks(table.periods),
   );
   // The job's own queries were listed first, to keep their numbers in messages. They are shown last.
   const own = priced.pending.map(withoutModel);

@@ -24,11 +24,17 @@ export function isLoaded(node: unknown): boolean {
 }
 
 const partsOf = (model: Model): readonly Model[] =>
-  "parts" in model ? model.parts : "components" in model ? model.components : "model" in model ? [model.model] : [];
+  model.type === "portfolio"
+    ? model.parts
+    : "components" in model
+      ? model.components
+      : "model" in model
+        ? [model.model]
+        : [];
 
 /** The horizon of each process in the model. A bare severity has none. */
 export const horizonsOf = (model: Model): (number | "perpetual")[] =>
-  "horizon" in model ? [model.horizon] : partsOf(model).flatMap(horizonsOf);
+  "horizon" in model ? [model.horizon ?? 1] : partsOf(model).flatMap(horizonsOf);
 
 /** Whether the model is a total of single claims, so that it has a largest claim and takes layers on each. */
 export function hasClaims(model: Model): boolean {

@@ -1,6 +1,6 @@
 // From each event's rate, mean, deviation and exposure to the law of one event's loss.
 import type { Beta } from "../model/severities/beta.js";
-import type { Discrete, Mixture } from "../model/types.js";
+import type { Discrete, Mixture } from "./types.js";
 
 // Below this share of the mean, a deviation is rounding in the file, and the loss is taken as certain.
 const NEGLIGIBLE_DEVIATION = 1e-7;
