@@ -153,6 +153,19 @@ describe("composed claims", () => {
     expectWithin(ruinProbability(sn.portfolio({ parts }), { capital: 8, premiumRate: 10 }), 0.5 * Math.exp(-4));
   });
 
+  it("add up within each event, for parts that share their events", () => {
+    const part = sn.aggregateClaims({
+      arrivals: { type: "poisson", rate: 5, driver: "storm" },
+      severity: sn.exponential({ rate: 2 }),
+      horizon: 1,
+    });
+    const { probability } = ruinProbability(sn.portfolio({ parts: [part, part, part] }), {
+      capital: 20,
+      premiumRate: 8,
+    });
+    expectClose(probability, 0.26793540194849, 1e-7);
+  });
+
   it("agree with simulation net of a layer, by a horizon and with interest", () => {
     const net = (interest: number) =>
       sn.excessOfLoss({ model: claims(4, heavy, interest), retention: 6, limit: 30, side: "retained" });
