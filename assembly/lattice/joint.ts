@@ -36,7 +36,10 @@ function shareAlong(points: usize, position: f64, mass: f64, cubic: bool): void 
   setPair(points, j + 1, f64x2.add(getPair(points, j + 1), f64x2(mass * theta + 2 * after - before, -after)));
 }
 
-/** Shares claims among the points −1 to cap + 2 of their rows, and adds up the mass of each row. */
+/**
+ * Shares claims among the points −1 to cap + 2 of their rows, and adds up the mass of each row. A negative
+ * amount takes the sum out of sight: it has a mass, but no point.
+ */
 export function shareOnRows(
   amounts: usize,
   rows: usize,
@@ -56,10 +59,11 @@ export function shareOnRows(
     const row = <i32>get(rows, i);
     const mass = weight * get(masses, i);
     const next = mass * (get(rows, i) - row);
-    shareAlong(from(points, row * stride), position, mass - next, cubic);
+    const isSeen = get(amounts, i) >= 0;
+    if (isSeen) shareAlong(from(points, row * stride), position, mass - next, cubic);
     add(rowMasses, row, mass - next);
     if (next == 0) continue;
-    shareAlong(from(points, (row + 1) * stride), position, next, cubic);
+    if (isSeen) shareAlong(from(points, (row + 1) * stride), position, next, cubic);
     add(rowMasses, row + 1, next);
   }
 }

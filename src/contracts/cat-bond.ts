@@ -20,6 +20,7 @@ import { expOf } from "../wasm/vectors.js";
 import { largestOf, upTo, withClaimLayer, withKnownClaim } from "./claims.js";
 import { shareFigure, underLoad, type ContractDefinition, type Figure, type Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
+import { overPeriods, periodsOf } from "./reset.js";
 
 /** A bond with a principal of 1. Give either `trigger`, or `attachment` and `exhaustion`. */
 export interface CatBondTerms {
@@ -30,6 +31,8 @@ export interface CatBondTerms {
   readonly exhaustion?: number;
   /** Whether the loss is the model's total (the default), or each claim by itself, before discounting. */
   readonly basis?: "aggregate" | "perEvent";
+  /** The years after which the loss starts again from 0. Write-downs add up until the principal is gone. */
+  readonly reset?: number;
   /** Paid at each payment time, on the principal that is left. */
   readonly coupon: number;
   /** The last is the maturity. They take the place of the model's horizon. */
@@ -62,6 +65,7 @@ const CAT_BOND_FIELDS = {
   attachment: v.optional(nonNegative),
   exhaustion: v.optional(positive),
   basis: v.optional(oneOf("aggregate", "perEvent")),
+  reset: v.optional(positive),
   coupon: nonNegative,
   paymentTimes: v.pipe(
     listOf(between(0, LIMITS.horizon), 1, LIMITS.payments),
@@ -121,6 +125,13 @@ function lossesOf(
   return [triggered, combine([[1 / limit, lost]])];
 }
 
+/** The same, for periods in each of which the loss starts from 0. */
+function lossesOverPeriods(periods: readonly Resolved[], layer: { retention: number; limit: number }, effort: Effort, load?: Distortion): [Estimate, Estimate] {
+  const [triggered, writeDowns] = overPeriods(periods, layer, lawOf(periods[0]).isTable ? { ...effort, leastTail: 0.1 } : effort);
+  if (layer.limit === 0) return [triggered, load ? distortedProbability(load, triggered) : triggered];
+  return [triggered, lossesOf(writeDowns, { retention: 0, limit: layer.limit }, false, effort, load)[1]];
+}
+
 /**
  * @param terms Validated.
  * @param lossesBy The probability of a trigger by a time, and the share of the principal expected to be written down.
@@ -166,13 +177,15 @@ export function bondFromLosses(
 /** @param terms Validated. */
 export function catBondPrice(model: Resolved, terms: CatBondTerms, options: QueryOptions, path: string): CatBondPrice {
   const [layer, effort, perEvent] = [layerOf(terms, path), effortFor(options), terms.basis === "perEvent"];
-  const under = (load?: Distortion): CatBondPrice =>
-    bondFromLosses(
-      terms,
-      (time) => lossesOf(withKnownClaim(upTo(model, time), terms.incurred ?? 0), layer, perEvent, effort, load),
-      options,
-      path,
-    );
+  const [{ reset = Infinity }, maturity] = [terms, terms.paymentTimes[terms.paymentTimes.length - 1]];
+  // The write-downs of single events add up already, so a reset changes nothing for them.
+  const periodsBy = reset < maturity && !perEvent ? periodsOf(model, reset, maturity, pathTo(path, "reset")) : undefined;
+  const withIncurred = (first: Resolved): Resolved => withKnownClaim(first, terms.incurred ?? 0);
+  const lossesBy = (time: number, load?: Distortion): [Estimate, Estimate] =>
+    periodsBy && time > reset
+      ? lossesOverPeriods(periodsBy(time).map((period, i) => (i === 0 ? withIncurred(period) : period)), layer, effort, load)
+      : lossesOf(withIncurred(upTo(model, time)), layer, perEvent, effort, load);
+  const under = (load?: Distortion): CatBondPrice => bondFromLosses(terms, (time) => lossesBy(time, load), options, path);
   const plain = under();
   if (!terms.load) return plain;
   const loaded = under(terms.load);
@@ -242,7 +255,8 @@ function bondName(terms: CatBondTerms, wording: Wording): string {
   const incurred = terms.incurred ? `, ${plain(terms.incurred)} incurred` : "";
   const term = `${counted(paymentTimes.length, "coupon")} of ${percent(coupon)}`;
   const maturity = counted(paymentTimes[paymentTimes.length - 1], "year");
-  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}${incurred}, ${term} over ${maturity}${underLoad(terms.load, wording)}`;
+  const reset = terms.reset ? `, reset after ${counted(terms.reset, "year")}` : "";
+  return `CAT bond, ${loss} ${basis === "perEvent" ? "per event" : "in aggregate"}${reset}${incurred}, ${term} over ${maturity}${underLoad(terms.load, wording)}`;
 }
 
 export const catBondContract: ContractDefinition<CatBondTerms, CatBondPrice> = {

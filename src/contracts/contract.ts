@@ -7,6 +7,7 @@ import { byType } from "../model/validate.js";
 import { catBondContract } from "./cat-bond.js";
 import type { ContractDefinition } from "./definition.js";
 import type { Priced } from "./priced.js";
+import { programmeContract } from "./programme.js";
 import { reinstatementsContract } from "./reinstatements.js";
 import { towerContract } from "./tower.js";
 import { meanPrice, VIEWS, type View } from "./views.js";
@@ -17,6 +18,7 @@ export const PRICEABLES = {
   priceCatBond: catBondContract,
   priceReinstatements: reinstatementsContract,
   priceTower: towerContract,
+  priceProgramme: programmeContract,
 };
 
 type Registry = typeof PRICEABLES;

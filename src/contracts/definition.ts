@@ -1,5 +1,6 @@
 // What jobs, calibration and reports need of a contract.
 import type * as v from "valibot";
+import type { Method } from "../engine/estimate.js";
 import type { QueryOptions } from "../engine/queries/accuracy.js";
 import type { Distortion } from "../loads/distortion.js";
 import type { Model } from "../model/types.js";
@@ -14,6 +15,8 @@ export interface Figure {
   readonly error: number;
   /** Set where the result has no error for it, so that `error` is inferred from that of a price. */
   readonly mostDigits?: number;
+  /** Set where it may differ from that of the price. */
+  readonly method?: Method;
   /** Shown in per cent. */
   readonly isShare?: boolean;
   /** The time or amount to which it belongs. */

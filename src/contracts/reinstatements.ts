@@ -66,7 +66,7 @@ export const REINSTATEMENT_FIELDS = {
 const termsSchema = record(REINSTATEMENT_FIELDS);
 
 /** The recoveries, and the reinstatement premiums for an initial premium of 1. */
-type Legs = [recoveries: Estimate, premiums: Estimate];
+export type Legs = [recoveries: Estimate, premiums: Estimate];
 
 const MOST_NEAR = 4;
 
@@ -83,7 +83,7 @@ function legsOf(
   const worthOf = (from: number, width: number, own: Effort): Estimate =>
     load
       ? distortedLayer(ceded, { retention: from, limit: width }, load, own, true)
-      : law.layerMoment(1, from, from + width, own);
+      : from === 0 && width === Infinity ? law.cumulant(1, own) : law.layerMoment(1, from, from + width, own);
   const recoveries = worthOf(aggregateDeductible, cover, tighter(effort, 0.7));
   const premiums: [number, Estimate][] = [];
   let reach = Math.min(recoveries.value / limit, 1);
@@ -131,30 +131,36 @@ function discountedLegs(ceded: Resolved, layer: LoadedLayer, interest: Curve, ef
   }) as Legs;
 }
 
-/** @param layer Validated. */
-export function layerPrice(model: Resolved, layer: LoadedLayer, options: QueryOptions, path: string): LayerPrice {
-  const { retention, limit, interest = 0 } = layer;
-  if (horizonsOf(model).includes("perpetual")) {
-    throw new ModelError(
-      "model",
-      "perpetual",
-      "a model with a finite horizon: cover is used up by nominal claims, which never end",
-    );
-  }
-  const [ceded, effort] = [withClaimLayer(model, { retention, limit }), effortFor(options)];
-  const legs = (terms: LoadedLayer): Legs =>
-    interest === 0
-      ? legsOf(ceded, terms, effort)
-      : discountedLegs(ceded, terms, interest, effort, pathTo(path, "interest"));
-  const [recoveries, premiums] = legs(layer);
-  const [expected, reinstated] = layer.load ? legs({ ...layer, load: undefined }) : [recoveries, premiums];
+/** @param ceded The total of the layer's claims. */
+export function legsFor(ceded: Resolved, layer: LoadedLayer, effort: Effort, path: string): Legs {
+  const { interest = 0 } = layer;
+  return interest === 0 ? legsOf(ceded, layer, effort) : discountedLegs(ceded, layer, interest, effort, pathTo(path, "interest"));
+}
+
+/** The premium that, with its reinstatement premiums, meets the recoveries. */
+export function initialPremium([recoveries, premiums]: Legs): Estimate {
   const income = 1 + premiums.value;
   const value = recoveries.value / income;
+  if (value === Infinity) return exact(value);
   const error = (recoveries.error + value * premiums.error) / income;
-  const estimate =
-    value < Infinity
-      ? { value, error, method: roughest(recoveries.method, premiums.method), scale: recoveries.scale }
-      : exact(value);
+  return { value, error, method: roughest(recoveries.method, premiums.method), scale: recoveries.scale };
+}
+
+export function checkFinite(model: Resolved): void {
+  if (!horizonsOf(model).includes("perpetual")) return;
+  const allowed = "a model with a finite horizon: cover is used up by nominal claims, which never end";
+  throw new ModelError("model", "perpetual", allowed);
+}
+
+/** @param layer Validated. */
+export function layerPrice(model: Resolved, layer: LoadedLayer, options: QueryOptions, path: string): LayerPrice {
+  const { retention, limit } = layer;
+  checkFinite(model);
+  const [ceded, effort] = [withClaimLayer(model, { retention, limit }), effortFor(options)];
+  const legs = legsFor(ceded, layer, effort, path);
+  const [expected, reinstated] = layer.load ? legsFor(ceded, { ...layer, load: undefined }, effort, path) : legs;
+  const estimate = initialPremium(legs);
+  const { value } = estimate;
   return {
     ...priced(estimate, "the layer's price", options),
     expectedLoss: expected.value,

@@ -4,13 +4,14 @@ import { estimateMoment } from "../engine/queries/index.js";
 import { lawOfValid } from "../engine/queries/subject.js";
 import { estimateDistortedMean } from "../loads/distorted-mean.js";
 import type { Distortion } from "../loads/distortion.js";
+import { coversSchema } from "../model/covers.js";
 import { LAYER_TERMS } from "../model/models.js";
-import type { Layer, Model } from "../model/types.js";
+import type { Layer, Model, Programme } from "../model/types.js";
 import type { ContractDefinition, Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 
 /** A model built on another, with the `model` field left out. */
-export type View = ({ readonly type: "excessOfLoss" | "stopLoss" } & Layer) | { readonly type: "largestClaim" };
+export type View = ({ readonly type: "excessOfLoss" | "stopLoss" } & Layer) | { readonly type: "largestClaim" } | Omit<Programme, "model">;
 
 export function meanPrice(model: Model, options: QueryOptions, load?: Distortion): Priced {
   const mean = load ? estimateDistortedMean(model, load, options) : estimateMoment("mean", lawOfValid(model), options);
@@ -30,8 +31,15 @@ const layerOn = (subject: string): ContractDefinition<View & Layer> => ({
     `${layer.side === "retained" ? "Retained after" : "Layer"} ${coverName(layer, wording)} on ${subject}`,
 });
 
+const onProgramme: ContractDefinition<Omit<Programme, "model">> = {
+  fields: { covers: coversSchema(), side: LAYER_TERMS.side },
+  price,
+  name: ({ covers, side }, { counted }) => `${side === "retained" ? "Net of" : "Ceded to"} ${counted(covers.length, "cover")}`,
+};
+
 export const VIEWS: Readonly<Record<View["type"], ContractDefinition<View>>> = {
   excessOfLoss: layerOn("each claim"),
   stopLoss: layerOn("the total"),
+  programme: onProgramme,
   largestClaim: { fields: {}, price, name: () => "Largest claim" },
 };

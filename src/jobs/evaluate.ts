@@ -22,9 +22,12 @@ import { frozen, validate } from "../model/validate.js";
 import { sensitivitiesOf, type Sensitivities } from "../sensitivities/index.js";
 import { DEFAULT_QUERIES, jobSchema, singleQuerySchema, type Job, type Query } from "./job.js";
 
-/** Beside its value, a result has the fields that the call of the same name returns. */
+/**
+ * Beside its value, a result has the fields that the call of the same name returns. `gross` and `net` are typed as a
+ * premium has them, so read the result of a programme as a `ProgrammePrice`.
+ */
 export interface Result extends Partial<
-  Allocation & Premium & PriceFields & Calibration & Distribution & Sensitivities & FilteredIntensity
+  Allocation & Premium & Omit<PriceFields, keyof Premium> & Calibration & Distribution & Sensitivities & FilteredIntensity
 > {
   readonly type: Query["type"];
   readonly at?: number;
@@ -145,12 +148,13 @@ export function sensitivities(model: Model, query: Query, options?: QueryOptions
 export interface Task {
   readonly query: Query;
   readonly at?: number;
-  run(): Result;
+  /** @param method In place of the job's. */
+  run(method?: QueryOptions["method"]): Result;
 }
 
 /** @param job Checked. */
 function tasksOfChecked(job: Job): Task[] {
-  const { model, queries = DEFAULT_QUERIES, tolerance, method, paths, seed } = job;
+  const { model, queries = DEFAULT_QUERIES, tolerance, paths, seed } = job;
   resolve(model);
   const views = new Map<string, Model>();
   const tasks: Task[] = [];
@@ -168,7 +172,7 @@ function tasksOfChecked(job: Job): Task[] {
         ...(label !== undefined && { label }),
         ...(of && { of }),
       };
-      const run = (): Result => ({
+      const run = (method = job.method): Result => ({
         ...heading,
         ...outcomeOf(
           subject,

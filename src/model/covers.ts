@@ -67,6 +67,10 @@ export const hasYearlyTerms = ({ deductible, cap }: Treaty): boolean => deductib
 export const isProportional = ({ franchise, retention, limit }: Treaty): boolean =>
   franchise === 0 && retention === 0 && limit === Infinity;
 
+/** The most that it can pay. */
+export const mostOf = ({ isOnTotal, limit, deductible, cap, share }: Treaty): number =>
+  share && share * Math.min(cap, isOnTotal ? Math.max(limit - deductible, 0) : Infinity);
+
 /** What the layer takes of one subject loss. */
 export function layerOf({ franchise, retention, limit }: Treaty): Payout {
   const layer = layerPayout({ retention, limit });

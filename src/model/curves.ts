@@ -83,3 +83,11 @@ export function longRunOf(curve: Curve): number | undefined {
 /** The times at which the curve steps. */
 export const stepsIn = (curve?: Curve): readonly number[] =>
   typeof curve === "object" && curve.type === "steps" ? curve.times : [];
+
+/** Whether `whole` is a whole number of parts, but for rounding. */
+export const divides = (part: number, whole: number): boolean =>
+  Math.abs(whole / part - Math.round(whole / part)) <= (1e-9 * whole) / part;
+
+/** Whether it is the same in each period of this length. */
+export const repeatsEvery = (curve: Curve, period: number): boolean =>
+  constantOf(curve) !== undefined || (typeof curve === "object" && curve.type === "seasonal" && divides(curve.period, period));

@@ -1,5 +1,5 @@
 // The support and the tail of any model, by plain arithmetic.
-import { stagesOf, type Treaty } from "./covers.js";
+import { mostOf, stagesOf, type Treaty } from "./covers.js";
 import { onEachClaim, refusalOf } from "./each-claim.js";
 import { ModelError } from "./errors.js";
 import { cached } from "./lazy.js";
@@ -101,10 +101,8 @@ function rivalShape(part: Resolved): Shape {
 /** What is paid is at most what each cover could pay. The net keeps the gross tail, unless a cover has no end. */
 function programmeShape({ inner, treaties, side }: Resolved & { kind: "programme" }): Shape {
   const gross = loosened({ ...shapeOfResolved(inner), lowest: 0 });
-  const most = ({ isOnTotal, limit, cap, share }: Treaty): number =>
-    times(share, Math.min(cap, isOnTotal ? limit : Infinity));
   const counted = treaties.filter(({ index }) => typeof side !== "number" || index === side);
-  const highest = side === "retained" ? Infinity : counted.map(most).reduce(plus);
+  const highest = side === "retained" ? Infinity : counted.map(mostOf).reduce(plus);
   if (highest < Infinity) return loosened(bounded(0, highest));
   // The share of a very large claim that each stage passes on, and whether a counted cover takes some of it.
   const endless = (treaty: Treaty): number => (treaty.limit === Infinity && treaty.cap === Infinity ? treaty.share : 0);

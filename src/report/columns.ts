@@ -7,7 +7,7 @@ export type Row = readonly string[] | string;
 export const textOf = (lines: readonly string[]): string => lines.map((line) => `${printable(line)}\n`).join("");
 
 /** Where the whole part of a number ends. A word ends there too. */
-const pointOf = (cell: string): number => (/^[-<]?\d/.test(cell) ? cell.search(/[.e%]|$/) : cell.length);
+const pointOf = (cell: string): number => (/^[-<]?\d/.test(cell) ? cell.search(/[.e%*]|$/) : cell.length);
 
 /**
  * Lines up the cells of each column. The first row holds the titles.

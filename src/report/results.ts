@@ -1,6 +1,7 @@
 // Answers as a table to read, and as rows for a spreadsheet.
 import type { Figure } from "../contracts/definition.js";
 import { isRuinQuery } from "../contracts/ruin/index.js";
+import type { ProgrammePrice, ProgrammeTerms } from "../contracts/programme.js";
 import type { Method } from "../engine/estimate.js";
 import type { Query } from "../jobs/job.js";
 import { printable } from "../model/errors.js";
@@ -10,6 +11,7 @@ import { inColumns, type Row } from "./columns.js";
 import { earned, errorText } from "./digits.js";
 import { figuresOf, isDetailed } from "./figures.js";
 import { contractName, queryName, surplusName } from "./names.js";
+import { programmeLines } from "./programme.js";
 
 const [SHOWN_POINTS, SHOWN_TIMES] = [12, 6];
 const METHODS: Readonly<Record<Method, string>> = {
@@ -47,7 +49,7 @@ function headingOf(query: Query): string {
   return parts.filter(Boolean).join(": ");
 }
 
-function cellsOf({ value, error, mostDigits, isShare }: Figure, method: Method): string[] {
+function cellsOf({ value, error, mostDigits, isShare, ...own }: Figure, usual: Method): string[] {
   const isPercent = isShare && Number.isFinite(value);
   const text = isPercent
     ? `${earned(100 * value, 100 * error, mostDigits)}%`.replace("unknown%", "unknown")
@@ -55,7 +57,7 @@ function cellsOf({ value, error, mostDigits, isShare }: Figure, method: Method):
   // With no error beside it, a bare 0 would pass for exact.
   if (text === "0%" && value > 0) return [`<${errorText(100 * (value + error))}%`];
   if (mostDigits !== undefined) return [text];
-  return [text, Number.isFinite(value) ? errorText(error) : "", METHODS[method]];
+  return [text, Number.isFinite(value) ? errorText(error) : "", METHODS[own.method ?? usual]];
 }
 
 function rowsOf(answer: Answer, indent: string): Row[] {
@@ -70,7 +72,17 @@ function rowsOf(answer: Answer, indent: string): Row[] {
   return rows;
 }
 
+/** A programme has tables of its own, which follow the other results. */
 export function resultLines(answers: readonly Answer[]): string[] {
+  const hasTables = ({ query, result }: Answer): boolean => query.type === "priceProgramme" && result !== undefined;
+  const tables = answers
+    .filter(hasTables)
+    .map(({ query, result }) => [headingOf(query), ...programmeLines(result as unknown as ProgrammePrice, query as ProgrammeTerms)]);
+  const blocks = [figureLines(answers.filter((answer) => !hasTables(answer))), ...tables];
+  return blocks.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
+}
+
+function figureLines(answers: readonly Answer[]): string[] {
   if (answers.length === 0) return [];
   const headings = answers.map(({ query }) => headingOf(query));
   const rows = answers.map(abridged).flatMap((answer, i): Row[] => {
@@ -96,9 +108,9 @@ export function* csvRows(file: string, answers: readonly Answer[]): Generator<Cs
     }
     const contract = isRuinQuery(query) ? surplusName(query) : isDetailed(query) ? queryName(query) : undefined;
     const remark = result.converged === false ? "the search did not converge" : "";
-    for (const { name, part = contract, field, at, value, error, mostDigits } of figuresOf(answer, result)) {
+    for (const { name, part = contract, field, at, value, error, mostDigits, method = result.method } of figuresOf(answer, result)) {
       const [fullName, ownError] = [part ? `${part}: ${name}` : name, mostDigits === undefined ? error : ""];
-      yield [...heading, fullName, field, at, value, ownError, result.method, remark];
+      yield [...heading, fullName, field, at, value, ownError, method, remark];
     }
   }
 }

@@ -4,6 +4,7 @@ import type { Answer } from "./answer.js";
 import { inColumns } from "./columns.js";
 import { counted, earned, errorText, plain } from "./digits.js";
 
+export const RETURN_PERIODS: readonly number[] = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
 const SHOWN_ROWS = 5;
 
 function groupLine(verb: string, { reason, count, rows }: RowGroup): string {

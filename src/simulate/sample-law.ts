@@ -113,7 +113,7 @@ export class SampleLaw implements Law {
     if (!(end > from)) return simulated(0, 0);
     if (end === Infinity && this.shape.tailIndex <= order) return exact(Infinity);
     // A layer that no path has reached may still pay, by about its width or its distance.
-    const statistic = { from, to, order, unseen: power(Math.min(end - from, from), order) };
+    const statistic = { from, to, order, unseen: power(end < Infinity ? end - from : from, order) };
     const { value, error } = this.meanOf(statistic, effort, (law, own) => law.layerMoment(order, from, to, own));
     const hasNoVariance = end === Infinity && this.shape.tailIndex <= 2 * order;
     return simulated(Math.max(value, 0), hasNoVariance ? this.withUnseenTail(error, order) : error);

@@ -12,6 +12,8 @@ export interface Axis {
   readonly payout: Payout;
   readonly step: number;
   readonly reach: number;
+  /** Whether to leave out of sight the amounts that are not atoms. */
+  readonly atomsOnly?: boolean;
 }
 
 function paidOn(sizes: Float64Array, factor: number, payout: Payout): Float64Array {
@@ -76,7 +78,10 @@ function continuousClaims({ measure, factor, weight }: Term, amount: Axis, use: 
     ...[amount, use].map(({ payout, reach }) => reach / (payout.pieces.at(-1)?.slope || Infinity)),
   );
   [sizes[2 * count], masses[2 * count]] = [2 * (end + farthest) || 1, tails[4 * count]];
-  return { amounts: paidOn(sizes, 1, amount.payout), uses: paidOn(sizes, 1, use.payout), masses, weight };
+  const amounts = paidOn(sizes, 1, amount.payout);
+  const isSloping = (size: number): boolean => amount.payout.pieces.some(({ from, to, slope }) => slope !== 0 && size > from && size <= to);
+  if (amount.atomsOnly) sizes.forEach((size, i) => isSloping(size) && (amounts[i] = -1));
+  return { amounts, uses: paidOn(sizes, 1, use.payout), masses, weight };
 }
 
 /** What a payout pays on each atom of a term. */

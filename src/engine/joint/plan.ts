@@ -29,7 +29,7 @@ class Climb {
   }
 
   private costOf({ layout, level }: Climb["tries"][number]): number {
-    return this.inversion.cost(this.asked.x, layout, level + 1);
+    return this.inversion.cost(this.asked, layout, level + 1);
   }
 
   private run(attempt: Climb["tries"][number]): Correction {

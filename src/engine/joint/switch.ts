@@ -3,17 +3,15 @@
 // The two regimes agree where the use meets the threshold, so a use that is rounded to the wrong side of it costs only
 // the square of the step. The use can therefore have a far coarser lattice than the amount.
 import type { Regime, Switch } from "../../model/amounts.js";
-import { Complexes, inScratch } from "../../wasm/complex.js";
 import { exp } from "../../wasm/elementary.js";
-import { JOINT_DAMPING, LEAD, rowsOfUses, tailsOnEvent, transformOnEvent } from "../../wasm/joint.js";
-import type { Columns, LogTransform, Rows, RowSpectra } from "../../wasm/joint.js";
-import { binomial, commonUnit, factorial, power, rungAbove, SNAP, total } from "../arithmetic.js";
+import { JOINT_DAMPING, LEAD, tailsOnEvent } from "../../wasm/joint.js";
+import type { Columns, LogTransform, Rows } from "../../wasm/joint.js";
+import { binomial, commonUnit, power, rungAbove, SNAP, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import type { Compound } from "../inversion/compound.js";
-import { tailOfJumps, totalMass, type Jumps } from "../measure/jumps.js";
-import { momentOf } from "../measure/measure.js";
-import { paidMeasure } from "../measure/payout.js";
-import { cornersOf, jointClaims, onSizesOf, type Axis } from "./claims.js";
+import { tailOfJumps, totalMass } from "../measure/jumps.js";
+import { cornersOf, jointClaims, type Axis } from "./claims.js";
+import { momentsOnEvent } from "./moments.js";
 import { limitOf, read, type Asked, type Reading, type Tails } from "./readings.js";
 
 /** How the amount's lattice is laid: through every corner of its law, or with cubic sharing and this many cells at first. */
@@ -31,8 +29,9 @@ export const FEWEST_CELLS = 32;
 const [FINEST_USE, FINEST_EXACT_USE] = [1 / 8, 1 / 256];
 /** With more claims than this in the layer, the bias of rounding each to a middle adds up, so each is shared instead. */
 const MANY_USES = 4;
-/** The real arguments at which a transform is taken, for its derivatives at 0. */
-const DIFFERENCES = 9;
+const LAST_LEVEL = 9;
+/** What the engine reckons a point of a lattice to cost with a simple driver. */
+const PLAIN_POINT = 60;
 
 /** The use of the cover, on lattices that halve their step with each level. */
 function rowsFor(compound: Compound, { onClaim, threshold }: Switch): (level: number) => Rows {
@@ -104,28 +103,34 @@ export class SwitchInversion {
     return { step: window / cells, cells, cubic: layout !== "aligned" };
   }
 
-  /** The points of the transforms that a level takes. */
-  cost(x: number, layout: Layout, level: number): number {
+  /** How many times a level halves the step of the amount. Atoms that lie on the lattice need no finer one. */
+  private halvings({ kind }: Asked, layout: Layout, level: number): number {
+    return layout === "aligned" && (kind === "mass" || this.compound.isDiscrete()) ? 0 : level;
+  }
+
+  /** The points of the transforms that a level takes, each counted for more if its driver is dear. */
+  cost(asked: Asked, layout: Layout, level: number): number {
     if (layout === "aligned" && !this.unit) return Infinity;
-    const cells = [this.terms.before, this.terms.after].map((regime) => this.columns(regime, x, layout).cells);
-    return total(cells) * (1 << level) * this.rows(level).size;
+    const cells = [this.terms.before, this.terms.after].map((regime) => this.columns(regime, asked.x, layout).cells);
+    // A level past the last is never cheap, even where its lattices would be the same.
+    return level > LAST_LEVEL ? Infinity : total(cells) * (1 << this.halvings(asked, layout, level)) * this.rows(level).size * Math.max(this.compound.cost().point / PLAIN_POINT, 1);
   }
 
   private useAxis({ step, lastRow }: Rows): Axis {
     return { payout: this.terms.onClaim, step, reach: (lastRow + 1) * step };
   }
 
-  private tails(regime: Regime, x: number, layout: Layout, level: number): Tails {
-    const first = this.columns(regime, x, layout);
-    const columns = { ...first, step: first.step / (1 << level), cells: first.cells << level };
-    const { step, cells, cubic } = columns;
+  private tails(regime: Regime, asked: Asked, layout: Layout, level: number): Tails {
+    const [first, halvings] = [this.columns(regime, asked.x, layout), this.halvings(asked, layout, level)];
+    const columns = { ...first, step: first.step / (1 << halvings), cells: first.cells << halvings };
+    const [{ step, cells, cubic }, rows, atomsOnly] = [columns, this.rows(level), asked.kind === "mass"];
     const make = (): Tails => {
-      const [rows, amount] = [this.rows(level), { payout: regime.onClaim, step, reach: (cells + 2 * LEAD) * step }];
+      const amount = { payout: regime.onClaim, step, reach: (cells + 2 * LEAD) * step, atomsOnly };
       const groups = this.compound.groups.map((group) => jointClaims(group, amount, this.useAxis(rows)));
       const smoothCells = cubic ? undefined : Math.round((this.unit as number) / step);
       return { ...tailsOnEvent(groups, columns, rows, this.logTransform), step, smoothCells };
     };
-    const key = `${regime === this.terms.after} ${step} ${cells} ${cubic} ${level}`;
+    const key = `${regime === this.terms.after} ${step} ${cells} ${cubic} ${rows.step} ${atomsOnly}`;
     return remembered(this, key, make, ({ tails }) => tails.length);
   }
 
@@ -146,7 +151,7 @@ export class SwitchInversion {
           x: asked.x - regime.shift,
           ...("centre" in asked && { centre: asked.centre - regime.shift }),
         };
-        return read(this.tails(regime, asked.x, layout, level - i), own);
+        return read(this.tails(regime, asked, layout, level - i), own);
       }),
     ).reverse();
     const [value, error] = limitOf(readings.map(([added, taken]) => added.value - taken.value));
@@ -166,73 +171,18 @@ export class SwitchInversion {
     return { value, error: error + roughness + floor, floor, roughness, density: added.density - taken.density };
   }
 
-  /** For each row, the moments of the amounts in it, from the order 0 up. The far tail's come from those of the whole. */
-  private rowMoments(group: Jumps, { onClaim }: Regime, rows: Rows, order: number): Map<number, Float64Array> {
-    const moments = new Map<number, Float64Array>();
-    const add = (row: number, amount: number, mass: number): void => {
-      let sums = moments.get(row);
-      if (!sums) moments.set(row, (sums = new Float64Array(order + 1)));
-      for (let k = 0; k <= order; k++, mass *= amount) sums[k] += mass;
-    };
-    const amount = { payout: onClaim, step: Infinity, reach: 0 };
-    for (const { amounts, uses, masses, weight } of jointClaims(group, amount, this.useAxis(rows))) {
-      rowsOfUses(uses, rows).forEach((place, i) => {
-        const [row, mass] = [Math.floor(place), weight * masses[i]];
-        add(row, amounts[i], mass * (row + 1 - place));
-        if (place > row) add(row + 1, amounts[i], mass * (place - row));
-      });
-    }
-    const [farRow] = rowsOfUses(Float64Array.of(this.terms.onClaim.of(Infinity)), rows);
-    add(Math.round(farRow), 0, 0);
-    for (let k = 1; k <= order; k++) {
-      const whole = group.map(
-        (term) => term.weight * momentOf(paidMeasure(term.measure, onSizesOf(term, onClaim)), k).value,
-      );
-      (moments.get(Math.round(farRow)) as Float64Array)[k] +=
-        total(whole) - total([...moments.values()].map((sums) => sums[k]));
-    }
-    return moments;
-  }
-
-  /**
-   * E[(regime − centre)^order; use > threshold], and the error of the differences that give it. The claims' transform is
-   * replaced by its Taylor polynomial, which has the same derivatives at 0, and is smooth there whatever their tail.
-   */
-  private moment(regime: Regime, centre: number, order: number, scale: number, level: number): [number, number] {
-    const [rows, spacing] = [this.rows(level), 0.02 / scale];
-    const values = remembered(this, `moment ${regime === this.terms.after} ${order} ${scale} ${level}`, () =>
-      inScratch(() => {
-        const groups = this.compound.groups.map((group): RowSpectra => {
-          const moments = [...this.rowMoments(group, regime, rows, order)];
-          const series = moments.flatMap(([, sums]) =>
-            Array.from({ length: DIFFERENCES }, (_, i) =>
-              total(sums.map((sum, k) => (sum * power(-i * spacing, k)) / factorial(k))),
-            ),
-          );
-          const mass = total(moments.map(([, sums]) => sums[0]));
-          return { rows: moments.map(([row]) => row), spectra: Complexes.of(series), stride: DIFFERENCES, mass };
-        });
-        return Array.from(transformOnEvent(groups, DIFFERENCES, rows, this.logTransform).read().re);
-      }),
-    );
-    const [fine, coarse] = [values, values.slice(0, -1)].map((some) =>
-      total(
-        derivativesAtStart(some)
-          .slice(0, order + 1)
-          .map(
-            (slope, k) => (binomial(order, k) * power(regime.shift - centre, order - k) * slope) / power(-spacing, k),
-          ),
-      ),
-    );
-    return [fine, Math.abs(fine - coarse)];
-  }
-
   /** What the switch adds to E[(S − centre)^order]. @param scale About the size of the amount where the switch is made. */
   momentCorrection(centre: number, order: number, scale: number, level: number): { value: number; error: number } {
     const { before, after } = this.terms;
-    const pairs = [3, 2, 1, 0].map((i) =>
-      [after, before].map((regime) => this.moment(regime, centre, order, scale, level - i)),
-    );
+    const about = (regime: Regime, own: number): [value: number, error: number] => {
+      const rows = this.rows(own);
+      const moments = remembered(this, `moments ${regime === after} ${order} ${scale} ${rows.step}`, () =>
+        momentsOnEvent(this.compound.groups, { onClaim: regime.onClaim, use: this.useAxis(rows), rows, order, scale }, this.logTransform),
+      );
+      const [fine, coarse] = moments.map((some) => total(some.map((moment, k) => binomial(order, k) * power(regime.shift - centre, order - k) * moment)));
+      return [fine, Math.abs(fine - coarse)];
+    };
+    const pairs = [3, 2, 1, 0].map((i) => [after, before].map((regime) => about(regime, level - i)));
     const [value, error] = limitOf(pairs.map(([[added], [taken]]) => added - taken));
     return { value, error: error + pairs[3][0][1] + pairs[3][1][1] + exp(-JOINT_DAMPING) * Math.abs(value) };
   }
@@ -242,14 +192,3 @@ export class SwitchInversion {
   }
 }
 
-/** The derivatives at 0 of the polynomial through values at 0, 1, 2, …, by Newton's forward differences. */
-function derivativesAtStart(values: readonly number[]): number[] {
-  const coefficients = values.map(() => 0);
-  let [differences, basis] = [values, [1]];
-  for (let n = 0; n < values.length; n++) {
-    basis.forEach((term, k) => (coefficients[k] += differences[0] * term));
-    differences = differences.slice(1).map((value, i) => value - differences[i]);
-    basis = [...basis, 0].map((term, k) => ((basis[k - 1] ?? 0) - n * term) / (n + 1));
-  }
-  return coefficients.map((coefficient, k) => coefficient * factorial(k));
-}

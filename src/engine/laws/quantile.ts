@@ -2,6 +2,7 @@
 import { clamp } from "../arithmetic.js";
 import { exact, type Effort, type Estimate } from "../estimate.js";
 import { searchQuantile, TIE, type Tail } from "../search.js";
+import type { Atoms } from "../measure/atoms.js";
 import { roughly, type Law, type Probability } from "./law.js";
 
 /** The end of the law's range, if an atom there holds the quantile. */
@@ -23,7 +24,7 @@ export function quantileAtEnd(
 const LOOSE = 1e-3;
 
 /** A search over the law's own tail, for a law that has no quicker way. */
-export function quantileBySearch(law: Law, tail: number, upper: boolean, guess: number, effort: Effort): Estimate {
+export function quantileBySearch(law: Law, tail: number, upper: boolean, guess: number, effort: Effort, placesOfAtoms = (end: number): Atoms => law.atoms(end, effort)): Estimate {
   const atEnd = quantileAtEnd(law, law.highest, tail, upper, effort);
   if (atEnd) return atEnd;
   const at = (x: number): Probability => {
@@ -34,12 +35,12 @@ export function quantileBySearch(law: Law, tail: number, upper: boolean, guess: 
     if (loose.error <= aim * tail || Math.abs(loose.value - tail) > 20 * loose.error + LOOSE * tail) return loose;
     return law.probability(x, upper, { ...effort, aim, enough: Math.min(effort.enough * leverage, effort.enough) });
   };
-  let atoms: ReturnType<Law["atoms"]> | undefined;
+  let atoms: Atoms | undefined;
   const atomNear: Tail["atomNear"] = (x, low, high) =>
     // A list of atoms may be costly, so it waits until the search has closed in.
     high - low > 0.01 * high || high === Infinity || low >= law.atomsEnd
       ? undefined
-      : (atoms ??= law.atoms(1.02 * high, effort)).near(x, low, high);
+      : (atoms ??= placesOfAtoms(1.02 * high)).near(x, low, high);
   const search = { tail, upper, aim: effort.aim, guess, low: law.lowest, high: law.highest, verifiedBelow: 1 };
   return searchQuantile({ at, massAt: (x) => law.mass(x, effort), atomNear }, search) as Estimate;
 }

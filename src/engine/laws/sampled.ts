@@ -2,7 +2,7 @@
 import { ModelError, SimulationNeeded } from "../../model/errors.js";
 import type { Resolved } from "../../model/resolved.js";
 import { remembered } from "../cache.js";
-import { DEFAULT_EFFORT, type Effort, type Sampling } from "../estimate.js";
+import { ACCEPTED, DEFAULT_EFFORT, meets, type Effort, type Estimate, type Sampling } from "../estimate.js";
 import type { Law } from "./law.js";
 
 /** @param nominal Whether to leave claims undiscounted. */
@@ -25,13 +25,14 @@ export const sampledLaw: Sampler = (model, nominal, sampling) =>
     throw missingSimulator();
   });
 
-/** Simulates only where the effort allows it and no route is exact. */
-export function exactOrSimulated<T>(compute: (effort: Effort) => T, effort: Effort): T {
+/** Simulates only where the effort allows it, and no route is exact or the exact one cannot keep the promise. */
+export function exactOrSimulated(compute: (effort: Effort) => Estimate, effort: Effort, exactEffort = DEFAULT_EFFORT): Estimate {
   if (!effort.sampling) return compute(effort);
   try {
-    return compute({ ...DEFAULT_EFFORT, scale: effort.scale });
+    const result = compute(exactEffort);
+    if (result.value === Infinity || meets(result, exactEffort.tolerance ?? ACCEPTED)) return result;
   } catch (error) {
-    if (error instanceof SimulationNeeded) return compute(effort);
-    throw error;
+    if (!(error instanceof SimulationNeeded)) throw error;
   }
+  return compute(effort);
 }

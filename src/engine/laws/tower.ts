@@ -6,8 +6,9 @@
 import type { Switch } from "../../model/amounts.js";
 import { combined, type Payout } from "../../model/payout.js";
 import type { Shape } from "../../model/severities/family.js";
-import { clamp, edgesBetween, once, SNAP } from "../arithmetic.js";
+import { clamp, once, power, SNAP } from "../arithmetic.js";
 import { oneDraw } from "../drivers/compose.js";
+import { cumulantFromMoments, momentAbout } from "../drivers/cumulants.js";
 import { better, combine, exact, meets, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
 import type { Compound } from "../inversion/compound.js";
 import { cornersOf } from "../joint/claims.js";
@@ -16,7 +17,6 @@ import type { Asked } from "../joint/readings.js";
 import { SwitchInversion } from "../joint/switch.js";
 import { Atoms } from "../measure/atoms.js";
 import { certain, roughly, tighter, type ComplexEstimate, type Curve, type Probability, type Size } from "./law.js";
-import { cumulantOf } from "./moments.js";
 import { transformOf } from "./of-measure.js";
 import { quantileBySearch } from "./quantile.js";
 import { tabulatedMeasure } from "./tabulated.js";
@@ -40,6 +40,10 @@ const LONG_COVER = 8;
 const MOST_ROWS = 8192;
 /** The sums of a table's events make a staircase, whose digits past these cost seconds. */
 const ENOUGH_FOR_TABLE = 3e-5;
+
+/** A smaller atom keeps an absolute error, not a relative one. */
+const LEAST_ATOM = 1e-4;
+const UNKNOWN: Estimate = { value: 0, error: Infinity, method: "lattice" };
 
 export class TowerLaw implements Size {
   readonly inverted = true;
@@ -140,7 +144,7 @@ export class TowerLaw implements Size {
     const hasAtom = ([law, shift]: [Size, number]): boolean =>
       x >= shift * (1 - SNAP) && law.mass(x - shift > SNAP * x ? x - shift : 0, roughly(effort, 0.1)).value > 0;
     if (base.value === 0 && !this.regimes.some(hasAtom)) return base;
-    const result = this.add(base, { kind: "mass", x }, 1, Math.max(effort.scale ?? 0, 1e-6), effort);
+    const result = this.add(base, { kind: "mass", x }, 1, Math.max(effort.scale ?? 0, LEAST_ATOM), effort);
     return { ...result, value: result.value > result.error ? result.value : 0 };
   }
 
@@ -153,7 +157,7 @@ export class TowerLaw implements Size {
 
   quantile(tail: number, upper: boolean, effort: Effort): Estimate {
     const guess = this.first.quantile(tail, upper, roughly(effort, 0.01)).value || this.tower.switches[0].threshold;
-    return quantileBySearch(this, tail, upper, Math.min(guess, 0.99 * this.highest), effort);
+    return quantileBySearch(this, tail, upper, Math.min(guess, 0.99 * this.highest), effort, (end) => this.placesOfAtoms(end, 1e-6 * tail, effort));
   }
 
   /** What the switches add to E[(S − centre)^order]. */
@@ -176,7 +180,7 @@ export class TowerLaw implements Size {
       );
       const scale = mean + (order > 1 ? Math.sqrt(variance) : 0) + Math.abs(after.shift) + Math.abs(before.shift);
       for (let level = 3; ; level++) {
-        if (inversion.rowCount(level) > 64 * MOST_ROWS) return [1, { value: 0, error: Infinity, method: "lattice" }];
+        if (inversion.rowCount(level) > 64 * MOST_ROWS) return [1, UNKNOWN];
         const result = inversion.momentCorrection(centre, order, scale, level);
         const isLast = inversion.rowCount(level) >= MOST_ROWS || level >= 8;
         if (isLast || result.error <= 0.2 * effort.aim * size) return [1, { ...result, method: "lattice" }];
@@ -191,7 +195,7 @@ export class TowerLaw implements Size {
     if (to === Infinity && this.tower.shape.tailIndex <= order) return exact(Infinity);
     // The first regime may go on past the end of the amount, and the switches then take that back.
     let sum = this.first.layerMoment(order, from, isEndless ? Infinity : to, tighter(effort, 0.3));
-    if (sum.value === Infinity) return { value: 0, error: Infinity, method: "lattice" };
+    if (sum.value === Infinity) return UNKNOWN;
     const least = effort.scale ?? 0;
     const limitedAt = (x: number, sign: number): Estimate =>
       this.add(sum, { kind: "limited", x, centre: from, order }, sign, least, effort);
@@ -206,27 +210,44 @@ export class TowerLaw implements Size {
   }
 
   cumulant(order: number, effort: Effort): Estimate {
-    const mean = order === 1 && this.tower.mean(effort);
-    return mean || cumulantOf(this, (n, fine) => this.layerMoment(n, 0, Infinity, fine), order, effort);
+    const mean = this.tower.mean(effort) ?? this.layerMoment(1, 0, Infinity, effort);
+    if (order === 1) return mean;
+    if (this.tower.shape.tailIndex <= order) return exact(Infinity);
+    const central = (n: number): Estimate => {
+      if (n === 1) return { ...mean, value: 0 };
+      const base = momentAbout((k) => this.first.cumulant(k, effort), mean.value, n);
+      if (base.value === Infinity) return UNKNOWN;
+      return combine([[1, base], [1, this.momentCorrection(mean.value, n, Math.abs(base.value), effort)]]);
+    };
+    // An odd cumulant may be 0, so it is judged against the spread.
+    const scale = order > 2 ? 0.01 * power(Math.sqrt(Math.max(central(2).value, 0)), order) : 0;
+    return { ...cumulantFromMoments(central, order), scale };
   }
 
   transform(re: number, im: number, effort: Effort): ComplexEstimate {
     return transformOf(this, this.measure(), re, im, effort);
   }
 
-  atoms(end: number, effort: Effort): Atoms {
+  /** The amounts at which some regime has an atom of more than `least`, with a bound on the mass at each. */
+  private placesOfAtoms(end: number, least: number, effort: Effort): Atoms {
+    const rough = roughly(effort, 1e-3);
+    const listed = ([law, shift]: [Size, number]): [number, number][] => {
+      const { values, masses } = law.atoms(Math.max(end - shift, 0), rough).sorted;
+      return [[shift, law.mass(0, rough).value], ...Array.from(values, (value, i): [number, number] => [value + shift, masses[i]])];
+    };
     // Of a table, only the atoms of a single event in a layer are worth listing.
-    const places = this.isTable
-      ? cornersOf([], this.tower.switches[0].before.onClaim, false)
-      : [[this.first, 0] as const, ...this.regimes].flatMap(([law, shift]) => {
-          const { values, masses } = law.atoms(Math.max(end - shift, 0), effort).sorted;
-          return [0, ...values.filter((_, i) => masses[i] > SMALLEST_TAIL)].map((value) => value + shift);
-        });
+    const all = this.isTable
+      ? cornersOf([], this.tower.switches[0].before.onClaim, false).map((place) => [place, 1])
+      : [[this.first, 0] as [Size, number], ...this.regimes].flatMap(listed);
     const last = Math.min(end, this.highest) * (1 + SNAP);
-    const distinct = edgesBetween(0, last, places).filter(
-      (place, i, all) => place > all[i - 1] * (1 + 100 * SNAP) && place < last,
-    );
-    const values = Float64Array.from(distinct);
+    const sorted = all.filter(([place, mass]) => mass > least && place > 0 && place < last).sort(([a], [b]) => a - b);
+    const kept = sorted.filter(([place], i) => i === 0 || place > sorted[i - 1][0] * (1 + 100 * SNAP));
+    const [values, masses] = [0, 1].map((column) => Float64Array.from(kept, (atom) => atom[column]));
+    return new Atoms({ values, masses });
+  }
+
+  atoms(end: number, effort: Effort): Atoms {
+    const { values } = this.placesOfAtoms(end, 0.1 * effort.aim, effort).sorted;
     return Atoms.of({ values, masses: values.map((value) => this.mass(value, { ...effort, scale: 0.1 }).value) });
   }
 

@@ -2,7 +2,7 @@ import type { Schema } from "../fields.js";
 import type { Points } from "../loading.js";
 import type { Driven, Loading } from "../resolved.js";
 import type { Shape } from "../severities/family.js";
-import type { Horizon, SeverityInTime } from "../types.js";
+import type { Curve, Horizon, SeverityInTime } from "../types.js";
 
 /** The arrivals' time, their changes of measure, and what to call them in an error. */
 export interface Setting {
@@ -36,6 +36,8 @@ export interface ArrivalsDefinition<A> {
   shape(arrivals: A, setting: Setting): Shape;
   /** Refuses a horizon that they cannot have. */
   check?(arrivals: A, setting: Setting): void;
+  /** Whether each `period` is an independent copy of the first, given a test of whether a rate repeats with it. */
+  renews?(arrivals: A, repeats: (rate: Curve) => boolean, period: number): boolean;
   /** Times at which their law does not change smoothly, as far as their fields show them. */
   breaks?(arrivals: A, horizon: number): readonly number[];
 }

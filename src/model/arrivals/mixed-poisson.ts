@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { rateSchema, stepsIn } from "../curves.js";
+import { divides, rateSchema, stepsIn } from "../curves.js";
 import { ModelError, pathTo } from "../errors.js";
 import { nameSchema, node, positive, withRule } from "../fields.js";
 import { LIMITS } from "../limits.js";
@@ -38,6 +38,7 @@ export const mixedPoissonArrivals: ArrivalsDefinition<MixedPoisson> = {
     const allowed = `at least ${horizon / LIMITS.periods}, for at most ${LIMITS.periods} periods in the horizon`;
     throw new ModelError(pathTo(path, "period"), period, allowed);
   },
+  renews: ({ rate, period }, repeats, whole) => repeats(rate) && period !== undefined && divides(period, whole),
   breaks: ({ rate, period = Infinity }, horizon) => [
     ...stepsIn(rate),
     ...Array.from({ length: Math.floor(horizon / period) }, (_, i) => (i + 1) * period),

@@ -21,6 +21,7 @@ export const poissonArrivals: ArrivalsDefinition<Poisson> = {
     },
   },
   shape: ({ rate }, { horizon }) => poissonShape(rate, horizon),
+  renews: ({ rate }, repeats) => repeats(rate),
   breaks: ({ rate }) => stepsIn(rate),
 };
 

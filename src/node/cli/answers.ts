@@ -1,7 +1,7 @@
 // A job with the queries that flags add to it, as answers that are computed one by one, and that may each fail.
-import { tasksOf, type Task } from "../../jobs/evaluate.js";
+import { tasksOf, type Result, type Task } from "../../jobs/evaluate.js";
 import type { Job, Query } from "../../jobs/job.js";
-import { AccuracyError, ModelError } from "../../model/errors.js";
+import { AccuracyError, ModelError, SimulationNeeded } from "../../model/errors.js";
 import type { Answer, Failure } from "../../report/answer.js";
 import { isStartFailure } from "../../wasm/diagnose.js";
 import { CommandError, flagOf, messageOf, UsageError } from "./errors.js";
@@ -28,6 +28,20 @@ function failureOf(error: unknown, message = messageOf(error)): Failure {
   return { name: error instanceof ModelError ? "ModelError" : "Error", message };
 }
 
+/** The command simulates what a programme has no exact route to, and each result names its method. */
+function runOrSimulate(job: Job, { query, run }: Task): Result {
+  if (job.method) return run();
+  // This one chooses for each of its figures.
+  if (query.type === "priceProgramme") return run("simulation");
+  try {
+    return run();
+  } catch (error) {
+    const isProgramme = (query.of ?? job.model).type === "programme" && job.tolerance === undefined;
+    if (error instanceof SimulationNeeded || (isProgramme && error instanceof AccuracyError)) return run("simulation");
+    throw error;
+  }
+}
+
 /**
  * @param job Not yet checked.
  * @param added Queries to follow the job's own.
@@ -46,9 +60,10 @@ export function pendingOf(
     const message = inFlags(error, written, added);
     throw message ? new UsageError(message) : error;
   }
-  const pending = listed.tasks.map(({ query, at, run }): Pending => () => {
+  const pending = listed.tasks.map((task): Pending => () => {
+    const { query, at } = task;
     try {
-      return { query, at, tolerance: listed.job.tolerance, result: run() };
+      return { query, at, tolerance: listed.job.tolerance, result: runOrSimulate(listed.job, task) };
     } catch (error) {
       if (isStartFailure(error)) throw new CommandError(error.message);
       return { query, at, failure: failureOf(error, inFlags(error, written, added)) };

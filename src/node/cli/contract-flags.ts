@@ -31,6 +31,7 @@ const BOND_TERMS = [
   "attachment",
   "exhaustion",
   "basis",
+  "reset",
   "coupon",
   "paymentTimes",
   "incurred",
@@ -105,6 +106,7 @@ export function addContractFlags(command: Command): void {
     .option("--attachment <amount>", "or else the loss at which its write-down starts", numberFlag)
     .option("--exhaustion <amount>", "and the loss at which that ends", numberFlag)
     .addOption(new Option("--basis <basis>", "of the loss; aggregate by default").choices(["aggregate", "perEvent"]))
+    .option("--reset <years>", "after which the loss starts again from 0", numberFlag)
     .option("--coupon <share>", "paid at each payment time; 0 by default", shareFlag)
     .option("--payment-times <years>", "such as 0.5,1,1.5,2; 1 by default", numbersFlag)
     .option("--incurred <amount>", "in mid-term, the loss that already counts; 0 by default", numberFlag)

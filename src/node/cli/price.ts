@@ -8,6 +8,7 @@ import { readJobFile } from "./job-file.js";
 import { namesOf, readLossTable, type LossTable } from "./loss-table.js";
 import { checkOutput, isStandardOutput, withOutput, type Write } from "./output.js";
 import { priceJob, type Pricing, type QueryFlags } from "./pricing.js";
+import { addSimulationFlags, withProgramme } from "./programme.js";
 import { Results, type ResultFlags } from "./results.js";
 import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
 import { priceTable } from "./table-pricing.js";
@@ -22,7 +23,7 @@ async function priceFile(
   file: string,
 ): Promise<Pricing | undefined> {
   try {
-    const job = path === undefined ? {} : await readJobFile(path);
+    const job = path === undefined ? {} : withProgramme(await readJobFile(path), flags);
     return table ? priceTable(table, job, flags) : priceJob(job, flags);
   } catch (error) {
     if (error instanceof UsageError) throw error;
@@ -81,8 +82,9 @@ export function addPrice(program: Command): void {
     .option("--return-periods <years>", "such as 10,100,250", periodsFlag)
     .option("--exceedance <amounts>", "the probabilities that the total is above these", numbersFlag)
     .option("--tolerance <error>", "a relative error that must be met", toleranceFlag)
-    .addOption(new Option("--method <route>", "force one route of inversion").choices(["transform", "lattice"]))
+    .addOption(new Option("--method <route>", "force one route").choices(["transform", "lattice", "simulation"]))
     .action(price);
+  addSimulationFlags(command);
   addContractFlags(command);
   addLossTableFlags(command);
 }

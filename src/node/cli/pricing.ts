@@ -39,7 +39,7 @@ export function priceJob(file: JobFile, flags: QueryFlags): Pricing {
     ...contractQueries(flags, "premium"),
   ];
   const { job, pending } = pendingOf(
-    { queries: usual, ...withLoad(file, flags), ...given(flags, ["tolerance", "method"]) },
+    { queries: usual, ...withLoad(file, flags), ...given(flags, ["tolerance", "method", "paths", "seed"]) },
     added,
   );
   return {

@@ -5,7 +5,7 @@ import { ModelError } from "../../model/errors.js";
 import { trusted } from "../../model/validate.js";
 import { counted, plain } from "../../report/digits.js";
 import { resultLines } from "../../report/results.js";
-import { cautionLines, cautionsOf, exceedanceLines, readingLine } from "../../report/table.js";
+import { cautionLines, cautionsOf, exceedanceLines, readingLine, RETURN_PERIODS } from "../../report/table.js";
 import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries } from "./contract-flags.js";
 import { withFlags } from "./errors.js";
@@ -16,7 +16,6 @@ import type { LossTable } from "./loss-table.js";
 import { withRanks } from "./period-ranks.js";
 import { exceedanceQueries, type Pricing, type QueryFlags } from "./pricing.js";
 
-const RETURN_PERIODS = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
 const MOMENTS: readonly Query[] = [{ type: "mean" }, { type: "standardDeviation" }];
 
 function curveQueries(table: LossTable, periods: readonly number[]): Query[] {
@@ -67,7 +66,7 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
   // Layers on a table are on each event, however many parts it has.
   const model = "names" in rows ? trusted({ type: "byEvent", model: rows }) : rows;
   if ("names" in rows) asked.push(...allocationQueries(flags));
-  const job = { queries: [], ...withLoad(file, flags), model, ...given(flags, ["tolerance", "method"]) };
+  const job = { queries: [], ...withLoad(file, flags), model, ...given(flags, ["tolerance", "method", "paths", "seed"]) };
   const priced = pendingOf(
     job,
     [...asked, ...MOMENTS, ...curves],

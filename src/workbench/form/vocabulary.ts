@@ -215,6 +215,7 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
     fields: { model, above: { label: "Above", blank: "any" }, below: { label: "At most", blank: "any" } },
   },
   payoff: { label: "Payoff", fields: { model, points: named("Point") } },
+  programme: { label: "Programme", fields: { model, side } },
   discrete: { label: "Discrete", fields: {} },
   mixture: { label: "Mixture", fields: {} },
   portfolio: { label: "Portfolio", fields: {} },
@@ -238,6 +239,7 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
   tvar: levels("TVaR"),
   returnPeriod: { label: "Return periods", fields: { at: { label: "Return periods", list: "always" } } },
   priceTower: { label: "Tower", fields: {} },
+  priceProgramme: { label: "Programme", fields: {} },
   priceReinstatements: LAYER,
   priceCatBond: {
     label: "CAT bond",
@@ -253,6 +255,7 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
       exhaustion: { label: "Exhaustion", blank: "none" },
       trigger: { label: "Or a binary trigger", blank: "none" },
       incurred: { label: "Loss so far", blank: "none" },
+      reset: { label: "Reset, years", blank: "never" },
       coupon: named("Coupon, each payment", [0, 0.2]),
       paymentTimes: { label: "Payment times, years", list: "always" },
       recovery: { label: "Recovery", blank: "0", range: [0, 1] },

@@ -38,7 +38,7 @@ export const horizonsOf = (model: Model): (number | "perpetual")[] =>
 
 /** Whether the model is a total of single claims, so that it has a largest claim and takes layers on each. */
 export function hasClaims(model: Model): boolean {
-  if (["stopLoss", "largestClaim", "payoff", "truncated"].includes(model.type)) return false;
+  if (["stopLoss", "largestClaim", "payoff", "programme", "truncated"].includes(model.type)) return false;
   if (model.type === "scaled" && (typeof model.factor !== "number" || model.shift)) return false;
   const parts = partsOf(model);
   return parts.length > 0 ? parts.every(hasClaims) : model.type === "aggregateClaims";
