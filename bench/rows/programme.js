@@ -7,13 +7,20 @@ import { uniforms } from "../harness/tools.js";
 const PERIODS = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
 const YEARS = 1_000_000;
 
-const yearOf = (rate, severity) => ({ type: "aggregateClaims", arrivals: { type: "poisson", rate }, severity, horizon: 1 });
+const yearOf = (rate, severity) => ({
+  type: "aggregateClaims",
+  arrivals: { type: "poisson", rate },
+  severity,
+  horizon: 1,
+});
 const pareto = () => yearOf(5, { type: "pareto", shape: 1.8, scale: 4 });
 
 function events() {
   const random = uniforms(30_000);
   const column = (draw) => Float64Array.from({ length: 30_000 }, draw);
-  const values = column(() => Math.exp(0.5 + 1.5 * Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random())));
+  const values = column(() =>
+    Math.exp(0.5 + 1.5 * Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random())),
+  );
   const rates = column(random);
   const total = rates.reduce((sum, rate) => sum + rate);
   return yearOf(5, { type: "discrete", values, weights: rates.map((rate) => rate / total) });
@@ -58,7 +65,12 @@ const inuring = {
     ];
     const peer = () => simulateNet(model, covers, years).reduce((count, net) => count + (net > amount), 0) / years;
     const simulated = (paths) =>
-      evaluate({ model: netOf(model, covers), queries: [{ type: "survival", at: amount }], method: "simulation", paths }).results[0];
+      evaluate({
+        model: netOf(model, covers),
+        queries: [{ type: "survival", at: amount }],
+        method: "simulation",
+        paths,
+      }).results[0];
     const chance = peer();
     const wanted = 3 * Math.sqrt((chance * (1 - chance)) / years);
     let paths = 10_000;

@@ -126,8 +126,17 @@ function lossesOf(
 }
 
 /** The same, for periods in each of which the loss starts from 0. */
-function lossesOverPeriods(periods: readonly Resolved[], layer: { retention: number; limit: number }, effort: Effort, load?: Distortion): [Estimate, Estimate] {
-  const [triggered, writeDowns] = overPeriods(periods, layer, lawOf(periods[0]).isTable ? { ...effort, leastTail: 0.1 } : effort);
+function lossesOverPeriods(
+  periods: readonly Resolved[],
+  layer: { retention: number; limit: number },
+  effort: Effort,
+  load?: Distortion,
+): [Estimate, Estimate] {
+  const [triggered, writeDowns] = overPeriods(
+    periods,
+    layer,
+    lawOf(periods[0]).isTable ? { ...effort, leastTail: 0.1 } : effort,
+  );
   if (layer.limit === 0) return [triggered, load ? distortedProbability(load, triggered) : triggered];
   return [triggered, lossesOf(writeDowns, { retention: 0, limit: layer.limit }, false, effort, load)[1]];
 }
@@ -179,13 +188,20 @@ export function catBondPrice(model: Resolved, terms: CatBondTerms, options: Quer
   const [layer, effort, perEvent] = [layerOf(terms, path), effortFor(options), terms.basis === "perEvent"];
   const [{ reset = Infinity }, maturity] = [terms, terms.paymentTimes[terms.paymentTimes.length - 1]];
   // The write-downs of single events add up already, so a reset changes nothing for them.
-  const periodsBy = reset < maturity && !perEvent ? periodsOf(model, reset, maturity, pathTo(path, "reset")) : undefined;
+  const periodsBy =
+    reset < maturity && !perEvent ? periodsOf(model, reset, maturity, pathTo(path, "reset")) : undefined;
   const withIncurred = (first: Resolved): Resolved => withKnownClaim(first, terms.incurred ?? 0);
   const lossesBy = (time: number, load?: Distortion): [Estimate, Estimate] =>
     periodsBy && time > reset
-      ? lossesOverPeriods(periodsBy(time).map((period, i) => (i === 0 ? withIncurred(period) : period)), layer, effort, load)
+      ? lossesOverPeriods(
+          periodsBy(time).map((period, i) => (i === 0 ? withIncurred(period) : period)),
+          layer,
+          effort,
+          load,
+        )
       : lossesOf(withIncurred(upTo(model, time)), layer, perEvent, effort, load);
-  const under = (load?: Distortion): CatBondPrice => bondFromLosses(terms, (time) => lossesBy(time, load), options, path);
+  const under = (load?: Distortion): CatBondPrice =>
+    bondFromLosses(terms, (time) => lossesBy(time, load), options, path);
   const plain = under();
   if (!terms.load) return plain;
   const loaded = under(terms.load);

@@ -24,7 +24,11 @@ export function coverTerms(cover: Cover, wording: Wording): string {
   const layer = layerName({ ...cover, retention }, wording);
   const isWhole = retention === 0 && limit === undefined;
   return [
-    isWhole ? layer.replace(/^[^,]*/, `${percent(share)} quota share`) : share < 1 ? `${percent(share)} of ${layer}` : layer,
+    isWhole
+      ? layer.replace(/^[^,]*/, `${percent(share)} quota share`)
+      : share < 1
+        ? `${percent(share)} of ${layer}`
+        : layer,
     basis === "total" && "on the total",
     franchise && `franchise ${plain(franchise)}`,
     aggregateLimit && `aggregate limit ${plain(aggregateLimit)}`,
@@ -38,7 +42,11 @@ function figuresOf(priced: CoverPrice | SidePrice, path: string, part: string): 
   const { errors, simulated } = priced as CoverPrice;
   return (Object.keys(FIGURE_NAMES) as (keyof typeof FIGURE_NAMES)[]).flatMap((field) => {
     const [[name, isShare], value, error = 0] = [FIGURE_NAMES[field], (priced as CoverPrice)[field], errors[field]];
-    const method = simulated.includes(field) ? "simulation" : priced.method === "simulation" ? "lattice" : priced.method;
+    const method = simulated.includes(field)
+      ? "simulation"
+      : priced.method === "simulation"
+        ? "lattice"
+        : priced.method;
     return value === undefined ? [] : [{ name, field: `${path}.${field}`, value, error, isShare, part, method }];
   });
 }
@@ -56,7 +64,9 @@ export function programmeFigures(result: ProgrammePrice, terms: ProgrammeTerms, 
   ]);
   return [
     { name: "Price of all covers", field: "price", value: result.price, error: result.error },
-    ...terms.covers.flatMap((cover, i) => figuresOf(result.covers[i], `covers[${i}]`, cover.name ?? coverTerms(cover, wording))),
+    ...terms.covers.flatMap((cover, i) =>
+      figuresOf(result.covers[i], `covers[${i}]`, cover.name ?? coverTerms(cover, wording)),
+    ),
     ...sides,
   ];
 }

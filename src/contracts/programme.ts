@@ -134,7 +134,9 @@ class Pricer {
       Object.fromEntries(entries.map(([field, estimate]) => [field, estimate[key] + 0])) as Figures;
     for (const [field, estimate] of entries) accepted(estimate, () => `the ${field} of ${what}`, this.options);
     const { value: price, error, method } = (estimates as Record<string, Estimate>).price;
-    const simulated = entries.flatMap(([field, { method }]) => (method === "simulation" ? [field as keyof Figures] : []));
+    const simulated = entries.flatMap(([field, { method }]) =>
+      method === "simulation" ? [field as keyof Figures] : [],
+    );
     return { ...columnOf("value"), price, error, method, errors: columnOf("error"), simulated };
   }
 
@@ -143,13 +145,19 @@ class Pricer {
     const line = treaty.share * treaty.limit;
     const layer = reinstatements && line > 0 ? { limit: line, reinstatements } : {};
     const [expectedLoss, reinstated] = this.legs(paid, layer);
-    const price = initialPremium(this.terms.load ? this.legs(paid, layer, this.terms.load) : [expectedLoss, reinstated]);
+    const price = initialPremium(
+      this.terms.load ? this.legs(paid, layer, this.terms.load) : [expectedLoss, reinstated],
+    );
     const base = premium === undefined ? price : exact(premium);
     const reinstatementPremium =
       reinstated.value > 0
         ? { ...product(base, reinstated), scale: base.value * Math.max(reinstated.scale ?? 0, 1e-3) }
         : ZERO;
-    const result = combine([[1, base], [1, reinstatementPremium], [-1, expectedLoss]]);
+    const result = combine([
+      [1, base],
+      [1, reinstatementPremium],
+      [-1, expectedLoss],
+    ]);
     const figures = this.withErrors<CoverFigures>(
       {
         expectedLoss,
@@ -158,7 +166,8 @@ class Pricer {
         rateOnLine: combine([[line > 0 ? 1 / line : 0, price]]),
         reinstatementPremium,
         ...(premium !== undefined && {
-          expectedResult: expectedLoss.value < Infinity ? { ...result, scale: premium + expectedLoss.value } : exact(-Infinity),
+          expectedResult:
+            expectedLoss.value < Infinity ? { ...result, scale: premium + expectedLoss.value } : exact(-Infinity),
         }),
       },
       pathTo("covers", treaty.index),
@@ -169,7 +178,9 @@ class Pricer {
   side(what: string, paid: Resolved, expectedLoss: Estimate, most = Infinity): SidePrice {
     const [{ load, interest, returnPeriods }, law] = [this.terms, lawOf(paid, true)];
     const easy = (compute: (effort: Effort) => Estimate): Estimate =>
-      this.figure((effort) => compute(effort.tolerance || effort.sampling ? effort : { ...effort, aim: AIM_OF_SIDES, enough: 2e-5 }));
+      this.figure((effort) =>
+        compute(effort.tolerance || effort.sampling ? effort : { ...effort, aim: AIM_OF_SIDES, enough: 2e-5 }),
+      );
     let price = load ? easy((effort) => distortedMeanOfLaw(law, shapeOfResolved(paid), load, effort)) : expectedLoss;
     if (load && interest && price.value < Infinity && expectedLoss.value > 0) {
       // The load is discounted as the losses are.
@@ -197,8 +208,15 @@ function programmePrice(model: Resolved, terms: ProgrammeTerms, options: QueryOp
   const [[gross], ceded] = [pricer.legs(model), combine(priced.map(([, expectedLoss]) => [1, expectedLoss]))];
   const retained = sideOf("retained");
   // The three means then add up, however each was found. A net that is small next to the gross needs its own digits.
-  const rest = ceded.value < Infinity ? combine([[1, gross], [-1, ceded]]) : undefined;
-  const isSure = rest && (rest.method === "simulation" || rest.value === Infinity || meets(rest, options.tolerance ?? 1e-6));
+  const rest =
+    ceded.value < Infinity
+      ? combine([
+          [1, gross],
+          [-1, ceded],
+        ])
+      : undefined;
+  const isSure =
+    rest && (rest.method === "simulation" || rest.value === Infinity || meets(rest, options.tolerance ?? 1e-6));
   const net = rest && isSure ? { ...rest, value: Math.max(rest.value, 0) } : pricer.legs(retained)[0];
   const covers = priced.map(([cover]) => cover);
   return {
@@ -220,12 +238,18 @@ function programmePrice(model: Resolved, terms: ProgrammeTerms, options: QueryOp
  * @throws {AccuracyError} If an error is past the tolerance.
  */
 export function priceProgramme(model: Model, terms: ProgrammeTerms, options?: QueryOptions): ProgrammePrice {
-  return programmePrice(resolve(checkModel(model)), validate(termsSchema, terms, "terms"), checkOptions(options), "terms");
+  return programmePrice(
+    resolve(checkModel(model)),
+    validate(termsSchema, terms, "terms"),
+    checkOptions(options),
+    "terms",
+  );
 }
 
 export const programmeContract: ContractDefinition<ProgrammeTerms, ProgrammePrice> = {
   fields: PROGRAMME_FIELDS,
   price: (model, terms, options, path) => programmePrice(resolve(model), terms, options, path),
-  name: ({ covers, load }, wording) => `Programme of ${wording.counted(covers.length, "cover")}${underLoad(load, wording)}`,
+  name: ({ covers, load }, wording) =>
+    `Programme of ${wording.counted(covers.length, "cover")}${underLoad(load, wording)}`,
   figures: programmeFigures,
 };

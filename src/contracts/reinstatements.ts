@@ -83,7 +83,9 @@ function legsOf(
   const worthOf = (from: number, width: number, own: Effort): Estimate =>
     load
       ? distortedLayer(ceded, { retention: from, limit: width }, load, own, true)
-      : from === 0 && width === Infinity ? law.cumulant(1, own) : law.layerMoment(1, from, from + width, own);
+      : from === 0 && width === Infinity
+        ? law.cumulant(1, own)
+        : law.layerMoment(1, from, from + width, own);
   const recoveries = worthOf(aggregateDeductible, cover, tighter(effort, 0.7));
   const premiums: [number, Estimate][] = [];
   let reach = Math.min(recoveries.value / limit, 1);
@@ -134,7 +136,9 @@ function discountedLegs(ceded: Resolved, layer: LoadedLayer, interest: Curve, ef
 /** @param ceded The total of the layer's claims. */
 export function legsFor(ceded: Resolved, layer: LoadedLayer, effort: Effort, path: string): Legs {
   const { interest = 0 } = layer;
-  return interest === 0 ? legsOf(ceded, layer, effort) : discountedLegs(ceded, layer, interest, effort, pathTo(path, "interest"));
+  return interest === 0
+    ? legsOf(ceded, layer, effort)
+    : discountedLegs(ceded, layer, interest, effort, pathTo(path, "interest"));
 }
 
 /** The premium that, with its reinstatement premiums, meets the recoveries. */

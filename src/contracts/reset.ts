@@ -13,15 +13,22 @@ import { upTo } from "./claims.js";
 
 /** Whether each period of this length is an independent copy of the first. */
 function renews(model: Resolved, period: number): boolean {
-  if (model.kind !== "process") return model.kind !== "mixture" && model.kind !== "product" && partsOf(model).every((part) => renews(part, period));
+  if (model.kind !== "process")
+    return model.kind !== "mixture" && model.kind !== "product" && partsOf(model).every((part) => renews(part, period));
   const { model: fields, loading } = model;
   if (!("arrivals" in fields) || loading.weights.length > 0 || ("start" in fields && fields.start)) return false;
-  if ("severity" in fields && (typeof fields.severity === "function" || constantOf(fields.interest ?? 0) !== 0)) return false;
+  if ("severity" in fields && (typeof fields.severity === "function" || constantOf(fields.interest ?? 0) !== 0))
+    return false;
   return arrivalsOf(fields.arrivals).renews?.(fields.arrivals, (curve) => repeatsEvery(curve, period), period) === true;
 }
 
 /** The periods that have begun by each time: the whole ones, and then the part of the last. */
-export function periodsOf(model: Resolved, reset: number, maturity: number, path: string): (time: number) => Resolved[] {
+export function periodsOf(
+  model: Resolved,
+  reset: number,
+  maturity: number,
+  path: string,
+): (time: number) => Resolved[] {
   if (maturity / reset > LIMITS.payments)
     throw new ModelError(path, reset, `at least ${maturity / LIMITS.payments}, for at most ${LIMITS.payments} periods`);
   if (!renews(model, reset)) {
@@ -48,7 +55,13 @@ export function overPeriods(periods: readonly Resolved[], layer: Layer, effort: 
       mapped(period, layerPayout(layer)),
     ]);
     const spared = { ...triggered, value: 1 - triggered.value };
-    triggered = { ...combine([[1, triggered], [1, product(spared, chance)]]), scale: chance.scale };
+    triggered = {
+      ...combine([
+        [1, triggered],
+        [1, product(spared, chance)],
+      ]),
+      scale: chance.scale,
+    };
     return writeDown;
   });
   return [triggered, { kind: "portfolio", parts }];

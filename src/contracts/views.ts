@@ -11,7 +11,10 @@ import type { ContractDefinition, Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 
 /** A model built on another, with the `model` field left out. */
-export type View = ({ readonly type: "excessOfLoss" | "stopLoss" } & Layer) | { readonly type: "largestClaim" } | Omit<Programme, "model">;
+export type View =
+  | ({ readonly type: "excessOfLoss" | "stopLoss" } & Layer)
+  | { readonly type: "largestClaim" }
+  | Omit<Programme, "model">;
 
 export function meanPrice(model: Model, options: QueryOptions, load?: Distortion): Priced {
   const mean = load ? estimateDistortedMean(model, load, options) : estimateMoment("mean", lawOfValid(model), options);
@@ -34,7 +37,8 @@ const layerOn = (subject: string): ContractDefinition<View & Layer> => ({
 const onProgramme: ContractDefinition<Omit<Programme, "model">> = {
   fields: { covers: coversSchema(), side: LAYER_TERMS.side },
   price,
-  name: ({ covers, side }, { counted }) => `${side === "retained" ? "Net of" : "Ceded to"} ${counted(covers.length, "cover")}`,
+  name: ({ covers, side }, { counted }) =>
+    `${side === "retained" ? "Net of" : "Ceded to"} ${counted(covers.length, "cover")}`,
 };
 
 export const VIEWS: Readonly<Record<View["type"], ContractDefinition<View>>> = {

@@ -27,7 +27,13 @@ import { DEFAULT_QUERIES, jobSchema, singleQuerySchema, type Job, type Query } f
  * premium has them, so read the result of a programme as a `ProgrammePrice`.
  */
 export interface Result extends Partial<
-  Allocation & Premium & Omit<PriceFields, keyof Premium> & Calibration & Distribution & Sensitivities & FilteredIntensity
+  Allocation &
+    Premium &
+    Omit<PriceFields, keyof Premium> &
+    Calibration &
+    Distribution &
+    Sensitivities &
+    FilteredIntensity
 > {
   readonly type: Query["type"];
   readonly at?: number;

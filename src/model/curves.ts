@@ -90,4 +90,5 @@ export const divides = (part: number, whole: number): boolean =>
 
 /** Whether it is the same in each period of this length. */
 export const repeatsEvery = (curve: Curve, period: number): boolean =>
-  constantOf(curve) !== undefined || (typeof curve === "object" && curve.type === "seasonal" && divides(curve.period, period));
+  constantOf(curve) !== undefined ||
+  (typeof curve === "object" && curve.type === "seasonal" && divides(curve.period, period));

@@ -7,7 +7,14 @@ import { WORDING } from "./names.js";
 
 type Field = keyof typeof FIGURE_NAMES;
 
-const USUAL: readonly Field[] = ["expectedLoss", "standardDeviation", "attachmentProbability", "exhaustionProbability", "price", "rateOnLine"];
+const USUAL: readonly Field[] = [
+  "expectedLoss",
+  "standardDeviation",
+  "attachmentProbability",
+  "exhaustionProbability",
+  "price",
+  "rateOnLine",
+];
 const QUOTED: readonly Field[] = ["reinstatementPremium", "expectedResult"];
 const [AMOUNT_DIGITS, SHARE_DIGITS] = [6, 4];
 const MARK = "*";
@@ -22,8 +29,13 @@ function cellOf(priced: CoverPrice | SidePrice, field: Field): string {
 
 export function programmeLines(result: ProgrammePrice, { covers }: ProgrammeTerms): string[] {
   const fields = covers.some(({ premium }) => premium !== undefined) ? [...USUAL, ...QUOTED] : USUAL;
-  const sides = (Object.keys(SIDE_NAMES) as (keyof typeof SIDE_NAMES)[]).map((side) => [SIDE_NAMES[side], result[side]] as const);
-  const rowOf = (name: string, priced: CoverPrice | SidePrice): string[] => [name, ...fields.map((field) => cellOf(priced, field))];
+  const sides = (Object.keys(SIDE_NAMES) as (keyof typeof SIDE_NAMES)[]).map(
+    (side) => [SIDE_NAMES[side], result[side]] as const,
+  );
+  const rowOf = (name: string, priced: CoverPrice | SidePrice): string[] => [
+    name,
+    ...fields.map((field) => cellOf(priced, field)),
+  ];
   const labels = covers.map(({ name }, i) => name || `Cover ${i + 1}`);
   const ofCovers = [
     ["", ...fields.map((field) => FIGURE_NAMES[field][0])],
@@ -38,12 +50,16 @@ export function programmeLines(result: ProgrammePrice, { covers }: ProgrammeTerm
       return earned(value, error, AMOUNT_DIGITS) + (method === "simulation" ? MARK : "");
     }),
   ]);
-  const isSimulated = [...ofCovers, ...ofPeriods].some((row) => typeof row !== "string" && row.slice(1).some((cell) => cell.endsWith(MARK)));
+  const isSimulated = [...ofCovers, ...ofPeriods].some(
+    (row) => typeof row !== "string" && row.slice(1).some((cell) => cell.endsWith(MARK)),
+  );
   return [
     ...covers.map((cover, i) => `  ${labels[i]}: ${coverTerms(cover, WORDING)}`),
     "",
     ...inColumns(ofCovers, `<${".".repeat(fields.length)}`),
-    ...(ofPeriods.length > 0 ? ["", ...inColumns([["Return period", ...sides.map(([name]) => name)], ...ofPeriods], "....")] : []),
+    ...(ofPeriods.length > 0
+      ? ["", ...inColumns([["Return period", ...sides.map(([name]) => name)], ...ofPeriods], "....")]
+      : []),
     "",
     isSimulated
       ? `${MARK} Simulated, since no exact route applies. It shows the digits that three standard errors leave sure.`

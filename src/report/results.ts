@@ -77,7 +77,10 @@ export function resultLines(answers: readonly Answer[]): string[] {
   const hasTables = ({ query, result }: Answer): boolean => query.type === "priceProgramme" && result !== undefined;
   const tables = answers
     .filter(hasTables)
-    .map(({ query, result }) => [headingOf(query), ...programmeLines(result as unknown as ProgrammePrice, query as ProgrammeTerms)]);
+    .map(({ query, result }) => [
+      headingOf(query),
+      ...programmeLines(result as unknown as ProgrammePrice, query as ProgrammeTerms),
+    ]);
   const blocks = [figureLines(answers.filter((answer) => !hasTables(answer))), ...tables];
   return blocks.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
 }
@@ -108,7 +111,10 @@ export function* csvRows(file: string, answers: readonly Answer[]): Generator<Cs
     }
     const contract = isRuinQuery(query) ? surplusName(query) : isDetailed(query) ? queryName(query) : undefined;
     const remark = result.converged === false ? "the search did not converge" : "";
-    for (const { name, part = contract, field, at, value, error, mostDigits, method = result.method } of figuresOf(answer, result)) {
+    for (const { name, part = contract, field, at, value, error, mostDigits, method = result.method } of figuresOf(
+      answer,
+      result,
+    )) {
       const [fullName, ownError] = [part ? `${part}: ${name}` : name, mostDigits === undefined ? error : ""];
       yield [...heading, fullName, field, at, value, ownError, method, remark];
     }

@@ -102,7 +102,10 @@ export class SampleLaw implements Law {
     const seen = countUpTo(sorted, at(level) * (1 + SNAP)) / count;
     // At an atom, what is known of the level at its top says little of one inside it.
     const isSteadied = near && seen - level < 0.1 * plain;
-    const [centre, spread] = isSteadied ? [level + seen - near.value, near.error] : [level, plain];
+    // The paths that lie between the two ranks bring a noise of their own.
+    const [centre, spread] = isSteadied
+      ? [level + seen - near.value, near.error + STANDARD_ERRORS * Math.sqrt(Math.abs(seen - near.value) / count)]
+      : [level, plain];
     const low = centre - spread <= 0 ? this.lowest : at(centre - spread);
     const high = centre + spread >= 1 ? this.highest : at(centre + spread);
     return simulated(at(centre), Math.max(high - at(centre), at(centre) - low));

@@ -79,7 +79,8 @@ function continuousClaims({ measure, factor, weight }: Term, amount: Axis, use: 
   );
   [sizes[2 * count], masses[2 * count]] = [2 * (end + farthest) || 1, tails[4 * count]];
   const amounts = paidOn(sizes, 1, amount.payout);
-  const isSloping = (size: number): boolean => amount.payout.pieces.some(({ from, to, slope }) => slope !== 0 && size > from && size <= to);
+  const isSloping = (size: number): boolean =>
+    amount.payout.pieces.some(({ from, to, slope }) => slope !== 0 && size > from && size <= to);
   if (amount.atomsOnly) sizes.forEach((size, i) => isSloping(size) && (amounts[i] = -1));
   return { amounts, uses: paidOn(sizes, 1, use.payout), masses, weight };
 }

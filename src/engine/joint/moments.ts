@@ -22,34 +22,33 @@ const [FREQUENCIES, SPACING] = [8, 0.08];
 /** The real part of i^k. */
 const cosineOf = (k: number): number => [1, 0, -1, 0][k % 4];
 
-  /** For each row, the moments of the amounts in it, from the order 0 up. The far tail's come from those of the whole. */
+/** For each row, the moments of the amounts in it, from the order 0 up. The far tail's come from those of the whole. */
 function rowMoments(group: Jumps, { onClaim, use, rows, order }: MomentTerms): Map<number, Float64Array> {
-    const moments = new Map<number, Float64Array>();
-    const add = (row: number, amount: number, mass: number): void => {
-      let sums = moments.get(row);
-      if (!sums) moments.set(row, (sums = new Float64Array(order + 1)));
-      for (let k = 0; k <= order; k++, mass *= amount) sums[k] += mass;
-    };
-    const amount = { payout: onClaim, step: Infinity, reach: 0 };
-    for (const { amounts, uses, masses, weight } of jointClaims(group, amount, use)) {
-      rowsOfUses(uses, rows).forEach((place, i) => {
-        const [row, mass] = [Math.floor(place), weight * masses[i]];
-        add(row, amounts[i], mass * (row + 1 - place));
-        if (place > row) add(row + 1, amounts[i], mass * (place - row));
-      });
-    }
-    const [farRow] = rowsOfUses(Float64Array.of(use.payout.of(Infinity)), rows);
-    add(Math.round(farRow), 0, 0);
-    for (let k = 1; k <= order; k++) {
-      const whole = group.map(
-        (term) => term.weight * momentOf(paidMeasure(term.measure, onSizesOf(term, onClaim)), k).value,
-      );
-      (moments.get(Math.round(farRow)) as Float64Array)[k] +=
-        total(whole) - total([...moments.values()].map((sums) => sums[k]));
-    }
-    return moments;
+  const moments = new Map<number, Float64Array>();
+  const add = (row: number, amount: number, mass: number): void => {
+    let sums = moments.get(row);
+    if (!sums) moments.set(row, (sums = new Float64Array(order + 1)));
+    for (let k = 0; k <= order; k++, mass *= amount) sums[k] += mass;
+  };
+  const amount = { payout: onClaim, step: Infinity, reach: 0 };
+  for (const { amounts, uses, masses, weight } of jointClaims(group, amount, use)) {
+    rowsOfUses(uses, rows).forEach((place, i) => {
+      const [row, mass] = [Math.floor(place), weight * masses[i]];
+      add(row, amounts[i], mass * (row + 1 - place));
+      if (place > row) add(row + 1, amounts[i], mass * (place - row));
+    });
   }
-
+  const [farRow] = rowsOfUses(Float64Array.of(use.payout.of(Infinity)), rows);
+  add(Math.round(farRow), 0, 0);
+  for (let k = 1; k <= order; k++) {
+    const whole = group.map(
+      (term) => term.weight * momentOf(paidMeasure(term.measure, onSizesOf(term, onClaim)), k).value,
+    );
+    (moments.get(Math.round(farRow)) as Float64Array)[k] +=
+      total(whole) - total([...moments.values()].map((sums) => sums[k]));
+  }
+  return moments;
+}
 
 /** The coefficients of the polynomial through these points, by Newton's divided differences. */
 function polynomialThrough(points: readonly (readonly [number, number])[]): number[] {
@@ -74,7 +73,9 @@ export function momentsOnEvent(groups: readonly Jumps[], terms: MomentTerms, of:
       const moments = [...rowMoments(group, terms)];
       const [real, imaginary] = [0, 3].map((turn) =>
         moments.flatMap(([, sums]) =>
-          Array.from({ length: FREQUENCIES }, (_, i) => total(sums.map((sum, k) => (cosineOf(k + turn) * sum * power(i * step, k)) / factorial(k)))),
+          Array.from({ length: FREQUENCIES }, (_, i) =>
+            total(sums.map((sum, k) => (cosineOf(k + turn) * sum * power(i * step, k)) / factorial(k))),
+          ),
         ),
       );
       const mass = total(moments.map(([, sums]) => sums[0]));
@@ -83,7 +84,14 @@ export function momentsOnEvent(groups: readonly Jumps[], terms: MomentTerms, of:
     return transformOnEvent(spectra, FREQUENCIES, terms.rows, of).read();
   });
   // E[cos tS + sin tS] is known on both sides of 0, so its derivatives there are central differences.
-  const points = Array.from(re).flatMap((cosine, i): [number, number][] => (i === 0 ? [[0, cosine]] : [[i, cosine + im[i]], [-i, cosine - im[i]]]));
+  const points = Array.from(re).flatMap((cosine, i): [number, number][] =>
+    i === 0
+      ? [[0, cosine]]
+      : [
+          [i, cosine + im[i]],
+          [-i, cosine - im[i]],
+        ],
+  );
   return [points, points.slice(0, -2)].map((some) =>
     polynomialThrough(some)
       .slice(0, terms.order + 1)

@@ -7,6 +7,7 @@ import { FEWEST_CELLS, type Correction, type Layout, type SwitchInversion } from
 // The points of a level that are worth their time, at about 20 ns each: to reach the aim, to reach what is enough, and
 // to have a result at all.
 const [FOR_AIM, FOR_ENOUGH, FOR_ANY] = [6e4, 3e6, 2e7];
+const FOR_NODE = 3e5;
 const FIRST_LEVEL = 2;
 /** An aligned lattice is tried first if it costs no more than this many of the coarsest. */
 const WORTH_ALIGNING = 8;
@@ -53,8 +54,15 @@ class Climb {
   }
 }
 
+function budgetFor(error: number, { enough, tolerance }: Effort, isOneOfMany: boolean): number {
+  if (isOneOfMany) return (tolerance ?? 1) < 1e-5 ? FOR_ENOUGH : FOR_NODE;
+  if (error <= enough) return FOR_AIM;
+  return tolerance || error > ACCEPTED / 2 ? FOR_ANY : FOR_ENOUGH;
+}
+
 /**
  * What all the switches add to a result.
+ * @param isOneOfMany Whether it is a node of an integral, which one poor point beside an atom does not spoil.
  * @param sizeOf The size against which the error is judged, for a sum of corrections.
  */
 export function corrected(
@@ -62,19 +70,14 @@ export function corrected(
   asked: Asked,
   sizeOf: (correction: number) => number,
   effort: Effort,
+  isOneOfMany = false,
 ): { value: number; error: number; density: number } {
   const climbs = inversions.filter(({ least }) => asked.x >= least).map((inversion) => new Climb(inversion, asked));
   const sumOf = (key: keyof Correction): number => total(climbs.map(({ best }) => best[key]));
   for (;;) {
     const [error, size] = [sumOf("error"), sizeOf(sumOf("value"))];
     if (error <= effort.aim * size) break;
-    const isNeeded = error > Math.max(effort.enough, effort.tolerance ?? ACCEPTED / 2) * size;
-    const budget =
-      isNeeded || (effort.tolerance && error > effort.enough * size)
-        ? FOR_ANY
-        : error > effort.enough * size
-          ? FOR_ENOUGH
-          : FOR_AIM;
+    const budget = budgetFor(error / size, effort, isOneOfMany);
     const worst = climbs
       .filter(({ best }) => best.error >= (0.3 * error) / climbs.length)
       .sort((a, b) => b.best.error - a.best.error);

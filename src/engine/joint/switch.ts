@@ -113,7 +113,12 @@ export class SwitchInversion {
     if (layout === "aligned" && !this.unit) return Infinity;
     const cells = [this.terms.before, this.terms.after].map((regime) => this.columns(regime, asked.x, layout).cells);
     // A level past the last is never cheap, even where its lattices would be the same.
-    return level > LAST_LEVEL ? Infinity : total(cells) * (1 << this.halvings(asked, layout, level)) * this.rows(level).size * Math.max(this.compound.cost().point / PLAIN_POINT, 1);
+    return level > LAST_LEVEL
+      ? Infinity
+      : total(cells) *
+          (1 << this.halvings(asked, layout, level)) *
+          this.rows(level).size *
+          Math.max(this.compound.cost().point / PLAIN_POINT, 1);
   }
 
   private useAxis({ step, lastRow }: Rows): Axis {
@@ -177,9 +182,15 @@ export class SwitchInversion {
     const about = (regime: Regime, own: number): [value: number, error: number] => {
       const rows = this.rows(own);
       const moments = remembered(this, `moments ${regime === after} ${order} ${scale} ${rows.step}`, () =>
-        momentsOnEvent(this.compound.groups, { onClaim: regime.onClaim, use: this.useAxis(rows), rows, order, scale }, this.logTransform),
+        momentsOnEvent(
+          this.compound.groups,
+          { onClaim: regime.onClaim, use: this.useAxis(rows), rows, order, scale },
+          this.logTransform,
+        ),
       );
-      const [fine, coarse] = moments.map((some) => total(some.map((moment, k) => binomial(order, k) * power(regime.shift - centre, order - k) * moment)));
+      const [fine, coarse] = moments.map((some) =>
+        total(some.map((moment, k) => binomial(order, k) * power(regime.shift - centre, order - k) * moment)),
+      );
       return [fine, Math.abs(fine - coarse)];
     };
     const pairs = [3, 2, 1, 0].map((i) => [after, before].map((regime) => about(regime, level - i)));
@@ -191,4 +202,3 @@ export class SwitchInversion {
     return this.rows(level).size;
   }
 }
-

@@ -24,7 +24,14 @@ export function quantileAtEnd(
 const LOOSE = 1e-3;
 
 /** A search over the law's own tail, for a law that has no quicker way. */
-export function quantileBySearch(law: Law, tail: number, upper: boolean, guess: number, effort: Effort, placesOfAtoms = (end: number): Atoms => law.atoms(end, effort)): Estimate {
+export function quantileBySearch(
+  law: Law,
+  tail: number,
+  upper: boolean,
+  guess: number,
+  effort: Effort,
+  placesOfAtoms = (end: number): Atoms => law.atoms(end, effort),
+): Estimate {
   const atEnd = quantileAtEnd(law, law.highest, tail, upper, effort);
   if (atEnd) return atEnd;
   const at = (x: number): Probability => {

@@ -26,7 +26,11 @@ export const sampledLaw: Sampler = (model, nominal, sampling) =>
   });
 
 /** Simulates only where the effort allows it, and no route is exact or the exact one cannot keep the promise. */
-export function exactOrSimulated(compute: (effort: Effort) => Estimate, effort: Effort, exactEffort = DEFAULT_EFFORT): Estimate {
+export function exactOrSimulated(
+  compute: (effort: Effort) => Estimate,
+  effort: Effort,
+  exactEffort = DEFAULT_EFFORT,
+): Estimate {
   if (!effort.sampling) return compute(effort);
   try {
     const result = compute(exactEffort);

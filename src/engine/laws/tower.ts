@@ -111,11 +111,11 @@ export class TowerLaw implements Size {
   }
 
   /** The first regime's result, plus `sign` times what the switches add. */
-  private add(base: Estimate, asked: Asked, sign: number, least: number, effort: Effort): Probability {
+  private add(base: Estimate, asked: Asked, sign: number, least: number, effort: Effort, isNode = false): Probability {
     const isEased = this.isTable && effort.enough > effort.aim;
     const own = isEased ? { ...effort, enough: Math.max(effort.enough, ENOUGH_FOR_TABLE) } : effort;
     const sizeOf = (correction: number): number => Math.max(Math.abs(base.value + sign * correction), least);
-    const { value, error, density } = corrected(this.inversions(), asked, sizeOf, tighter(own, 0.7));
+    const { value, error, density } = corrected(this.inversions(), asked, sizeOf, tighter(own, 0.7), isNode);
     const method = error > 0 ? "lattice" : base.method;
     return { value: base.value + sign * value, error: base.error + error, method, scale: least, density };
   }
@@ -125,8 +125,12 @@ export class TowerLaw implements Size {
     const base = this.first.probability(x, upper, tighter(effort, 0.3));
     const sum = this.add(base, { kind: "tail", x }, upper ? 1 : -1, effort.leastTail ?? SMALLEST_TAIL, effort);
     const result = { ...sum, value: clamp(sum.value, 0, 1), density: Math.max(base.density + sum.density, 0) };
-    if (result.value > 1e-6 || meets(result, Math.min(effort.enough, 1e-4))) return result;
-    // Far out, the lattices have only an absolute error, but the bounds keep their digits.
+    return this.withinBounds(result, x, upper, effort);
+  }
+
+  /** Far out, the lattices have only an absolute error, but the bounds keep their digits. */
+  private withinBounds(result: Probability, x: number, upper: boolean, effort: Effort): Probability {
+    if (result.value > 1e-6 || meets(result, Math.max(effort.aim, Math.min(effort.enough, 1e-4)))) return result;
     const [low, high] = this.bounds().map((law) => law?.probability(x, upper, effort));
     if (!low || !high) return result;
     const error = Math.abs(high.value - low.value) / 2 + low.error + high.error;
@@ -138,13 +142,22 @@ export class TowerLaw implements Size {
     return this.inversions().map(({ terms: { after } }) => [this.tower.sumOf(after.onClaim), after.shift]);
   }
 
-  mass(x: number, effort: Effort): Estimate {
+  mass(x: number, effort: Effort, isNode = false): Estimate {
     if (x === 0) return this.probability(0, false, effort);
+    const { after, onClaim, threshold } = this.tower.switches[this.tower.switches.length - 1];
+    if (after.onClaim.share === 0 && Math.abs(x - after.shift) <= SNAP * x && x >= this.highest * (1 - SNAP)) {
+      // Every cover is used up just when the last is.
+      const use = this.tower.sumOf(onClaim);
+      return combine([
+        [1, use.probability(threshold, true, effort)],
+        [1, use.mass(threshold, effort)],
+      ]);
+    }
     const base = this.first.mass(x, effort);
     const hasAtom = ([law, shift]: [Size, number]): boolean =>
       x >= shift * (1 - SNAP) && law.mass(x - shift > SNAP * x ? x - shift : 0, roughly(effort, 0.1)).value > 0;
     if (base.value === 0 && !this.regimes.some(hasAtom)) return base;
-    const result = this.add(base, { kind: "mass", x }, 1, Math.max(effort.scale ?? 0, LEAST_ATOM), effort);
+    const result = this.add(base, { kind: "mass", x }, 1, Math.max(effort.scale ?? 0, LEAST_ATOM), effort, isNode);
     return { ...result, value: result.value > result.error ? result.value : 0 };
   }
 
@@ -157,7 +170,9 @@ export class TowerLaw implements Size {
 
   quantile(tail: number, upper: boolean, effort: Effort): Estimate {
     const guess = this.first.quantile(tail, upper, roughly(effort, 0.01)).value || this.tower.switches[0].threshold;
-    return quantileBySearch(this, tail, upper, Math.min(guess, 0.99 * this.highest), effort, (end) => this.placesOfAtoms(end, 1e-6 * tail, effort));
+    return quantileBySearch(this, tail, upper, Math.min(guess, 0.99 * this.highest), effort, (end) =>
+      this.placesOfAtoms(end, 1e-6 * tail, effort),
+    );
   }
 
   /** What the switches add to E[(S − centre)^order]. */
@@ -217,7 +232,10 @@ export class TowerLaw implements Size {
       if (n === 1) return { ...mean, value: 0 };
       const base = momentAbout((k) => this.first.cumulant(k, effort), mean.value, n);
       if (base.value === Infinity) return UNKNOWN;
-      return combine([[1, base], [1, this.momentCorrection(mean.value, n, Math.abs(base.value), effort)]]);
+      return combine([
+        [1, base],
+        [1, this.momentCorrection(mean.value, n, Math.abs(base.value), effort)],
+      ]);
     };
     // An odd cumulant may be 0, so it is judged against the spread.
     const scale = order > 2 ? 0.01 * power(Math.sqrt(Math.max(central(2).value, 0)), order) : 0;
@@ -233,7 +251,10 @@ export class TowerLaw implements Size {
     const rough = roughly(effort, 1e-3);
     const listed = ([law, shift]: [Size, number]): [number, number][] => {
       const { values, masses } = law.atoms(Math.max(end - shift, 0), rough).sorted;
-      return [[shift, law.mass(0, rough).value], ...Array.from(values, (value, i): [number, number] => [value + shift, masses[i]])];
+      return [
+        [shift, law.mass(0, rough).value],
+        ...Array.from(values, (value, i): [number, number] => [value + shift, masses[i]]),
+      ];
     };
     // Of a table, only the atoms of a single event in a layer are worth listing.
     const all = this.isTable
@@ -248,7 +269,7 @@ export class TowerLaw implements Size {
 
   atoms(end: number, effort: Effort): Atoms {
     const { values } = this.placesOfAtoms(end, 0.1 * effort.aim, effort).sorted;
-    return Atoms.of({ values, masses: values.map((value) => this.mass(value, { ...effort, scale: 0.1 }).value) });
+    return Atoms.of({ values, masses: values.map((value) => this.mass(value, { ...effort, scale: 0.1 }, true).value) });
   }
 
   curve(xs: Float64Array, effort: Effort, relative = false): Curve {
@@ -259,8 +280,16 @@ export class TowerLaw implements Size {
       const point =
         x >= this.highest * (1 - SNAP)
           ? certain(0)
-          : this.add(start, { kind: "tail", x }, 1, relative ? SMALLEST_TAIL : 1, effort);
-      [survival[i], errors[i]] = [clamp(point.value, 0, 1), point.error];
+          : this.add(
+              start,
+              { kind: "tail", x },
+              1,
+              relative ? (effort.leastTail ?? SMALLEST_TAIL) : 1,
+              effort,
+              relative,
+            );
+      const tail = relative ? this.withinBounds(point, x, true, effort) : point;
+      [survival[i], errors[i]] = [clamp(tail.value, 0, 1), tail.error];
       density[i] = x >= this.highest || this.discrete ? 0 : Math.max(density[i] + point.density, 0);
     });
     const error = errors.reduce((most, own) => Math.max(most, own), 0);

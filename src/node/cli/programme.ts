@@ -7,7 +7,6 @@ import type { JobFile } from "./job-file.js";
 
 export interface ProgrammeFlags extends QueryOptions {
   readonly returnPeriods?: readonly number[];
-  readonly load?: unknown;
 }
 
 const isOfType = (node: unknown, type: string): node is JobFile =>
@@ -27,20 +26,28 @@ export function withProgramme(file: JobFile, flags: ProgrammeFlags): JobFile {
   const { covers, load, interest, ...rest } = file;
   let job = file;
   if (covers !== undefined) {
-    const own = { type: "priceProgramme", covers, ...(load !== undefined && { load }), ...(interest !== undefined && { interest }) };
+    const own = {
+      type: "priceProgramme",
+      covers,
+      ...(load !== undefined && { load }),
+      ...(interest !== undefined && { interest }),
+    };
     job = { ...rest, queries: Array.isArray(rest.queries) ? [...rest.queries, own] : (rest.queries ?? [own]) };
   } else if (isOfType(file.model, "programme") && file.queries === undefined) {
     const { model: whole, ...others } = file;
     const { model, side, ...terms } = whole as JobFile;
     const isSide = side === undefined || side === "ceded" || side === "retained";
-    if (isSide) job = { ...others, ...(model !== undefined && { model }), queries: [{ ...terms, type: "priceProgramme" }] };
+    if (isSide)
+      job = { ...others, ...(model !== undefined && { model }), queries: [{ ...terms, type: "priceProgramme" }] };
   }
   if (!Array.isArray(job.queries)) return job;
   const completed = (query: JobFile): JobFile => ({
     returnPeriods: RETURN_PERIODS,
     ...query,
     ...(flags.returnPeriods && { returnPeriods: flags.returnPeriods }),
-    ...(flags.load !== undefined && { load: flags.load }),
   });
-  return { ...job, queries: job.queries.map((query) => (isOfType(query, "priceProgramme") ? completed(query) : query)) };
+  return {
+    ...job,
+    queries: job.queries.map((query) => (isOfType(query, "priceProgramme") ? completed(query) : query)),
+  };
 }

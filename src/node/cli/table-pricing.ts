@@ -66,7 +66,12 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
   // Layers on a table are on each event, however many parts it has.
   const model = "names" in rows ? trusted({ type: "byEvent", model: rows }) : rows;
   if ("names" in rows) asked.push(...allocationQueries(flags));
-  const job = { queries: [], ...withLoad(file, flags), model, ...given(flags, ["tolerance", "method", "paths", "seed"]) };
+  const job = {
+    queries: [],
+    ...withLoad(file, flags),
+    model,
+    ...given(flags, ["tolerance", "method", "paths", "seed"]),
+  };
   const priced = pendingOf(
     job,
     [...asked, ...MOMENTS, ...curves],

@@ -42,7 +42,7 @@ const bandOf = (layer: TowerLayer, onEachClaim: boolean): Band => ({
 });
 
 function bandsOfValid(query: Query): Band[] {
-  if (query.of) return query.of.type === "largestClaim" ? [] : [bandOf(query.of, query.of.type === "excessOfLoss")];
+  if (query.of) return "retention" in query.of ? [bandOf(query.of, query.of.type === "excessOfLoss")] : [];
   if (query.type === "priceTower") return query.layers.map((layer) => bandOf(layer, true));
   if (query.type === "priceReinstatements") return [bandOf(query, true)];
   if (query.type !== "priceCatBond") return [];

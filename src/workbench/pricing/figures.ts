@@ -34,9 +34,11 @@ function groupOf({ label, of }: Query, contract?: string): string {
   const view =
     of?.type === "largestClaim"
       ? "Largest claim"
-      : of &&
-        `${of.side === "retained" ? "Retained after" : "Layer"} ${layerName(of)} ` +
-          `on ${of.type === "stopLoss" ? "the total" : "each claim"}`;
+      : of?.type === "programme"
+        ? `${of.side === "retained" ? "Net of" : "Ceded to"} the programme`
+        : of &&
+          `${of.side === "retained" ? "Retained after" : "Layer"} ${layerName(of)} ` +
+            `on ${of.type === "stopLoss" ? "the total" : "each claim"}`;
   return [label, view, contract].filter(Boolean).join(": ");
 }
 
