@@ -46,7 +46,7 @@ export function contagionTree(arrivals: Cox, { process, terms, sizes, sizesPath,
   const feedback = excitation ? theta * momentOf(excitation, 1).value : 0;
   const net =
     feedback - (terms.horizon > 0 ? (shots.response?.decay?.integral(terms.horizon) ?? 0) / terms.horizon : 0);
-  const growth = 1 + (feedback * (expm1(net * terms.horizon) / net || terms.horizon)) / 2;
+  const growth = 1 + (feedback * (expm1(Math.min(net * terms.horizon, 600)) / net || terms.horizon)) / 2;
   const contagion = { theta, scale, excitation: excitation && arrivals.excitation, decay, watched: false, growth };
 
   const isStationary = arrivals.initial === "stationary" && !history;

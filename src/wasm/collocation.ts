@@ -11,7 +11,12 @@ export const eliminated = (rows: Float64Array, count: number): Float64Array =>
 export type StepWeights = readonly [onStart: Float64Array, onFeeds: Float64Array];
 
 /** Puts the levels that follow from the feeds in place of the old. It returns how far each column moved, and its peak. */
-export function relax([onStart, onFeeds]: StepWeights, start: Complexes, feeds: Complexes, levels: Complexes): [Float64Array, Float64Array] {
+export function relax(
+  [onStart, onFeeds]: StepWeights,
+  start: Complexes,
+  feeds: Complexes,
+  levels: Complexes,
+): [Float64Array, Float64Array] {
   const [heap, stride] = [scratch(), start.length];
   const [first, rest, changes, peaks] = [heap.put(onStart), heap.put(onFeeds), heap.zeros(stride), heap.zeros(stride)];
   for (const part of ["re", "im"] as const)
@@ -38,9 +43,20 @@ export function addProduct(target: Complexes, a: Complexes, b: Complexes, weight
   return target;
 }
 
-export function copyInto(target: Complexes, z: Complexes): void {
+/** The Laplace exponent of Erlang laws at scale·z, with none of the passes that a sum of several measures needs. */
+export function erlangExponent(triples: Float64Array, scale: number, z: Complexes): Complexes {
+  const [scaled, target] = [
+    Array.from(triples, (value, i) => (i % 3 === 1 ? scale * value : value)),
+    Complexes.zeros(z.length),
+  ];
+  core().addErlangExponent(scratch().put(scaled), scaled.length / 3, z.re, z.im, z.length, target.re, target.im);
+  return target;
+}
+
+export function copyInto(target: Complexes, z: Complexes): Complexes {
   scratch().move(z.re, target.length, target.re);
   scratch().move(z.im, target.length, target.im);
+  return target;
 }
 
 /** Multiplies each row of a stack by its own weight, into a new stack. */

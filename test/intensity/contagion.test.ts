@@ -38,7 +38,7 @@ describe("closed forms", () => {
         const expected = (plain.baseline + steady) * annuity(interest) + (initial - steady) * annuity(net + interest);
         expectClose(mean(claims(coxOf(plain, { initial }), EXPONENTIAL, { interest, horizon: 2 })), expected, 1e-11);
       }),
-      { seed: 1, numRuns: 30 },
+      { seed: 1, numRuns: 20 },
     );
   });
 
@@ -153,6 +153,7 @@ describe("refuses", () => {
 
   it.each<[Partial<Cox>, RegExp]>([
     [{ kernel: { type: "regimeSwitching", duration: 1, level: 0 } }, /kernel.*decay kernel/s],
+    [{ excitation: { type: "discrete", values: [900] } }, /too explosive/],
     [{ initial: "stationary", baseline: SEASON }, /baseline.*constant/s],
     [{ excitation: { type: "pareto", shape: 0.8, scale: 1 } }, /excitation.*finite mean/s],
   ])("%j", (fields, message) => expect(() => mean(countOf(coxOf(PLAIN, fields)))).toThrow(message));

@@ -97,6 +97,7 @@ it.each<[Partial<Cox>, RegExp]>([
   [{ history: { years: 1, claimTimes: [-0.1] } }, /history\.claimTimes\[0\]/],
   [{ history: { years: 1, claimTimes: [0] }, baseline: 0 }, /claimTimes\[0\].*intensity is 0/s],
   [{ history: { years: 1, claimTimes: [] }, kernel: { type: "decay", rate: SEASON } }, /kernel.*constant rate/s],
+  [{ history: { years: 2, claimTimes: STORM }, kernel: { type: "decay", rate: 1e-5 } }, /too large to filter/],
   [{ history: { years: 1, claimTimes: [] }, rate: () => 1 }, /rate.*before time 0/s],
 ])("refuses %j", (fields, message) => expect(() => mean(countOf(coxOf(PLAIN, fields)))).toThrow(message));
 

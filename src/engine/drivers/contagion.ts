@@ -110,12 +110,14 @@ export function contagionProcess(arrivals: Cox, cox: CoxClaims): Process {
     feedsBack: excitation !== undefined,
     timescale,
     // The transform of the shots has its pole about this far behind the start.
-    firstStep: hasShots && algebra === POINTWISE ? 0.75 / (theta * scale * typicalSize(shots.sizes.at(end))) : undefined,
+    firstStep:
+      hasShots && algebra === POINTWISE ? 0.75 / (theta * scale * typicalSize(shots.sizes.at(end))) : undefined,
     startsRough,
     path,
     at(times) {
       const stride = stack.length / groups().count;
       const claim = times[NODES / 2] > start ? groups().at(stack, times) : Complexes.zeros(NODES * stride);
+      const withClaim = algebra.joint(claim, theta);
       const ofShots = (levels: Complexes): Complexes => {
         const measures = Array.from(times, shots.sizes.at);
         if (measures.every((measure) => measure === measures[0])) return algebra.exponent(measures[0], scale, levels);
@@ -125,8 +127,7 @@ export function contagionProcess(arrivals: Cox, cox: CoxClaims): Process {
       };
       return {
         decay: decay.at(times),
-        feed: (levels) =>
-          (excitation ? algebra.joint(claim, algebra.exponent(excitation, 1, levels)) : claim).times(theta),
+        feed: (levels) => (excitation ? withClaim(algebra.exponent(excitation, 1, levels)) : claim.times(theta)),
         gain(levels, feeds) {
           const [rates, gains] = [shots.rate.at(times), weighRows(feeds, baseline.at(times))];
           return rates.some((rate) => rate > 0) ? gains.add(weighRows(ofShots(levels), rates)) : gains;
@@ -170,14 +171,16 @@ export function contagionProcess(arrivals: Cox, cox: CoxClaims): Process {
     const needed = [...moments.flat(), ...inner.flatMap((measure) => moments.map((_, i) => momentOf(measure, i + 1)))];
     if (needed.some(({ value }) => value === Infinity)) return exact(Infinity);
     const algebra = seriesAlgebra(order);
+    // In units of a claim, so that no currency overflows a term.
+    const unit = Math.max(...moments[0].map(({ value }) => value));
     const [level, total] = inScratch(() => {
-      const rows = moments[0].map((_, group) => algebra.ofMoments((n) => moments[n - 1][group].value));
+      const rows = moments[0].map((_, group) => algebra.ofMoments((n) => moments[n - 1][group].value / power(unit, n)));
       const columns = solve(algebra, stacked(rows), algebra.stride);
       return [algebra.derivatives(columns.level), algebra.derivatives(columns.total)];
     });
     const sum = combine([
-      [1, total(order)],
-      [1, composed(ofStart, level, order)],
+      [power(unit, order), total(order)],
+      [power(unit, order), composed(ofStart, level, order)],
     ]);
     const inherited = needed.reduce((worst, { value, error }) => Math.max(worst, error / value || 0), 0);
     const error = sum.error + (STEP_ERROR + order * inherited) * Math.abs(sum.value);

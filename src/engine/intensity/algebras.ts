@@ -1,5 +1,5 @@
 // What the columns of the equations of contagion stand for: points of a transform, or the terms of its power series.
-import { addProduct } from "../../wasm/collocation.js";
+import { addProduct, copyInto, erlangExponent } from "../../wasm/collocation.js";
 import { Complexes } from "../../wasm/complex.js";
 import { factorial, power } from "../arithmetic.js";
 import type { Sequence } from "../drivers/cumulants.js";
@@ -10,15 +10,21 @@ import { momentOf, type Measure } from "../measure/measure.js";
 export interface Algebra {
   /** The Laplace exponent of a measure, at `scale` times the levels. */
   exponent(measure: Measure, scale: number, levels: Complexes): Complexes;
-  /** The exponent of the sum of two independent sizes: a + b − a·b. It may overwrite b. */
-  joint(a: Complexes, b: Complexes): Complexes;
+  /** θ·(a + b − a·b) as a function of b: θ times the exponent of the sum of two independent sizes. */
+  joint(a: Complexes, theta: number): (b: Complexes) => Complexes;
   /** For each column of the claims' exponents, whether it lies beyond the half-plane in which all transforms exist. */
   mayDiverge(stack: Complexes, stride: number): boolean[];
 }
 
 export const POINTWISE: Algebra = {
-  exponent: (measure, scale, levels) => wholeExponent(scaledJumps(jumpsOfMeasure(measure), scale), levels),
-  joint: (a, b) => addProduct(b, a, b, -1).add(a),
+  exponent: (measure, scale, levels) =>
+    measure.erlangs
+      ? erlangExponent(measure.erlangs, scale, levels)
+      : wholeExponent(scaledJumps(jumpsOfMeasure(measure), scale), levels),
+  joint(a, theta) {
+    const [own, rest] = [a.times(theta), a.times(-theta).addConstant(theta)];
+    return (b) => addProduct(copyInto(Complexes.unset(a.length), own), rest, b, 1);
+  },
   mayDiverge(stack, stride) {
     const { re, im } = stack.read();
     const flags = new Array<boolean>(stride).fill(false);
@@ -60,7 +66,11 @@ export function seriesAlgebra(order: number): SeriesAlgebra {
         sum.add(Complexes.of(term), (-power(-scale, n) * momentOf(measure, n).value) / factorial(n));
       return sum;
     },
-    joint: (a, b) => b.add(Complexes.of(product(a.read().re, b.read().re)), -1).add(a),
+    joint: (a, theta) => (b) =>
+      b
+        .add(Complexes.of(product(a.read().re, b.read().re)), -1)
+        .add(a)
+        .times(theta),
     mayDiverge: () => new Array<boolean>(stride).fill(false),
   };
 }

@@ -1,7 +1,15 @@
 // Solves level′ = feed(level) − decay·level and total′ = gain(level) back in time, for many columns at once, by Gauss
 // collocation. The decay is implicit, so a quick kernel costs no steps, and the feed is iterated to its fixed point.
 import { ModelError } from "../../model/errors.js";
-import { columnPeaks, confine, copyInto, eliminated, relax, weighRows, type StepWeights } from "../../wasm/collocation.js";
+import {
+  columnPeaks,
+  confine,
+  copyInto,
+  eliminated,
+  relax,
+  weighRows,
+  type StepWeights,
+} from "../../wasm/collocation.js";
 import { Complexes, inScratch, mixStacked } from "../../wasm/complex.js";
 import { gaussRule } from "../../wasm/panels.js";
 import { affine, tabulated } from "../../wasm/vectors.js";
@@ -48,6 +56,8 @@ const RESIDUALS = [2e-6, 2e-7, 2e-8];
 const SETTLED = 2e-14;
 const MOST_ROUNDS = 30;
 const MOST_STEPS = 50_000;
+// Well below the size at which `confine` takes a number to have overflowed.
+const LARGEST_LEVEL = 1e140;
 // A column that may diverge is given up rather than followed with steps below this share of the timescale.
 const DIVERGENT = 1 / 16;
 
@@ -170,6 +180,12 @@ class March {
     // The residual goes as about the eighth power of the step.
     const growth = Math.min(0.85 / Math.sqrt(Math.sqrt(Math.sqrt(excess))), rounds > 20 ? 1 : 4);
     if (excess > 1) return { taken: false, growth: Math.max(growth, 0.2) };
+    if (peaks[0].some((peak, j) => peak > LARGEST_LEVEL && !columns.mayDiverge[j]))
+      throw new ModelError(
+        equation.path,
+        "too explosive",
+        "a shorter horizon or a smaller excitation: the claims grow past 1e140",
+      );
     this.peaks.forEach((known, k) => peaks[k].forEach((peak, j) => (known[j] = Math.max(known[j], peak))));
     const spans = affine(weights, step);
     columns.level.add(mixStacked(spans, NODES, feeds.add(weighRows(levels, slopes.decay), -1)));

@@ -125,13 +125,19 @@ export function filter<T>(
   const most = Math.min((2048 + 40 * typical + 2 * claimTimes.length) * pow(level < 0 ? 1.5 : 4, level), MOST_PENDING);
   const caps = capsOf(past, stops, depth, most);
   const longest = caps.reduce((greatest, cap) => Math.max(greatest, cap), 2);
+  const tooLarge = (): ModelError =>
+    new ModelError(
+      pathTo(path, "history"),
+      "too large to filter",
+      "fewer claims, or shots that each set off fewer, as they do with a quicker decay",
+    );
+  // A light tail ends within about 200 times its median. The start is one count unless it is stationary.
+  const widths = Array.from(caps, (cap, i) => (i === 0 && !past.isStationary ? 1 : Math.min(cap, 200 * typical)));
+  if (widths.some((width, i) => width * widths[Math.max(i - 1, 0)] > MOST_WORK)) throw tooLarge();
   const { mean, unseenAt } = seasonOf(past);
   const batch = batchOf(shots, scale * factor, longest + 1, floor);
   const echoes = excitation && batchOf(excitation, factor, longest + 1, floor);
   if (echoes && 1 - massOf(excitation) > 1e-14) echoes.masses[0] += 1 - massOf(excitation);
-  const tooLarge = (): ModelError =>
-    new ModelError(pathTo(path, "history"), "too large to filter", "fewer claims, or shots that each set off fewer");
-  if (past.isStationary && caps[0] * trimmed(batch.tails, 1e-200).length > MOST_WORK / 4) throw tooLarge();
   const start = past.isStationary
     ? stationaryStart(past, affine(batch.tails.subarray(0, caps[0]), mean), echoes?.tails)
     : Float64Array.of(1);
