@@ -7,7 +7,7 @@ import {
   copyInto,
   eliminated,
   relax,
-  weighRows,
+ 
   type StepWeights,
 } from "../../wasm/collocation.js";
 import { Complexes, inScratch, mixStacked } from "../../wasm/complex.js";
@@ -53,7 +53,7 @@ export interface Columns {
 export const NODES = 12;
 // The end of a Gauss step has twice the order of its polynomial, so its error is about the square of the last terms.
 const RESIDUALS = [2e-6, 2e-7, 2e-8];
-const SETTLED = 2e-14;
+const SETTLED = 5e-14;
 const MOST_ROUNDS = 30;
 const MOST_STEPS = 50_000;
 // Well below the size at which `confine` takes a number to have overflowed.
@@ -188,7 +188,8 @@ class March {
       );
     this.peaks.forEach((known, k) => peaks[k].forEach((peak, j) => (known[j] = Math.max(known[j], peak))));
     const spans = affine(weights, step);
-    columns.level.add(mixStacked(spans, NODES, feeds.add(weighRows(levels, slopes.decay), -1)));
+    const losses = tabulated(NODES, (node) => spans[node] * slopes.decay[node]);
+    columns.level.add(mixStacked(spans, NODES, feeds)).add(mixStacked(losses, NODES, levels), -1);
     confine(columns.level, columns.least);
     columns.total.add(mixStacked(spans, NODES, stacks[1]));
     return { taken: true, growth };
@@ -200,6 +201,7 @@ export function march(equation: Equation, columns: Columns, level: number): void
   const { edges, timescale, firstStep = timescale, startsRough = false, path } = equation;
   const marching = new March(equation, columns, RESIDUALS[Math.min(level, RESIDUALS.length - 1)]);
   let [step, count] = [Math.min(timescale, firstStep) / (startsRough ? power(4, 5 + 2 * level) : 1), 0];
+  let isOpening = true;
   for (let edge = edges.length - 1; edge > 0; edge--) {
     // The time left is kept apart from the edge, so that it ends at 0 exactly.
     for (let left = edges[edge] - edges[edge - 1]; left > 0; count++) {
@@ -208,6 +210,9 @@ export function march(equation: Equation, columns: Columns, level: number): void
         marching.attempt(edges[edge - 1] + left, length, startsRough && count === 0),
       );
       step = taken && growth >= 1 ? Math.max(step, length * growth) : length * growth;
+      // What holds the first steps back is a singularity just behind the start, which each leaves further behind.
+      isOpening &&= taken && 3 * length < 2 * timescale;
+      if (isOpening) step = Math.max(step, 3 * length);
       if (taken) left -= length;
       if (count < MOST_STEPS + edges.length && left - step < left) continue;
       const allowed = `an intensity that ${MOST_STEPS} steps can follow. Try a shorter horizon, or a smaller excitation`;
