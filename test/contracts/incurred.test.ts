@@ -43,3 +43,10 @@ it("loads only what is still at risk", () => {
     priceFrom((years) => (1 + above(years, 1) + above(years, 2)) / 3),
   );
 });
+
+it("counts towards the first period alone under a reset", () => {
+  const terms = { attachment: 25, exhaustion: 70, incurred: 33, reset: 1, coupon: 0, paymentTimes: [2] };
+  const lost = (first: number, second: number): number =>
+    Math.min(share(33 + 10 * first, 25, 70) + share(10 * second, 25, 70), 1);
+  expectClose(sn.priceCatBond(model, terms).price, 1 - byCount(1, (i) => byCount(1, (j) => lost(i, j))));
+});
