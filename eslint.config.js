@@ -26,8 +26,9 @@ const LAYOUT = {
   sensitivities: BASE,
   jobs: [...BASE, "contracts", "sensitivities", "allocation"],
   batch: [...BASE, "contracts", "jobs"],
-  report: [...BASE, ...FEATURES, "jobs", "charts"],
-  node: [...BASE, ...FEATURES, "jobs", "batch", "report"],
+  bootstrap: [...BASE, ...FEATURES],
+  report: [...BASE, ...FEATURES, "jobs", "bootstrap", "charts"],
+  node: [...BASE, ...FEATURES, "jobs", "batch", "bootstrap", "report"],
   workbench: [...BASE, ...FEATURES, "jobs", "report", "charts"],
 };
 

@@ -36,6 +36,7 @@ export { evaluate, sensitivities, type Evaluation, type Result } from "./jobs/ev
 export type { Sensitivities } from "./sensitivities/index.js";
 export { allocate, type Allocation } from "./allocation/allocate.js";
 export type { Job, Query } from "./jobs/job.js";
+export * from "./bootstrap/index.js";
 export * from "./batch/index.js";
 export { distortedMean } from "./loads/distorted-mean.js";
 export type { Distortion } from "./loads/distortion.js";

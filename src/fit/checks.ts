@@ -1,10 +1,7 @@
 // What the amounts themselves say against a fit, which its rank among the families does not show.
-import { mean } from "../engine/queries/index.js";
-import { AccuracyError } from "../model/errors.js";
-import type { ParametricSeverity } from "../model/types.js";
-import { momentOf, survivalOf } from "../wasm/severity.js";
 import { rounded } from "./estimate.js";
-import { recordedLaw } from "./families.js";
+import type { Observed } from "./observed.js";
+import { layerCost, type Recorded } from "./recorded.js";
 import type { Sample } from "./sample.js";
 
 /** The mean of a loss that reaches the threshold, capped at the limit. */
@@ -20,25 +17,10 @@ const LARGE_GAP = 1.25;
 // With fewer, the smallest amounts crowd together by chance too often.
 const FEWEST_FOR_A_FLOOR = 50;
 
-function fittedMean(severity: ParametricSeverity, { threshold, limit }: Sample): number | undefined {
-  const model = recordedLaw(severity, threshold) ?? severity;
-  const share = survivalOf(model, Float64Array.of(threshold))[0];
-  if (share === 1 && limit === Infinity) return momentOf(model, 1);
-  if (share === 0) return undefined;
-  const cap = limit < Infinity && { limit: limit - threshold };
-  try {
-    return threshold + mean({ type: "excessOfLoss", model, retention: threshold, ...cap }) / share;
-  } catch (error) {
-    if (error instanceof AccuracyError) return undefined;
-    throw error;
-  }
-}
-
-export function meanLossOf(severity: ParametricSeverity, sample: Sample): MeanLoss {
-  const { values, weights, censored, limit, count } = sample;
-  const total = values.reduce((sum, value, i) => sum + value * weights[i], censored > 0 ? censored * limit : 0);
-  const fitted = fittedMean(severity, sample);
-  return { observed: total / count, ...(fitted !== undefined && { fitted }) };
+export function meanLossOf(law: Recorded, observed: Observed): MeanLoss {
+  const { threshold, limit } = observed.sample;
+  const fitted = threshold + layerCost(law, threshold, limit);
+  return { observed: threshold + observed.layer(threshold, limit).cost, ...(!Number.isNaN(fitted) && { fitted }) };
 }
 
 export function gapWarnings({ observed, fitted = observed }: MeanLoss): string[] {

@@ -45,6 +45,9 @@ export const listed = (names: readonly string[]): string =>
 /** A number of three digits, for a message. */
 export const rounded = (value: number): string => String(Number(value.toPrecision(3)));
 
+/** An amount that indexation may have given endless digits. */
+export const shown = (amount: number): string => String(Number(amount.toPrecision(8)));
+
 /** A search that runs away must still end on parameters that a model accepts. */
 const isWithinLimits = (value: number): boolean =>
   value === 0 || (Math.abs(value) >= LIMITS.smallest && Math.abs(value) <= LIMITS.largest);

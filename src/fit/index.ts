@@ -9,9 +9,11 @@ export {
   type ExcitationParameters,
   type FitExcitationOptions,
 } from "./excitation.js";
+export type { Comparison, Experience, LayerExperience } from "./experience.js";
 export type { SeverityFamily } from "./families.js";
 export { fitLosses, type FitLossesOptions, type LossesFit } from "./losses.js";
 export type { PeriodOptions } from "./period.js";
 export { fitRate, type RateFamily, type RateFit, type RateRanking } from "./rate.js";
+export type { Splice, SplicedFit } from "./splice.js";
 export { fitSeverity, rankSeverities } from "./severity.js";
 export type { FitSeverityOptions, RankSeveritiesOptions, SeverityFit, SeverityRanking } from "./severity.js";

@@ -42,7 +42,7 @@ export function timeOf(moment: unknown, isDate: boolean, part: number, path: () 
   throw new ModelError(path(), moment, isDate ? DATE : TIME);
 }
 
-function dateOf(time: number): string {
+export function dateOf(time: number): string {
   const year = Math.floor(time);
   return new Date(newYear(year) + (time - year) * (newYear(year + 1) - newYear(year))).toISOString().slice(0, 10);
 }

@@ -1,6 +1,6 @@
 // Maximum likelihood for the rate at which losses occur.
 import * as v from "valibot";
-import { clamp } from "../engine/arithmetic.js";
+import { cached, clamp } from "../engine/arithmetic.js";
 import { mixedPoisson, poisson } from "../model/index.js";
 import { record } from "../model/fields.js";
 import type { Curve, MixedPoisson, Poisson } from "../model/types.js";
@@ -8,6 +8,7 @@ import { validate } from "../model/validate.js";
 import { exp, log } from "../wasm/elementary.js";
 import { withRateLikelihood, type Calendar, type RateLikelihood } from "../wasm/fit-rate.js";
 import { anyNumber, estimate, POSITIVE, type Range, type Values } from "./estimate.js";
+import type { Exposure } from "./exposure.js";
 import { checkTimes, periodOf, type Period, type PeriodOptions, type Times } from "./period.js";
 import { tally } from "./sample.js";
 import type { Verdict } from "./types.js";
@@ -35,6 +36,8 @@ export interface RateRanking {
   /** When observation began, in years, and for how many it ran. */
   readonly start: number;
   readonly years: number;
+  /** With exposures, the years of observation that would bring as many losses at the exposure that is priced. */
+  readonly exposedYears?: number;
   /** The number of losses in each year from the start. The last year may be a part of one. */
   readonly counts: readonly number[];
   readonly warnings: readonly string[];
@@ -72,9 +75,15 @@ function blindSpot(family: RateFamily, { values }: Calendar["phases"], years: nu
   return isSeasonal && isOneDate ? "a season from dates that give only the year" : undefined;
 }
 
-function fitFamily(family: RateFamily, likelihood: RateLikelihood, calendar: Calendar, years: number): RateFit {
+function fitFamily(
+  family: RateFamily,
+  likelihood: RateLikelihood,
+  calendar: Calendar,
+  years: number,
+  exposedYears: number,
+): RateFit {
   const [isSeasonal, isMixed] = traitsOf(family);
-  const rate = calendar.count / years;
+  const rate = calendar.count / exposedYears;
   const months = Array.from({ length: isSeasonal ? 12 : 1 }, (_, month) => month / 12);
   const merits = months.map((peak) => likelihood(rate, 0.3, peak, Infinity));
   const { values, ...found } = estimate({
@@ -88,9 +97,11 @@ function fitFamily(family: RateFamily, likelihood: RateLikelihood, calendar: Cal
     logLikelihood: ({ rate, amplitude = 0, peak = 0, shape = Infinity }) => likelihood(rate, amplitude, peak, shape),
   });
   // Over whole years the best rate is the plain average in every family, which the search finds only to nine digits.
+  // Mixing would weigh years of unequal exposure otherwise, but the average keeps the fit in step with burning costs.
   const best = Number.isInteger(years) ? rate : values.rate;
   const fit = { family, arrivals: arrivalsOf(best, values), rate: best, ...found };
-  if (family === "poisson") return { ...fit, aic: fit.aic + 2, standardErrors: { rate: Math.sqrt(rate / years) } };
+  if (family === "poisson")
+    return { ...fit, aic: fit.aic + 2, standardErrors: { rate: Math.sqrt(rate / exposedYears) } };
   const unseen = blindSpot(family, calendar.phases, years);
   return unseen ? { ...fit, identified: false, warnings: [`The data cannot identify ${unseen}.`] } : fit;
 }
@@ -108,25 +119,47 @@ function trendWarnings(counts: readonly number[]): string[] {
   return [`The yearly counts ${slope > 0 ? "rise" : "fall"} over time, but the fitted rate is their average.`];
 }
 
-export function rankRates({ times, dayless }: Times, { start, end, warnings }: Period): RateRanking {
+export function rankRates(
+  { times, dayless }: Times,
+  { start, end, warnings }: Period,
+  exposure?: Exposure,
+): RateRanking {
   // A year from a date to the same date is not quite 1 next to a leap year.
   const isWhole = Math.abs(end - start - Math.round(end - start)) < 0.002 && end - start > 0.5;
   const years = isWhole ? Math.round(end - start) : end - start;
   const whole = Math.floor(years);
   const counts = new Array<number>(Math.ceil(years)).fill(0);
   for (const time of times) counts[clamp(Math.floor(time - start), 0, counts.length - 1)]++;
+  const exposures = counts.map((_, year) => exposure?.between(start + year, start + Math.min(year + 1, years)) ?? 1);
+  const exposedYears = exposure
+    ? exposures.reduce((sum, one, year) => sum + one * Math.min(1, years - year), 0)
+    : years;
+  const groups = new Map<number, number[]>();
+  for (let year = 0; year < whole; year++) cached(groups, exposures[year], () => []).push(counts[year]);
   const calendar: Calendar = {
     count: times.length,
     // A loss with no day counts in its year, and says nothing of the season.
     phases: tally(times.filter((_, i) => !dayless[i]).map(phaseOf)),
-    counts: tally(Float64Array.from(counts.slice(0, whole))),
-    rest: { phase: phaseOf(start), length: years - whole, count: counts[whole] ?? 0 },
+    years: Array.from(groups, ([exposure, counts]) => ({ exposure, counts: tally(Float64Array.from(counts)) })),
+    rest: { phase: phaseOf(start), length: years - whole, count: counts[whole] ?? 0, exposure: exposures[whole] ?? 1 },
   };
   const fits = withRateLikelihood(calendar, (likelihood) =>
-    RATE_FAMILIES.map((family) => fitFamily(family, likelihood, calendar, years)),
+    RATE_FAMILIES.map((family) => fitFamily(family, likelihood, calendar, years, exposedYears)),
   ).sort((a, b) => Number(b.identified) - Number(a.identified) || a.aic - b.aic);
-  const all = [...warnings, ...trendWarnings(counts.slice(0, whole))];
-  return { arrivals: fits[0].arrivals, fits, count: times.length, start, years, counts, warnings: all };
+  const all = [
+    ...warnings,
+    ...trendWarnings(counts.slice(0, whole).map((count, year) => (count * exposedYears) / years / exposures[year])),
+  ];
+  return {
+    arrivals: fits[0].arrivals,
+    fits,
+    count: times.length,
+    start,
+    years,
+    ...(exposure && { exposedYears }),
+    counts,
+    warnings: all,
+  };
 }
 
 /**

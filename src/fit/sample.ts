@@ -1,4 +1,5 @@
 // Amounts made ready for a likelihood: checked, cut at the threshold and the limit, sorted, and with ties merged.
+import { countUpTo, total } from "../engine/arithmetic.js";
 import { ModelError, pathTo } from "../model/errors.js";
 import type { Observations, Recorded, Weighted } from "../wasm/fit-severity.js";
 
@@ -110,27 +111,52 @@ export function sampleOf(amounts: Float64Array, threshold = 0, limits: number | 
     throw new ModelError("options.limit", highestLimit, "a number above at least one of the amounts");
   }
   const [exact, reached] = [tally(known.subarray(0, knownCount)), tally(capped.subarray(0, cappedCount))];
-  const belowThreshold = amounts.length - count;
-  return { ...empiricalLaw(exact, reached, count, highestLimit), exact, reached, threshold, count, belowThreshold };
+  return sampleFrom(exact, reached, { threshold, limit: highestLimit, belowThreshold: amounts.length - count });
 }
+
+/** @param recording Its `limit` is the highest of any amount. */
+export function sampleFrom(
+  exact: Weighted,
+  reached: Weighted,
+  { threshold, limit, belowThreshold }: Pick<Sample, "threshold" | "limit" | "belowThreshold">,
+): Sample {
+  const count = total(exact.weights) + total(reached.weights);
+  return { ...empiricalLaw(exact, reached, count, limit), exact, reached, threshold, count, belowThreshold };
+}
+
+const sliced = ({ values, weights }: Weighted, start: number, end?: number): Weighted => ({
+  values: values.subarray(start, end),
+  weights: weights.subarray(start, end),
+});
+
+/** The amounts above `point`, as if that were the threshold. Some must be known exactly. */
+export function sampleAbove({ exact, reached, limit, count, belowThreshold }: Sample, point: number): Sample {
+  const [known, capped] = [exact, reached].map((part) => sliced(part, countUpTo(part.values, point)));
+  const above = total(known.weights) + total(capped.weights);
+  return sampleFrom(known, capped, { threshold: point, limit, belowThreshold: belowThreshold + count - above });
+}
+
+/** The sample as if the amounts after the first `kept` exact ones were only known to have reached `end`. */
+function censoredAfter(sample: Sample, kept: number, end: number): Sample {
+  const exact = sliced(sample.exact, 0, kept);
+  const lower = sliced(sample.reached, 0, sample.reached.values.filter((limit) => limit < end).length);
+  const rest = sample.count - total(exact.weights) - total(lower.weights);
+  const reached = {
+    values: Float64Array.from([...lower.values, end]),
+    weights: Float64Array.from([...lower.weights, rest]),
+  };
+  return sampleFrom(exact, reached, { ...sample, limit: end });
+}
+
+/** The amounts up to `point`, with those above it censored there. */
+export const sampleUpTo = (sample: Sample, point: number): Sample =>
+  censoredAfter(sample, countUpTo(sample.exact.values, point), point);
 
 /** The sample with the amounts that equal `end` counted as having reached it, which is the likelihood of an atom there. */
 export function censoredAt(sample: Sample, end: number): Sample {
-  const { values, weights, censored, limit, exact, reached } = sample;
+  const { values, censored, limit } = sample;
   if (censored > 0 || values.at(-1) !== end) return { ...sample, limit: censored > 0 ? limit : Math.min(limit, end) };
-  const last = values.length - 1;
-  return {
-    ...sample,
-    values: values.subarray(0, last),
-    weights: weights.subarray(0, last),
-    limit: end,
-    censored: weights[last],
-    exact: { values: exact.values.subarray(0, last), weights: exact.weights.subarray(0, last) },
-    reached: {
-      values: Float64Array.from([...reached.values, end]),
-      weights: Float64Array.from([...reached.weights, exact.weights[last]]),
-    },
-  };
+  return censoredAfter(sample, values.length - 1, end);
 }
 
 /** About a thousand points that stand for a large sample. Groups shrink towards both ends, which decide a fit. */

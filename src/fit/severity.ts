@@ -47,6 +47,8 @@ export interface SeverityFit<F extends SeverityFamily = SeverityFamily> extends 
   readonly count: number;
   readonly censored: number;
   readonly belowThreshold: number;
+  /** Only a spliced fit has one. */
+  readonly splice?: undefined;
 }
 
 export interface SeverityRanking {
@@ -100,8 +102,13 @@ const onExtreme = (name: string): string =>
   `The best ${name} is at the end of the amounts, so it has no standard error.`;
 
 /** The fit, or else what the family needs of the amounts, phrased to follow "needs". */
-function fitSample(family: SeverityFamily, whole: Sample, held: Values = {}): SeverityFit | string {
-  const plan = planOf(family, whole);
+export function fitSample(
+  family: SeverityFamily,
+  whole: Sample,
+  held: Values = {},
+  start?: Values,
+): SeverityFit | string {
+  const plan = { ...planOf(family, whole), ...(start && { starts: [start] }) };
   const { count, belowThreshold, threshold, values } = whole;
   const censored = total(whole.reached.weights);
   if (values[0] <= (plan.floor ?? -1)) return `amounts above ${plan.floor}, but the smallest is ${values[0]}`;
@@ -125,6 +132,14 @@ function fitSample(family: SeverityFamily, whole: Sample, held: Values = {}): Se
   const verdict = isEnough ? {} : { converged: false, identified: false, standardErrors: {} };
   const aic = found.aic + 2 * extremes.length;
   return { severity, ...found, aic, ...verdict, ...distances, count, censored, belowThreshold, warnings };
+}
+
+/** The family of a fit on other amounts. The search starts where that fit ended. */
+export function refitSample({ severity }: SeverityFit, sample: Sample): SeverityFit | undefined {
+  const { type, ...start } = severity;
+  const near = fitSample(type, sample, {}, start as Values);
+  const fit = typeof near !== "string" && near.converged ? near : fitSample(type, sample);
+  return typeof fit === "string" ? undefined : fit;
 }
 
 function checkedSample(input: unknown, { threshold, limit }: RecordingOptions): Sample {

@@ -11,7 +11,7 @@ import { GRID_FIELDS, type DistributionOptions } from "../engine/queries/distrib
 import { INTENSITY_FIELDS, type FilteredIntensityOptions } from "../engine/queries/filtered-intensity.js";
 import { MOMENT_QUERIES, POINT_QUERIES } from "../engine/queries/measures.js";
 import { distortionSchema, type Distortion } from "../loads/distortion.js";
-import { finite, listOf, node, oneOrMore, record, type Schema } from "../model/fields.js";
+import { finite, listOf, node, nonNegative, oneOrMore, record, type Schema } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { modelSchema } from "../model/models.js";
 import type { Model } from "../model/types.js";
@@ -51,6 +51,8 @@ export interface Job extends QueryOptions {
   readonly version?: 1;
   readonly title?: string;
   readonly model: Model;
+  /** The model leaves out losses below this. It changes no result, but the command warns of a layer that starts lower. */
+  readonly threshold?: number;
   /** The default is the premium, the standard deviation, VaR, TVaR and return periods. */
   readonly queries?: readonly Query[];
 }
@@ -109,6 +111,7 @@ export const jobSchema: Schema<Job> = record({
   version: v.optional(v.literal(1, "1, the only format that this release reads: a later one needs a later shotnoise")),
   title: text,
   model: modelSchema,
+  threshold: v.optional(nonNegative),
   queries: v.optional(listOf(byType("a query", querySchemas), 0, LIMITS.results)),
   ...OPTION_FIELDS,
 });

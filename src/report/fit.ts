@@ -1,8 +1,10 @@
-// The rankings of a fit.
-import type { FitLossesOptions, LossesFit, RateFit, SeverityFit } from "../fit/index.js";
+// The rankings of a fit, and the fit beside experience.
+import { coverName } from "../contracts/views.js";
+import type { Experience, LossesFit, RateFit, SeverityFit, SplicedFit } from "../fit/index.js";
 import type { Verdict } from "../fit/types.js";
 import { inColumns } from "./columns.js";
 import { plain } from "./digits.js";
+import { WORDING } from "./names.js";
 
 export function verdictOf({ converged, identified }: Verdict): string {
   return identified ? "" : converged ? "not identified" : "did not converge";
@@ -18,7 +20,12 @@ function parameters(values: object, errors: Readonly<Record<string, number>>): s
 const fixed = (value: number, decimals: number): string =>
   Number.isFinite(value) ? value.toFixed(decimals) : plain(value);
 
-function ranked(fit: SeverityFit | RateFit, name: string, isUsed: boolean, values: object): [string[], string] {
+function ranked(
+  fit: SeverityFit | SplicedFit | RateFit,
+  name: string,
+  isUsed: boolean,
+  values: object,
+): [string[], string] {
   const verdict = verdictOf(fit);
   return [
     [`${isUsed ? "*" : " "} ${name}`, fixed(fit.aic, 2), fixed(fit.logLikelihood, 2)],
@@ -30,11 +37,29 @@ function ranked(fit: SeverityFit | RateFit, name: string, isUsed: boolean, value
 const TITLES = ["AIC", "Log-likelihood"];
 const PARAMETERS = "Parameters (standard errors)";
 
+const distances = (fit: SeverityFit | SplicedFit): string[] => [
+  fixed(fit.kolmogorovSmirnov, 3),
+  fixed(fit.andersonDarling, 2),
+];
+
+function spliceRows(fit: SplicedFit): string[][] {
+  const { point, body, tail } = fit.splice;
+  const [scores] = ranked(fit, "splice", true, {});
+  const part = (text: string): string[] => ["", "", "", "", "", text];
+  const { scale, shape } = tail.severity;
+  return [
+    [...scores, ...distances(fit), `at ${plain(point)}, with ${plain(tail.count)} losses above`],
+    part(body ? `body: ${body.severity.type}, ${parameters(body.severity, body.standardErrors)}` : "body: a histogram"),
+    part(`tail: generalizedPareto, ${parameters({ scale, shape }, tail.standardErrors)}`),
+  ];
+}
+
 export function severityLines({ severities, severityFit }: Pick<LossesFit, "severities" | "severityFit">): string[] {
-  const rows = severities.fits.map((fit) => {
+  const singles = severities.fits.map((fit) => {
     const [scores, values] = ranked(fit, fit.severity.type, fit === severityFit, fit.severity);
-    return [...scores, fixed(fit.kolmogorovSmirnov, 3), fixed(fit.andersonDarling, 2), values];
+    return [...scores, ...distances(fit), values];
   });
+  const rows = [...(severityFit.splice ? spliceRows(severityFit) : []), ...singles];
   return [
     ...inColumns([["  Severity", ...TITLES, "KS", "AD", PARAMETERS], ...rows], "<>>>><"),
     ...severities.skipped.map(({ family, reason }) => `  ${family} was not fitted. ${reason}`),
@@ -57,17 +82,38 @@ export function rateLines({ rates }: Pick<LossesFit, "rates">, family?: string):
   return inColumns([["  Arrivals", ...TITLES, PARAMETERS], ...rows], "<>><");
 }
 
+/** The prices and the exposure in which all that follows is stated. */
+export const basisLines = ({ asOf, exposure }: LossesFit): string[] => [
+  ...(asOf === undefined ? [] : [`Amounts are at the prices of ${asOf}.`]),
+  ...(exposure === undefined ? [] : [`Rates and costs are for a year with an exposure of ${plain(exposure)}.`]),
+];
+
+const cost = (value: number | undefined, digits: number): string =>
+  value === undefined || Number.isNaN(value) ? "unknown" : plain(value, digits);
+
 /** The means of the recorded losses, as observed and as fitted. */
-export function meanLines(
-  { meanLoss, recordedRate }: Pick<LossesFit, "meanLoss"> & { readonly recordedRate?: number },
-  { threshold, limit: given }: Pick<FitLossesOptions, "threshold"> & { readonly limit?: number },
-): string[] {
-  const { limit = given } = meanLoss;
-  const row = (name: string, count: number): string[] => [
-    `  ${name}`,
-    ...[meanLoss.observed, meanLoss.fitted].map((mean) => (mean === undefined ? "unknown" : plain(count * mean, 5))),
-  ];
-  const scope = (threshold ? ` from ${plain(threshold)} up` : "") + (limit ? `, capped at ${plain(limit)}` : "");
-  const rows = [row("One loss", 1), ...(recordedRate === undefined ? [] : [row("A year's total", recordedRate)])];
+export function meanLines(fit: LossesFit, isOneLoss: boolean, givenLimit?: number): string[] {
+  const { meanLoss, observedRate, recordedRate, threshold } = fit;
+  const { observed, fitted = NaN, limit = givenLimit } = meanLoss;
+  const scope = (threshold ? ` from ${plain(threshold, 6)} up` : "") + (limit ? `, capped at ${plain(limit, 6)}` : "");
+  const year = ["  A year's total", cost(observedRate * observed, 5), cost(recordedRate * fitted, 5)];
+  const rows = [["  One loss", cost(observed, 5), cost(fitted, 5)], ...(isOneLoss ? [] : [year])];
   return inColumns([[`  Mean${scope}`, "Observed", "Fitted"], ...rows], "<>>");
+}
+
+export function experienceLines({ ladder, layers }: Experience, isOneLoss: boolean): string[] {
+  const wording = { ...WORDING, plain: (amount: number) => plain(amount, 6) };
+  const [rungs, asked] = [ladder, layers].map((covers) =>
+    covers.map((layer) => [
+      `  ${coverName(layer, wording)}`,
+      plain(layer.claims),
+      layer.fittedClaims < 10 ? cost(layer.fittedClaims, 2) : cost(Math.round(layer.fittedClaims), 12),
+      cost(layer.burningCost, 4),
+      cost(layer.fittedCost, 4),
+      layer.contradicts ? "contradicted" : "",
+    ]),
+  );
+  const titles = ["Claims", "Fitted claims", "Burning cost", "Fitted cost", ""];
+  const heading = `  Layer on each loss, for ${isOneLoss ? "one loss" : "a year"}`;
+  return inColumns([[heading, ...titles], ...rungs, ...(asked.length > 0 ? ["", ...asked] : [])], "<>>>><");
 }

@@ -39,7 +39,7 @@ export function abridged(answer: Answer): Answer {
   return { ...answer, result: { type, value, error, method, x: thinned(x), survival: thinned(survival) } };
 }
 
-function headingOf(query: Query): string {
+export function headingOf(query: Query): string {
   const parts = [
     query.label,
     query.of && contractName(query.of),

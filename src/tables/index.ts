@@ -14,4 +14,5 @@ export type { ColumnChoice, TableOptions, Where } from "./options.js";
 export { readPeriodLossTable, type PeriodLossTable, type PeriodLossTableOptions } from "./period-loss-table.js";
 export { applyEventLayer, rankedLoss, type PeriodEvents, type PeriodLosses } from "./period-losses.js";
 export type { RowGroup, TableReport } from "./report.js";
+export { readSeries, type SeriesOptions, type SeriesTable } from "./series.js";
 export type { FileBlocks, TableFile } from "./source.js";

@@ -74,7 +74,7 @@ export class Periods {
    */
   constructor(
     readonly count: number,
-    private readonly events: PeriodEvents,
+    readonly events: PeriodEvents,
     readonly isByEvent: boolean,
     private readonly split?: Split,
   ) {

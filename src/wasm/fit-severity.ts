@@ -30,6 +30,8 @@ export type Likelihood = (severity: ParametricSeverity) => number;
 
 // A long first call would stay in the baseline compiler.
 const CHUNK = 8192;
+// The distances take the logarithms of probabilities.
+const SMALLEST = 1e-290;
 
 /** The spread of the values and `extra` more at `highest`; or of the logarithms of those that are above 0. */
 export function spreadOf({ values, weights }: Weighted, highest: number, extra: number, ofLogs: boolean): Spread {
@@ -69,17 +71,26 @@ export function withLikelihood<T>(sample: Observations, work: (likelihood: Likel
   });
 }
 
+/** @param law A severity, or what gives the share of the recorded losses above each of some rising amounts. */
 export function distancesOf(
-  severity: ParametricSeverity,
+  law: ParametricSeverity | ((amounts: Float64Array) => Float64Array),
   { values, weights, threshold, limit, count, censored }: Recorded,
 ): { kolmogorovSmirnov: number; andersonDarling: number } {
   return withFitter((fitter, heap) => {
-    const ys = heap.reserve(values.length + 2);
-    heap.write(ys, [threshold]);
-    heap.write(ys + 8, values);
-    heap.write(ys + 8 + values.byteLength, [limit]);
+    const ys = new Float64Array(values.length + 2).fill(threshold, 0, 1).fill(limit, -1);
+    ys.set(values, 1);
     const [below, above] = [heap.reserve(values.length + 2), heap.reserve(values.length + 2)];
-    fitter.conditionalTails(...encode(severity), ys, below, above, values.length + 2);
+    if (typeof law === "function") {
+      const shares = law(ys);
+      heap.write(
+        below,
+        shares.map((share) => Math.max(1 - share, SMALLEST)),
+      );
+      heap.write(
+        above,
+        shares.map((share) => Math.max(share, SMALLEST)),
+      );
+    } else fitter.conditionalTails(...encode(law), heap.put(ys), below, above, ys.length);
     const tails = [below + 8, above + 8, heap.put(weights), values.length] as const;
     return {
       kolmogorovSmirnov: fitter.kolmogorovSmirnov(...tails, count, censored),

@@ -166,3 +166,11 @@ test("--by prints the allocation, and leaves the figures of each whole event", (
   [100, 20].forEach((tail, i) => expectClose(tails.parts[i], tail, 1e-13));
   expect(output(["price", ...args], table)).toMatch(/Allocation of TVaR 99%\n +Home +100/);
 });
+
+test("gives a period loss table's figures their sampling error", () => {
+  const args = ["price", "--elt", dataPath("years"), "--periods", "200", "--return-periods", "10"];
+  expect(output(args)).toMatch(/Sampling error[^]*Return period 10 [^]*90% interval/);
+  const { results, uncertainty } = JSON.parse(output([...args, "--json", "--resamples", "400"]));
+  const [{ low, high }] = uncertainty.intervals;
+  expectClose((high - low) / 2, (1.645 * results[1].value) / Math.sqrt(200), 0.12);
+});

@@ -64,6 +64,8 @@ function inAmounts({ retention, limit, percentages }: WrittenCover, premium = 1)
   return { retention: amount("retention", retention), ...(limit !== undefined && { limit: amount("limit", limit) }) };
 }
 
+export const layersOf = ({ layer = [] }: ContractFlags): Cover[] => layer.map((cover) => inAmounts(cover));
+
 export function warnOfPercentages({ layer = [], stopLoss = [], premium }: ContractFlags): void {
   const warnOf = (flag: string, covers: readonly WrittenCover[], advice: string): void => {
     for (const cover of covers.filter(({ percentages }) => percentages.length > 0)) {
@@ -123,7 +125,7 @@ export function addContractFlags(command: Command): void {
 /** @param price The query for the price of a plain layer. */
 export function contractQueries(flags: ContractFlags, price: "premium" | "mean"): Query[] {
   const { reinstatements, load } = flags;
-  const layers = (flags.layer ?? []).map((cover) => inAmounts(cover));
+  const layers = layersOf(flags);
   const stopLoss = (flags.stopLoss ?? []).map((cover) => inAmounts(cover, flags.premium));
   const [bond, pricing] = [given(flags, BOND_TERMS), given(flags, ["interest", "load"])];
   const [bondTerm] = Object.keys(bond);

@@ -28,7 +28,8 @@ const ADVICE = [
   ["as rate sets", "as --rate sets"],
 ];
 
-const OPTION_IN_ADVICE = /(?<=\bset )(?:where|curve|duplicates|threshold|periods|column|[a-z]+Column)(?= (?:to|if) )/g;
+const OPTION_IN_ADVICE =
+  /(?<=\bset )(?:where|curve|duplicates|threshold|asOf|periods|column|[a-z]+Column)(?= (?:to|if) )/g;
 
 export const withFlags = (text: string): string =>
   ADVICE.reduce((all, [from, to]) => all.replace(from, to), text.replace(OPTION_IN_ADVICE, flagOf));

@@ -95,8 +95,12 @@ function* jsonPieces(value: unknown): Generator<string> {
   } else yield jsonText(value);
 }
 
-/** The line for `{ ...heading, results }` in pieces, so that no result is held longer than it takes to write it. */
-export function resultsLine(heading: object): { start: string; item(result: object): Iterable<string>; end: string } {
+/** The line for `{ ...heading, results, ...rest }` in pieces, so that no result is held longer than it takes to write it. */
+export function resultsLine(heading: object): {
+  start: string;
+  item(result: object): Iterable<string>;
+  end(rest?: object): string;
+} {
   let count = 0;
   return {
     start: jsonText({ ...heading, results: [] }).slice(0, -"]}".length),
@@ -104,7 +108,7 @@ export function resultsLine(heading: object): { start: string; item(result: obje
       if (count++ > 0) yield ",";
       yield* jsonPieces(result);
     },
-    end: "]}\n",
+    end: (rest = {}) => `]${jsonText({ results: 0, ...rest }).slice('{"results":0'.length)}\n`,
   };
 }
 

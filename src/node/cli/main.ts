@@ -4,7 +4,7 @@ import { printable } from "../../model/errors.js";
 import { enableSimulation } from "../../simulate/queries.js";
 import { addBatch } from "./batch/command.js";
 import { complain, WRONG_USAGE } from "./errors.js";
-import { addFit } from "./fit.js";
+import { addFit } from "./fit/command.js";
 import { warnOfRepeats } from "./flags.js";
 import { isClosedPipe, print } from "./output.js";
 import { addPrice } from "./price.js";

@@ -9,6 +9,7 @@ import { namesOf, readLossTable, type LossTable } from "./loss-table.js";
 import { checkOutput, isStandardOutput, withOutput, type Write } from "./output.js";
 import { priceJob, type Pricing, type QueryFlags } from "./pricing.js";
 import { addSimulationFlags, withProgramme } from "./programme.js";
+import { addResamplingFlags, resamplingOf } from "./resampling.js";
 import { Results, type ResultFlags } from "./results.js";
 import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
 import { priceTable } from "./table-pricing.js";
@@ -59,6 +60,10 @@ async function price(files: readonly string[], flags: PriceFlags): Promise<void>
   contractQueries(flags, "mean");
   warnOfPercentages(flags);
   const table = await readLossTable(flags);
+  if (resamplingOf(flags, false) && table?.kind !== "periods")
+    throw new UsageError(
+      "a bootstrap needs data: a period loss table after --elt, or a list of losses for shotnoise fit",
+    );
   const tableName = elt === undefined ? [] : [namesOf(elt)];
   const priceAll = async (sheet?: Write): Promise<void> => {
     const results = new Results(flags, sheet);
@@ -86,5 +91,6 @@ export function addPrice(program: Command): void {
     .action(price);
   addSimulationFlags(command);
   addContractFlags(command);
+  addResamplingFlags(command, "The sampling error of a period loss table:");
   addLossTableFlags(command);
 }

@@ -1,16 +1,20 @@
 // One job or table, checked and ready to be priced and shown in any form.
+import type { BootstrapOptions } from "../../bootstrap/index.js";
 import type { QueryOptions } from "../../engine/queries/accuracy.js";
 import { DEFAULT_QUERIES, type Query } from "../../jobs/job.js";
 import type { Answer } from "../../report/answer.js";
+import type { Uncertain } from "../../report/intervals.js";
 import { modelLines } from "../../report/model.js";
 import { resultLines } from "../../report/results.js";
+import { thresholdWarnings } from "../../report/threshold.js";
 import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries, type ContractFlags } from "./contract-flags.js";
+import { note } from "./errors.js";
 import { given } from "./flags.js";
 import type { JobFile } from "./job-file.js";
 import { wholePriceQueries, withLoad } from "./load-flag.js";
 
-export interface QueryFlags extends ContractFlags, QueryOptions {
+export interface QueryFlags extends ContractFlags, QueryOptions, BootstrapOptions {
   readonly returnPeriods?: readonly number[];
   readonly exceedance?: readonly number[];
 }
@@ -22,6 +26,8 @@ export interface Pricing {
   readonly pending: readonly Pending[];
   /** Rows set aside, and what was assumed. */
   readonly cautions: readonly string[];
+  /** The intervals that the data leave the answers. */
+  uncertainty?(answers: readonly Answer[]): Uncertain | undefined;
   /** The report for people, from what came of `pending`. */
   lines(answers: readonly Answer[]): string[];
 }
@@ -42,6 +48,7 @@ export function priceJob(file: JobFile, flags: QueryFlags): Pricing {
     { queries: usual, ...withLoad(file, flags), ...given(flags, ["tolerance", "method", "paths", "seed"]) },
     added,
   );
+  for (const warning of thresholdWarnings(job)) note(`warning: ${warning}`);
   return {
     title: job.title,
     pending,

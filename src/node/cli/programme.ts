@@ -15,7 +15,7 @@ const isOfType = (node: unknown, type: string): node is JobFile =>
 export function addSimulationFlags(command: Command): void {
   command
     .option("--paths <count>", "for figures that are simulated; 1,000,000 by default", numberFlag)
-    .option("--seed <number>", "for figures that are simulated; 1 by default", numberFlag);
+    .option("--seed <number>", "for figures that are simulated or resampled; 1 by default", numberFlag);
 }
 
 /**

@@ -2,6 +2,7 @@
 import { dataOf, type Answer } from "../../report/answer.js";
 import { textOf } from "../../report/columns.js";
 import { counted, plain } from "../../report/digits.js";
+import { intervalLines } from "../../report/intervals.js";
 import { abridged, CSV_HEADER, csvRows } from "../../report/results.js";
 import { csvLine } from "../../tables/write-csv.js";
 import { CommandError, complain } from "./errors.js";
@@ -28,7 +29,7 @@ interface Origin {
 /** Past this, the report itself shows which results failed. */
 const MOST_COMPLAINTS = 20;
 
-function complainOfFailures(answers: readonly Answer[], file: string): void {
+export function complainOfFailures(answers: readonly Answer[], file: string): void {
   const messages = [...new Set(answers.flatMap(({ failure }) => failure?.message ?? []))];
   const more = messages.length - MOST_COMPLAINTS;
   for (const message of [...messages.slice(0, MOST_COMPLAINTS), ...(more > 0 ? [`${more} more results failed`] : [])]) {
@@ -63,11 +64,13 @@ export class Results {
       await this.sheet?.(csvLines(file, answer));
       answers.push(abridged(answer));
     }
-    if (line) await shown.write(line.end);
+    const uncertainty = line || this.flags.csv !== STANDARD ? pricing.uncertainty?.(answers) : undefined;
+    if (line) await shown.write(line.end({ uncertainty }));
     else if (this.flags.csv === STANDARD) await print(textOf(pricing.cautions), process.stderr);
     else {
       const heading = [...(title ? [title] : []), [...new Set([file, ...tableName])].join(" on ")];
       await shown.write(textOf([...(this.jobs > 1 ? ["", ""] : []), ...heading, "", ...pricing.lines(answers)]));
+      if (uncertainty) await shown.write(textOf(["", ...intervalLines("Sampling error", uncertainty)]));
     }
     await shown.flush();
     complainOfFailures(answers, file);

@@ -14,6 +14,7 @@ import type { JobFile } from "./job-file.js";
 import { wholePriceQueries, withLoad } from "./load-flag.js";
 import type { LossTable } from "./loss-table.js";
 import { withRanks } from "./period-ranks.js";
+import { samplingErrorOf } from "./period-sampling.js";
 import { exceedanceQueries, type Pricing, type QueryFlags } from "./pricing.js";
 
 const MOMENTS: readonly Query[] = [{ type: "mean" }, { type: "standardDeviation" }];
@@ -43,7 +44,7 @@ function summaryLines(table: LossTable): string[] {
   const error = plain(sampleStandardDeviation / Math.sqrt(count), 2);
   return [
     `Period loss table of ${counted(count, "period")}${isByEvent ? "" : ", with totals only"}.`,
-    `Figures are those of the table, and leave out its sampling error, which for the mean is about ${error}.`,
+    `Figures are those of the table. The sampling error of its mean is about ${error}, and --resamples sets a bootstrap of all.`,
   ];
 }
 
@@ -92,6 +93,15 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
     },
     pending: [...moments, ...onCurves, ...own],
     cautions,
+    uncertainty: (answers) =>
+      table.kind === "periods"
+        ? samplingErrorOf(
+            table.periods,
+            answers,
+            flags,
+            (one, queries) => withRanks(one)({ ...job, model: one.model, queries }).tasks,
+          )
+        : undefined,
     lines: (answers) => [
       ...summaryLines(table),
       ...cautionsOf(reports, (report) => [readingLine(report), ...cautionLines(report).map(withFlags)]),

@@ -52,7 +52,7 @@ function pricedLine(job: Job, title: string | undefined): string {
     }
     line += text;
   }
-  return line + end;
+  return line + end();
 }
 
 export function priceJobs({ texts, lines }: Rows): PricedRows {
