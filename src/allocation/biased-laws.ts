@@ -9,7 +9,7 @@ import { sizeOf } from "../engine/laws/index.js";
 import type { Size } from "../engine/laws/law.js";
 import { SumLaw } from "../engine/laws/sum.js";
 import { biasedBySize, biasedJumps } from "../engine/measure/biased.js";
-import { jumpsOfMeasure, totalMass } from "../engine/measure/jumps.js";
+import { jumpsOfMeasure, merged, totalMass, type Jumps, type Term } from "../engine/measure/jumps.js";
 import { arrivalsOf } from "../model/arrivals/index.js";
 import { hasArrivals, independentSets, sharedBy, termsOfSum } from "../model/drivers.js";
 import { ModelError } from "../model/errors.js";
@@ -67,6 +67,16 @@ export function lawOfFactors(
   return new SumLaw([process], [], () => tailIndex, resolution.effort);
 }
 
+/** The jumps of many lines as few measures, whose transforms every biased law then shares. */
+function pooled(jumps: Jumps): Jumps {
+  const kindOf = ({ measure, atNodes }: Term): string =>
+    atNodes || measure.atoms.count + measure.kinks.length > 0 ? "" : measure.erlangs ? "erlang" : "smooth";
+  return ["", "erlang", "smooth"].flatMap((kind) => {
+    const own = jumps.filter((term) => kindOf(term) === kind);
+    return kind === "" || own.length < 2 ? own : [{ measure: merged(own), factor: 1, weight: 1 }];
+  });
+}
+
 export function biasedLawsOf(parts: readonly Resolved[], whole: Resolved, resolution: Resolution): BiasedLaws {
   const owned = parts.flatMap((model, part) => termsOfSum(model).map((term) => ({ term, part })));
   const sets = independentSets(owned.map(({ term }) => term)).map((places) => {
@@ -80,12 +90,18 @@ export function biasedLawsOf(parts: readonly Resolved[], whole: Resolved, resolu
   });
   const refinable = sets.some(({ process }) => process.refinable);
   const factorsOf = (some: typeof sets): Factor[] => some.flatMap(({ process }) => process.factors());
+  const points = factorsOf(sets).filter(({ driver }) => driver === POISSON);
+  const pool = { driver: POISSON, jumps: [pooled(points.flatMap(({ jumps }) => jumps[0]))] };
+  const withPool = (factors: Factor[]): Factor[] =>
+    points.every((factor) => factors.includes(factor))
+      ? [pool, ...factors.filter((factor) => !points.includes(factor))]
+      : factors;
   const terms = sets.flatMap((set) =>
     set.owners.flatMap((part, line) => {
       const { factors, mean } = set.biasedBy(line);
-      const all = (): Factor[] => [...factorsOf(sets.filter((other) => other !== set)), ...factors];
+      const all = (): Factor[] => withPool([...factorsOf(sets.filter((other) => other !== set)), ...factors]);
       return mean > 0 ? [{ part, mean, law: lawOfFactors(all, whole, resolution, refinable) }] : [];
     }),
   );
-  return { total: lawOfFactors(() => factorsOf(sets), whole, resolution, refinable), terms };
+  return { total: lawOfFactors(() => withPool(factorsOf(sets)), whole, resolution, refinable), terms };
 }

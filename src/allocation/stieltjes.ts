@@ -19,6 +19,8 @@ const [MOST_PANELS, MOST_TABLE_PANELS, MOST_ROUNDS] = [4000, 120, 30];
 const STEEP = 200;
 /** A table's staircase gives about this relative error. */
 const TABLE_AIM = 2e-6;
+/** The far shares are good to about one part in this many, so they may take this many times the aim of the price. */
+const FAR_SHARE = 50;
 /** The tails at which the integral may end. */
 const LAST_TAILS = geometric(1e-4, 1e-2, 6);
 
@@ -110,7 +112,7 @@ class Integrator {
       const slope = Math.max(this.weightOf(tail) / tail, 1);
       const relative = slope > STEEP || (isHeavy && !isTable);
       const share = i === 0 ? 1 : Math.min((this.weightOf(levels[i - 1].tail) * Math.min(x, assets)) / price, 1);
-      const aim = Math.min((isTable ? 5 : 0.2) * (this.aim / (relative ? share : slope)), 1e-3);
+      const aim = Math.min((isTable ? 1.5 : 0.4) * (this.aim / (relative ? share : slope)), 1e-3);
       const enough = isTable ? 1 : Math.min((aim * effort.enough) / effort.aim, 1);
       return {
         end: i + 1 < levels.length ? x : Infinity,
@@ -272,7 +274,7 @@ export function integrate(laws: BiasedLaws, setting: Setting): Integrals {
   const isLinear = distortion.type === "tvar" && assets === undefined;
   const ends = LAST_TAILS.map((tail) => tail * Math.min(above, corner));
   const isFar = (tail: number): boolean =>
-    integrator.weightOf(tail) * Math.min(levelAt(tail), assets ?? Infinity) <= 10 * integrator.aim * price;
+    integrator.weightOf(tail) * Math.min(levelAt(tail), assets ?? Infinity) <= FAR_SHARE * integrator.aim * price;
   const tail = isLinear ? Math.min(corner, above) : (ends.find(isFar) ?? ends[ends.length - 1]);
   const end = isLinear ? Math.max(atCorner, start) : Math.max(levelAt(tail), start);
   const [median, far] = isLinear ? [end, end] : [levelAt(0.5 * above), levelAt(0.05 * above)];
@@ -301,12 +303,15 @@ export function integrate(laws: BiasedLaws, setting: Setting): Integrals {
   ];
   const errorOfShare = (share: number, i: number): number =>
     whole > 0 ? Math.min(2 * Math.abs(share - before[i]) + (errors[i] + share * total(errors)) / whole, 1) : 1;
+  // What a lattice moves across one step of a table's staircase comes back at the next, so such errors add in squares.
+  const summedErrors = overPanels(({ errors, inherited, ends, errorsAtLow }, term, previous) => {
+    const step = Math.abs(ends[0] - (previous?.ends[1] ?? 0));
+    const error = errors[term] + inherited[term] + step * errorsAtLow[term];
+    return law.isTable ? error * error : error;
+  }).map((sum) => (law.isTable ? Math.sqrt(sum) : sum));
   return {
     values: overPanels(({ values }, term) => values[term]),
-    errors: overPanels(({ errors, inherited, ends, errorsAtLow }, term, previous) => {
-      const step = Math.abs(ends[0] - (previous?.ends[1] ?? 0));
-      return errors[term] + inherited[term] + step * errorsAtLow[term];
-    }).map((error, term) => error + (panels.at(-1)?.ends[1] ?? 0) * errors[term]),
+    errors: summedErrors.map((error, term) => error + (panels.at(-1)?.ends[1] ?? 0) * errors[term]),
     farShares: { values: shares, errors: shares.map(errorOfShare) },
     method: integrator.method,
   };
