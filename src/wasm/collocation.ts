@@ -46,7 +46,7 @@ export function addProduct(target: Complexes, a: Complexes, b: Complexes, weight
 /** The Laplace exponent of Erlang laws at scale·z, with none of the passes that a sum of several measures needs. */
 export function erlangExponent(triples: Float64Array, scale: number, z: Complexes): Complexes {
   const [scaled, target] = [
-    Array.from(triples, (value, i) => (i % 3 === 1 ? scale * value : value)),
+    scale === 1 ? triples : triples.map((value, i) => (i % 3 === 1 ? scale * value : value)),
     Complexes.zeros(z.length),
   ];
   core().addErlangExponent(scratch().put(scaled), scaled.length / 3, z.re, z.im, z.length, target.re, target.im);

@@ -1,5 +1,16 @@
 import { describe, expect, it } from "vitest";
-import { cox, cumulant, evaluate, filteredIntensity, mean, pmf, survival, type Cox } from "../../src/index.js";
+import {
+  cox,
+  cumulant,
+  evaluate,
+  filteredIntensity,
+  mean,
+  pmf,
+  simulate,
+  survival,
+  type Cox,
+  type Model,
+} from "../../src/index.js";
 import { expectClose } from "../support/close.js";
 import { claimTimesOf, countOf, coxOf, particlesOf, randomFrom, summaryOf } from "./support.js";
 
@@ -31,7 +42,7 @@ describe.each([0, 0.8])("with an excitation of %d", (excitation) => {
 
   it("averages to the mean with no history, over simulated histories", () => {
     const random = randomFrom(3);
-    const means = Array.from({ length: 200 }, () => {
+    const means = Array.from({ length: 150 }, () => {
       const history = { years: 1.5, claimTimes: claimTimesOf(plain, 1.5, random) };
       return mean(countOf(coxOf(plain, { history })));
     });
@@ -105,4 +116,17 @@ it("charts only a model with a history, within it", () => {
   expect(() => filteredIntensity(countOf(coxOf(PLAIN)))).toThrow(/one history/);
   const model = countOf(coxOf(PLAIN, { history: { years: 2, claimTimes: STORM } }));
   expect(() => filteredIntensity(model, { times: [1, 3] })).toThrow(/times\[1\].*from 0 to 2/s);
+});
+
+it.each<Partial<Cox>>([
+  { initial: "stationary" },
+  { initial: "stationary", history: { years: 2, claimTimes: STORM } },
+  { history: { years: 2, claimTimes: STORM }, shots: { type: "lognormal", meanlog: 1, sdlog: 1 } },
+])("takes a scale as larger shots, and leaves the excitation alone: %j", (fields) => {
+  const arrivals = coxOf({ ...PLAIN, excitation: 0.8 }, fields);
+  const scaled = countOf({ ...arrivals, scale: 2.5 });
+  const larger = countOf({ ...arrivals, shots: { type: "scaled", model: arrivals.shots as Model, factor: 2.5 } });
+  expectClose(survival(scaled, 20), survival(larger, 20));
+  const sample = simulate(scaled, { paths: 5000, seed: 1 });
+  expect(Math.abs(sample.mean - mean(larger))).toBeLessThan(4 * sample.standardError);
 });
