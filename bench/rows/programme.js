@@ -29,22 +29,22 @@ function events() {
 const towerOf = (terms) => [10, 20, 40, 80, 160].map((retention) => ({ retention, limit: retention, ...terms }));
 const netOf = (model, covers) => ({ type: "programme", model, covers, side: "retained" });
 
-/** @param finer How many times smaller than the simulation's three standard errors each of our errors must be. */
-function tableRow(name, target, modelOf, covers, finer) {
+/** Each of our errors must be within half a unit of a fifth digit, and a hundredth of the simulation's. */
+function tableRow(name, target, modelOf, covers, tolerance) {
   return {
     name,
     against: "1,000,000 years in JS",
     target,
     setup({ quick }) {
       const [model, years] = [modelOf(), quick ? YEARS / 10 : YEARS];
-      const job = { model: netOf(model, covers), queries: [{ type: "returnPeriod", at: PERIODS }], tolerance: 1e-5 };
+      const job = { model: netOf(model, covers), queries: [{ type: "returnPeriod", at: PERIODS }], tolerance };
       const ours = () => evaluate(job).results;
       const peer = () => exceedanceTable(simulateNet(model, covers, years), PERIODS);
       const check = () => {
         const simulated = peer();
         ours().forEach(({ value, error }, i) => {
           assert(Math.abs(value - simulated[i].value) <= 5 * simulated[i].error, `at ${PERIODS[i]} years`);
-          assert(finer * error <= 3 * simulated[i].error, `the error at ${PERIODS[i]} years`);
+          assert(error <= Math.min(5e-5 * value, (3 * simulated[i].error) / 100), `the error at ${PERIODS[i]} years`);
         });
       };
       return { ours, peer, check };
@@ -83,8 +83,9 @@ const inuring = {
 export const table = "Programmes";
 
 export default [
-  tableRow("Net exceedance table of five layers with no yearly terms", 100, pareto, towerOf({}), 100),
-  tableRow("The same with a reinstatement each, on Pareto claims", 1, pareto, towerOf({ reinstatements: [1] }), 100),
-  tableRow("The same on a table of 30,000 events", 1, events, towerOf({ reinstatements: [1] }), 100),
+  tableRow("Net exceedance table of five layers with no yearly terms", 100, pareto, towerOf({}), 1e-5),
+  tableRow("The same with a reinstatement each, on Pareto claims", 1, pareto, towerOf({ reinstatements: [1] }), 1e-5),
+  // The net of a table is a staircase, on which a promise of 1e-5 takes many seconds.
+  tableRow("The same on a table of 30,000 events", 1, events, towerOf({ reinstatements: [1] })),
   inuring,
 ];
