@@ -1,13 +1,9 @@
 // A programme on the command line: from a job's model, from its queries, or from a file of covers.
 import type { Command } from "commander";
-import type { QueryOptions } from "../../engine/queries/accuracy.js";
 import { RETURN_PERIODS } from "../../report/table.js";
 import { numberFlag } from "./flags.js";
 import type { JobFile } from "./job-file.js";
-
-export interface ProgrammeFlags extends QueryOptions {
-  readonly returnPeriods?: readonly number[];
-}
+import type { QueryFlags } from "./pricing.js";
 
 const isOfType = (node: unknown, type: string): node is JobFile =>
   typeof node === "object" && node !== null && "type" in node && node.type === type;
@@ -22,7 +18,7 @@ export function addSimulationFlags(command: Command): void {
  * The job with its programme as a query, which has return periods. A programme may be written as `covers` at the top
  * of the file, or as the model of a job that asks nothing, or that has no model under it because a table is that.
  */
-export function withProgramme(file: JobFile, flags: ProgrammeFlags): JobFile {
+export function withProgramme(file: JobFile, flags: QueryFlags): JobFile {
   const { covers, load, interest, ...rest } = file;
   let job = file;
   if (covers !== undefined) {
@@ -37,7 +33,10 @@ export function withProgramme(file: JobFile, flags: ProgrammeFlags): JobFile {
     const { model: whole, ...others } = file;
     const { model, side, ...terms } = whole as JobFile;
     const isSide = side === undefined || side === "ceded" || side === "retained";
-    if (isSide)
+    // A flag that asks about the model is about the programme's own side, and not about the gross loss.
+    const isAsked =
+      (flags.layer ?? flags.stopLoss ?? flags.trigger ?? flags.attachment ?? flags.exceedance) !== undefined;
+    if (isSide && (!isAsked || model === undefined))
       job = { ...others, ...(model !== undefined && { model }), queries: [{ ...terms, type: "priceProgramme" }] };
   }
   if (!Array.isArray(job.queries)) return job;
