@@ -125,4 +125,20 @@ export class Periods {
   totalAt(returnPeriod: number): number {
     return lossAt((this.ranking ??= ranked(this.totals)), this.count, returnPeriod);
   }
+
+  /** The mean of the total's quantiles above a level below 1. */
+  tailMean(level: number): number {
+    const { values, weights } = (this.ranking ??= ranked(this.totals));
+    // Kahan's sums, since millions of equal weights round the same way.
+    let [sum, lostOfSum, left, lostOfLeft] = [0, 0, 1 - level, 0];
+    for (let i = 0; i < values.length && left > 0; i++) {
+      const term = Math.min(weights[i], left) * values[i] - lostOfSum;
+      const step = -weights[i] - lostOfLeft;
+      lostOfSum = sum + term - sum - term;
+      lostOfLeft = left + step - left - step;
+      sum += term;
+      left += step;
+    }
+    return sum / (1 - level);
+  }
 }

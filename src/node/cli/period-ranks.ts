@@ -24,6 +24,15 @@ function rankedAt(table: Periods, period: number, path: string): number {
   }
 }
 
+/** The mean and TVaR are those of the law too. The ranking gives them with no second sort of millions of periods. */
+const FIGURES: Partial<Record<Result["type"], (table: Periods, at: number, path: string) => number>> = {
+  returnPeriod: rankedAt,
+  standardDeviation: (table) => table.sampleStandardDeviation,
+  variance: ({ sampleStandardDeviation: deviation }) => deviation * deviation,
+  mean: (table) => table.mean,
+  tvar: (table, level) => table.tailMean(level),
+};
+
 export const withRanks =
   (table: Periods): TaskLister =>
   (input) => {
@@ -32,16 +41,14 @@ export const withRanks =
     const views = new Map<string, Periods | undefined>();
     const run = ({ query, at, run: onLaw }: Task): Result => {
       const { type, label, of } = query;
-      if (type !== "returnPeriod" && type !== "standardDeviation" && type !== "variance") return onLaw();
+      const figure = FIGURES[type];
+      const isOutOfRange = type === "tvar" && !(at !== undefined && at >= 0 && at < 1);
+      if (!figure || isOutOfRange) return onLaw();
       // A table of totals refuses what needs its events.
       if (of) resolve({ ...of, model: job.model });
       const subject = cached(views, JSON.stringify(of ?? null), () => viewOf(table, of));
       if (!subject) return onLaw();
-      const deviation = subject.sampleStandardDeviation;
-      const value =
-        at !== undefined
-          ? rankedAt(subject, at, pathTo("queries", indexes.get(query) ?? 0))
-          : deviation * (type === "variance" ? deviation : 1);
+      const value = figure(subject, at ?? NaN, pathTo("queries", indexes.get(query) ?? 0));
       return { type, at, label, of, ...exact(value) };
     };
     return { job, tasks: tasks.map((task) => ({ ...task, run: () => run(task) })) };
