@@ -27,7 +27,7 @@ const LAYOUT = {
   jobs: [...BASE, "contracts", "sensitivities", "allocation"],
   batch: [...BASE, "contracts", "jobs"],
   bootstrap: [...BASE, ...FEATURES],
-  report: [...BASE, ...FEATURES, "jobs", "bootstrap", "charts"],
+  report: [...BASE, ...FEATURES, "jobs", "bootstrap", "sensitivities", "charts"],
   node: [...BASE, ...FEATURES, "jobs", "batch", "bootstrap", "report"],
   workbench: [...BASE, ...FEATURES, "jobs", "report", "charts"],
 };

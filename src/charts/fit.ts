@@ -2,6 +2,7 @@
 import { barChart } from "./bars.js";
 import { COLOURS, type ChartSize } from "./frame.js";
 import { plotChart, type Mark, type Series, type Values } from "./plot.js";
+import { isDrawable } from "./scale.js";
 
 export interface Points {
   /** Amounts, rising. */
@@ -24,8 +25,9 @@ const seriesOf = ({ observed, fitted }: FitAndData): Series[] => [
 /** The share of claims above each amount, on log scales, where a Pareto tail is straight. */
 export function tailChart(data: FitAndData, size?: ChartSize): string {
   // A light fit falls for ever past the data, which would then be squeezed into the top of the picture.
-  const rarest = Array.from(data.observed.y).reduce<number>((least, share) => Math.min(least, share || 1), 1);
-  const y = { label: "Share of claims above", isLog: true, from: rarest / 10, to: 1.2 };
+  const axis = { label: "Share of claims above", isLog: true };
+  const shares = Array.from(data.observed.y).filter((share) => isDrawable(share, axis));
+  const y = { ...axis, from: shares.reduce((a, b) => Math.min(a, b), 1) / 10, to: 1.2 };
   const description = "The tail of the claims and of the fit, on log scales";
   const x = { label: "Claim", isLog: true };
   return plotChart({ description, x, y, series: seriesOf(data), marks: data.marks }, size);

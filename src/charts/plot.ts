@@ -86,7 +86,22 @@ function drawSeries(series: Series, runs: readonly Point[][], { x, y, width, hei
   });
 }
 
-function drawShades(shades: readonly Shade[], { y, width, height }: Area): { fills: Content; names: Content } {
+/** How many stretches of the curves pass through a line of text. */
+function crossings(runs: readonly Point[][], { x, y }: Area, left: number, right: number, middle: number): number {
+  const crosses = ([x1, y1]: Point, [x2, y2]: Point): boolean =>
+    x.at(x2) > left &&
+    x.at(x1) < right &&
+    Math.min(y.at(y1), y.at(y2)) < middle + NAME_HEIGHT / 2 &&
+    Math.max(y.at(y1), y.at(y2)) > middle - NAME_HEIGHT / 2;
+  return runs.flatMap((run) => run.slice(1).filter((point, i) => crosses(run[i], point))).length;
+}
+
+function drawShades(
+  shades: readonly Shade[],
+  runs: readonly Point[][],
+  area: Area,
+): { fills: Content; names: Content } {
+  const { y, width, height } = area;
   const inView = shades
     .map((shade) => ({ ...shade, top: Math.max(y.at(shade.to), 0), bottom: Math.min(y.at(shade.from), height) }))
     .filter(({ top, bottom }) => bottom >= top)
@@ -98,9 +113,14 @@ function drawShades(shades: readonly Shade[], { y, width, height }: Area): { fil
   let last = Infinity;
   const names = inView.map(({ name, bottom, colour }) => {
     last = Math.min(bottom - 8, last - NAME_HEIGHT);
-    // The curves rise to the right, so a low layer has room for its name there, and a high one on the left.
-    const [left, anchor] = bottom > 0.6 * height ? [width - 6, "end"] : [6, "start"];
-    return text(left, last, clipped(name, width / 2), { ...HALO, fill: colour, "text-anchor": anchor });
+    const label = clipped(name, width / 2);
+    const room = 6 + CHARACTER_WIDTH * label.length;
+    const isLeft = crossings(runs, area, 0, room, last) < crossings(runs, area, width - room, width, last);
+    return text(isLeft ? 6 : width - 6, last, label, {
+      ...HALO,
+      fill: colour,
+      "text-anchor": isLeft ? "start" : "end",
+    });
   });
   return { fills, names };
 }
@@ -143,10 +163,10 @@ export function plotChart(plot: Plot, { width = WIDTH, height = 320 }: ChartSize
   const tall = Math.max(height - top - 42, 40);
   const y = scaleOf(plot.y, ys, [tall, 0], 32);
   const label = (tick: number): string => shortNumber(tick, 11);
-  const left = Math.round(28 + CHARACTER_WIDTH * Math.max(...y.ticks.map((tick) => label(tick).length), 3));
+  const left = Math.round(32 + CHARACTER_WIDTH * Math.max(...y.ticks.map((tick) => label(tick).length), 3));
   const wide = Math.max(width - left - 20, 40);
   const area = { x: scaleOf(plot.x, xs, [0, wide], 62), y, width: wide, height: tall };
-  const shades = drawShades(plot.shades ?? [], area);
+  const shades = drawShades(plot.shades ?? [], runs.flat(), area);
   const centred = { "text-anchor": "middle" };
   // An inner svg clips what it holds, and needs no id that two charts in a page might share.
   const inside = tag(

@@ -14,8 +14,11 @@ export interface Scale {
   readonly ticks: readonly number[];
 }
 
+/** Past these, the margin of an axis would leave the range of a double. */
+const [LEAST, MOST] = [1e-250, 1e250];
+
 export const isDrawable = (value: number | null | undefined, { isLog }: Axis): value is number =>
-  Number.isFinite(value) && (!isLog || value! > 0);
+  typeof value === "number" && value < MOST && value > (isLog ? LEAST : -MOST);
 
 const UNITS: readonly (readonly [number, string])[] = [
   [1e12, "tn"],

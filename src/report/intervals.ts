@@ -2,7 +2,7 @@
 import type { Bootstrap, Interval } from "../bootstrap/index.js";
 import type { Figure } from "../contracts/definition.js";
 import type { Answer } from "./answer.js";
-import { inColumns, type Row } from "./columns.js";
+import { inColumns, type Cell, type Row, type Table } from "./columns.js";
 import { counted, earned, percent, plain } from "./digits.js";
 import { figuresOf } from "./figures.js";
 import { headingOf } from "./results.js";
@@ -28,27 +28,36 @@ export function namedIntervals(answers: readonly Answer[], { intervals, ...optio
 
 const FEWEST_DIGITS = 3;
 
-function cellsOf({ value, low, high, isShare }: Uncertain["intervals"][number]): string[] {
+function cellsOf({ value, low, high, isShare }: Uncertain["intervals"][number]): Cell[] {
   const [scale, unit] = isShare ? [100, "%"] : [1, ""];
   // More digits are shown only if the ends would look alike.
-  const text = (one: number): string => {
+  const cellOf = (one: number): Cell => {
     const digits = [FEWEST_DIGITS, 4, 5, 6].find((count) => low.toPrecision(count - 1) !== high.toPrecision(count - 1));
-    return Number.isFinite(one) ? plain(scale * one, digits ?? 6) + unit : earned(one, 0);
+    return { value: one, text: Number.isFinite(one) ? plain(scale * one, digits ?? 6) + unit : earned(one, 0) };
   };
-  return Number.isNaN(low) ? [plain(scale * value, FEWEST_DIGITS) + unit, "unknown"] : [value, low, high].map(text);
+  if (Number.isNaN(low)) return [{ value, text: plain(scale * value, FEWEST_DIGITS) + unit }, "unknown"];
+  return [value, low, high].map(cellOf);
 }
 
-export function intervalLines(title: string, { intervals, confidence, resamples, seed }: Uncertain): string[] {
+export function intervalTable(title: string, { intervals }: Uncertain): Table {
   const rows = intervals.flatMap((interval, i): Row[] => {
     const { heading, name } = interval;
     const row = [(heading ? "    " : "  ") + name, ...cellsOf(interval)];
     return heading && heading !== intervals[i - 1]?.heading ? [`  ${heading}`, row] : [row];
   });
-  const failed = Math.max(0, ...intervals.map((interval) => interval.failed));
-  return [
-    ...inColumns([[`  ${title}`, "Value", "Low", "High"], ...rows], "<>>>"),
-    "",
-    `Low to High is a ${percent(confidence)} interval, from ${counted(resamples, "resample")} with seed ${seed}.` +
-      (failed > 0 ? ` Up to ${failed} of them gave no value.` : ""),
-  ];
+  return { rows: [[`  ${title}`, "Value", "Low", "High"], ...rows], alignments: "<>>>" };
 }
+
+export function intervalNote({ intervals, confidence, resamples, seed }: Uncertain): string {
+  const failed = Math.max(0, ...intervals.map((interval) => interval.failed));
+  return (
+    `Low to High is a ${percent(confidence)} interval, from ${counted(resamples, "resample")} with seed ${seed}.` +
+    (failed > 0 ? ` Up to ${failed} of them gave no value.` : "")
+  );
+}
+
+export const intervalLines = (title: string, uncertain: Uncertain): string[] => [
+  ...inColumns(intervalTable(title, uncertain)),
+  "",
+  intervalNote(uncertain),
+];

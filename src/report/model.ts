@@ -6,13 +6,15 @@ const MOST_LINES = 30;
 
 type Node = Readonly<Record<string, unknown>>;
 
-const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && !Array.isArray(value);
+/** The columns of a table are typed arrays. */
+const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
+const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && !isList(value);
 const holdsNodes = (value: unknown): boolean => isNode(value) || (Array.isArray(value) && isNode(value[0]));
 
 function valueText(value: unknown, digits?: number): string {
-  if (!Array.isArray(value)) return typeof value === "number" ? plain(value, digits) : String(value);
+  if (!isList(value)) return typeof value === "number" ? plain(value, digits) : String(value);
   if (value.length > SHOWN_ITEMS) return `(${plain(value.length)} of them)`;
-  return `[${value.map((item) => valueText(item, digits)).join("; ")}]`;
+  return `[${Array.from(value, (item) => valueText(item, digits)).join("; ")}]`;
 }
 
 function outline(name: string, node: Node, indent: string, digits?: number): string[] {

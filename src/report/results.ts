@@ -7,7 +7,7 @@ import type { Query } from "../jobs/job.js";
 import { printable } from "../model/errors.js";
 import type { CsvCell } from "../tables/write-csv.js";
 import type { Answer } from "./answer.js";
-import { inColumns, type Row } from "./columns.js";
+import { inColumns, type Cell, type Row, type Table } from "./columns.js";
 import { earned, errorText } from "./digits.js";
 import { figuresOf, isDetailed } from "./figures.js";
 import { contractName, queryName, surplusName } from "./names.js";
@@ -49,15 +49,17 @@ export function headingOf(query: Query): string {
   return parts.filter(Boolean).join(": ");
 }
 
-function cellsOf({ value, error, mostDigits, isShare, ...own }: Figure, usual: Method): string[] {
-  const isPercent = isShare && Number.isFinite(value);
-  const text = isPercent
-    ? `${earned(100 * value, 100 * error, mostDigits)}%`.replace("unknown%", "unknown")
-    : earned(value, error, mostDigits);
+export function valueCell({ value, error, mostDigits, isShare }: Figure): Exclude<Cell, string> {
+  if (!isShare || !Number.isFinite(value)) return { value, text: earned(value, error, mostDigits) };
+  const text = `${earned(100 * value, 100 * error, mostDigits)}%`.replace("unknown%", "unknown");
   // With no error beside it, a bare 0 would pass for exact.
-  if (text === "0%" && value > 0) return [`<${errorText(100 * (value + error))}%`];
-  if (mostDigits !== undefined) return [text];
-  return [text, Number.isFinite(value) ? errorText(error) : "", METHODS[own.method ?? usual]];
+  return { value, text: text === "0%" && value > 0 ? `<${errorText(100 * (value + error))}%` : text };
+}
+
+function cellsOf(figure: Figure, usual: Method): Cell[] {
+  const [{ value, error, mostDigits, method = usual }, cell] = [figure, valueCell(figure)];
+  if (mostDigits !== undefined || cell.text.startsWith("<")) return [cell];
+  return [cell, Number.isFinite(value) ? { value: error, text: errorText(error) } : "", METHODS[method]];
 }
 
 function rowsOf(answer: Answer, indent: string): Row[] {
@@ -81,12 +83,12 @@ export function resultLines(answers: readonly Answer[]): string[] {
       headingOf(query),
       ...programmeLines(result as unknown as ProgrammePrice, query as ProgrammeTerms),
     ]);
-  const blocks = [figureLines(answers.filter((answer) => !hasTables(answer))), ...tables];
-  return blocks.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
+  const figures = answers.filter((answer) => !hasTables(answer));
+  const blocks = [...(figures.length > 0 ? [inColumns(figureTable(figures))] : []), ...tables];
+  return blocks.flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
 }
 
-function figureLines(answers: readonly Answer[]): string[] {
-  if (answers.length === 0) return [];
+export function figureTable(answers: readonly Answer[]): Table {
   const headings = answers.map(({ query }) => headingOf(query));
   const rows = answers.map(abridged).flatMap((answer, i): Row[] => {
     const heading = headings[i];
@@ -94,7 +96,7 @@ function figureLines(answers: readonly Answer[]): string[] {
     const opening = isNew ? [...(i > 0 ? [""] : []), ...(heading ? [heading] : [])] : [];
     return [...opening, ...rowsOf(answer, heading ? "  " : "")];
   });
-  return inColumns([["", "Value", "Error", "Method"], ...rows], "<.><");
+  return { rows: [["", "Value", "Error", "Method"], ...rows], alignments: "<.><" };
 }
 
 export const CSV_HEADER = ["file", "label", "type", "of", "name", "field", "at", "value", "error", "method", "failure"];

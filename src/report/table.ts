@@ -1,8 +1,8 @@
 // What was read from a table, and its exceedance curves.
 import type { RowGroup, TableReport } from "../tables/report.js";
 import type { Answer } from "./answer.js";
-import { inColumns } from "./columns.js";
-import { counted, earned, errorText, plain } from "./digits.js";
+import { numberCell, type Table } from "./columns.js";
+import { counted, earned, errorText } from "./digits.js";
 
 export const RETURN_PERIODS: readonly number[] = [2, 5, 10, 25, 50, 100, 200, 250, 500, 1000];
 const SHOWN_ROWS = 5;
@@ -39,17 +39,17 @@ export function readingLine({ columns, rowsUsed }: TableReport): string {
 }
 
 /** @param answers For the total, and then for the largest loss if any: the losses at each period, then their TVaRs. */
-export function exceedanceLines(periods: readonly number[], answers: readonly Answer[]): string[] {
-  if (periods.length === 0) return [];
+export function exceedanceTable(periods: readonly number[], answers: readonly Answer[]): Table | undefined {
+  if (periods.length === 0) return undefined;
   const titles = ["Aggregate (AEP)", "AEP TVaR", "Occurrence (OEP)", "OEP TVaR"].slice(
     0,
     answers.length / periods.length,
   );
   const rows = periods.map((period, row) => [
-    plain(period),
+    numberCell(period),
     ...titles.map((_, column) => {
       const { result } = answers[column * periods.length + row];
-      return result ? earned(result.value, result.error) : "failed";
+      return result ? { value: result.value, text: earned(result.value, result.error) } : "failed";
     }),
   ]);
   // A whole number may end in zeros that only hold a place, and the table has no room for each error.
@@ -57,8 +57,9 @@ export function exceedanceLines(periods: readonly number[], answers: readonly An
     (most, { result }) => Math.max(most, result?.value ? result.error / result.value : 0),
     0,
   );
-  return [
-    ...inColumns([["Return period", ...titles], ...rows], ".".repeat(titles.length + 1)),
-    ...(worst > 1e-9 ? [`The largest relative error of these is ${errorText(worst)}.`] : []),
-  ];
+  return {
+    rows: [["Return period", ...titles], ...rows],
+    alignments: ".".repeat(titles.length + 1),
+    notes: worst > 1e-9 ? [`The largest relative error of these is ${errorText(worst)}.`] : [],
+  };
 }

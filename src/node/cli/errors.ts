@@ -52,8 +52,16 @@ export function messageOf(error: unknown): string {
   return systemReason(error) ?? `internal error: ${error instanceof Error ? error.message : String(error)}`;
 }
 
+/** A batch may complain of a million rows, and has no report. */
+const MOST_KEPT_NOTES = 1000;
+const notes: string[] = [];
+
+/** What has been written to standard error, for a report to repeat. */
+export const notesSoFar = (): readonly string[] => notes;
+
 /** Writes one line to standard error. */
 export function note(text: string): void {
+  if (notes.length < MOST_KEPT_NOTES) notes.push(text);
   progress.hide();
   process.stderr.write(`shotnoise: ${printable(text)}\n`);
   progress.allow();

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { describe } from "../../model/errors.js";
+import { jobsIn } from "../../report/document/embedded-job.js";
 import { decodeText } from "../../tables/decode.js";
 import { TableError } from "../../tables/errors.js";
 import { gathered, gunzipped } from "../../tables/formats/unpack.js";
@@ -25,9 +26,16 @@ function textOf(bytes: Uint8Array): string {
   }
 }
 
+/** A report stands for the job that it holds. */
+function jobText(bytes: Uint8Array): string {
+  const jobs = jobsIn(bytes) ?? [textOf(bytes)];
+  if (jobs.length === 1) return jobs[0];
+  throw new CommandError(`this page holds ${jobs.length || "no"} jobs: expected a job in JSON, or the report of one`);
+}
+
 /** The job in the bytes of a file. */
 export function parseJob(bytes: Uint8Array): JobFile {
-  const text = textOf(bytes);
+  const text = jobText(bytes);
   if (text.trim() === "") throw new CommandError("the file is empty: expected a job in JSON");
   if (/^[^{[\n]*[,;\t][^{[\n]*\n[^{]*$/.test(text.slice(0, 1000))) {
     throw new CommandError("this looks like a table, not a job in JSON: give it after --elt, or to shotnoise fit");

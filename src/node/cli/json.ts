@@ -67,7 +67,7 @@ export function parseJson(text: string, firstLine = 1): unknown {
 
 function jsonValue(_key: string, value: unknown): unknown {
   if (value === Infinity || value === -Infinity) return String(value);
-  return value instanceof Float64Array ? Array.from(value) : value;
+  return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 }
 
 /** JSON that is safe in a terminal. An infinite number is the text "Infinity", so null means missing. */

@@ -9,8 +9,9 @@ import { nameOf, STANDARD } from "./input.js";
 import { progress } from "./progress/index.js";
 import { openSpool, replaceFile } from "./replace-file.js";
 
-/** Text, whole or in pieces. A piece is asked for only when there is room for it. */
-export type Output = string | Iterable<string>;
+/** Bytes, or text that is whole or in pieces. A piece is asked for only when there is room for it. */
+export type Output = Block | Iterable<string>;
+export type Block = string | Uint8Array;
 export type Write = (output: Output) => Promise<void>;
 
 type StandardStream = typeof process.stdout | typeof process.stderr;
@@ -34,7 +35,7 @@ async function writing<T>(name: string, work: () => T | Promise<T>): Promise<T> 
 }
 
 /** A file that fills up takes part of a write in silence. Only the next write gives the cause. */
-function writeWhole(descriptor: number, text: string): void {
+function writeWhole(descriptor: number, text: Block): void {
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done, bytes.length - done);
 }
@@ -42,7 +43,7 @@ function writeWhole(descriptor: number, text: string): void {
 /** Whether a line on the terminal is unfinished. Progress would erase it. */
 let lineIsOpen = false;
 
-export async function print(text: string, stream: StandardStream = process.stdout): Promise<void> {
+export async function print(text: Block, stream: StandardStream = process.stdout): Promise<void> {
   if (text === "") return;
   const descriptor = stream === process.stdout ? 1 : 2;
   const name = descriptor === 1 ? "standard output" : "standard error";
@@ -54,11 +55,11 @@ export async function print(text: string, stream: StandardStream = process.stdou
     name,
     () => new Promise<void>((resolve, reject) => stream.write(text, (error) => (error ? reject(error) : resolve()))),
   );
-  if (onTerminal && !(lineIsOpen = !text.endsWith("\n"))) progress.allow();
+  if (onTerminal && !(lineIsOpen = !String(text).endsWith("\n"))) progress.allow();
 }
 
 /** Joins small pieces into fewer writes. */
-export function inBlocks(put: (text: string) => Promise<void>): { write: Write; flush(): Promise<void> } {
+export function inBlocks(put: (text: Block) => Promise<void>): { write: Write; flush(): Promise<void> } {
   let [held, since] = ["", 0];
   const flush = async (): Promise<void> => {
     const text = held;
@@ -66,6 +67,7 @@ export function inBlocks(put: (text: string) => Promise<void>): { write: Write; 
     if (text !== "") await put(text);
   };
   const write: Write = async (output) => {
+    if (output instanceof Uint8Array) return flush().then(() => put(output));
     for (const piece of typeof output === "string" ? [output] : output) {
       if (held === "") since = Date.now();
       held += piece;
@@ -81,7 +83,7 @@ export const isStandardOutput = (path: string | undefined): boolean =>
   path === STANDARD || (path !== undefined && isSameFile(path, 1) && !statusOf(1)?.isCharacterDevice());
 
 interface Destination {
-  put(text: string): Promise<void> | void;
+  put(text: Block): Promise<void> | void;
   /** Called once all has been put. */
   finish?(): Promise<void>;
   close?(): Promise<void>;
@@ -110,7 +112,7 @@ async function openDestination(path: string): Promise<Destination> {
  * Lends `work` a file, or with `-` standard output. A file is replaced only if `work` ends well, and has written
  * something.
  */
-export async function withOutput(path: string, work: (write: Write) => Promise<void>): Promise<void> {
+export async function withOutput<T>(path: string, work: (write: Write) => Promise<T>): Promise<T> {
   const destination = await writing(path, () => openDestination(path));
   let isEmpty = true;
   const { write, flush } = inBlocks((text) => {
@@ -118,9 +120,10 @@ export async function withOutput(path: string, work: (write: Write) => Promise<v
     return writing(path, () => destination.put(text));
   });
   try {
-    await work(write);
+    const outcome = await work(write);
     await flush();
     if (!isEmpty) await writing(path, () => destination.finish?.());
+    return outcome;
   } finally {
     await writing(path, () => destination.close?.());
   }

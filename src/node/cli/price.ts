@@ -9,6 +9,7 @@ import { namesOf, readLossTable, type LossTable } from "./loss-table.js";
 import { checkOutput, isStandardOutput, withOutput, type Write } from "./output.js";
 import { priceJob, type Pricing, type QueryFlags } from "./pricing.js";
 import { addSimulationFlags, withProgramme } from "./programme.js";
+import { addReportFlags, checkReportFlags } from "./report/flags.js";
 import { addResamplingFlags, resamplingOf } from "./resampling.js";
 import { Results, type ResultFlags } from "./results.js";
 import { addLossTableFlags, type LossTableFlags } from "./table-flags.js";
@@ -56,6 +57,7 @@ async function price(files: readonly string[], flags: PriceFlags): Promise<void>
   if (json && isStandardOutput(csv))
     throw new UsageError("--json and --csv - would share standard output: name a CSV file");
   checkOutput(csv, inputs);
+  checkReportFlags(flags, inputs, { csv });
   // Flags that do not go together are refused before a long file is read.
   contractQueries(flags, "mean");
   warnOfPercentages(flags);
@@ -65,15 +67,17 @@ async function price(files: readonly string[], flags: PriceFlags): Promise<void>
       "a bootstrap needs data: a period loss table after --elt, or a list of losses for shotnoise fit",
     );
   const tableName = elt === undefined ? [] : [namesOf(elt)];
-  const priceAll = async (sheet?: Write): Promise<void> => {
+  const priceAll = async (sheet?: Write): Promise<Results> => {
     const results = new Results(flags, sheet);
     for (const path of paths) {
       const file = path === undefined ? tableName[0] : nameOf(path);
       const pricing = await priceFile(path, table, flags, file);
       if (pricing) await results.add(pricing, { file, path: path ?? (elt?.length === 1 ? elt[0] : elt), tableName });
     }
+    return results;
   };
-  await (csv === undefined ? priceAll() : withOutput(csv, priceAll));
+  const results = await (csv === undefined ? priceAll() : withOutput(csv, priceAll));
+  await results.writeReport(inputs);
 }
 
 export function addPrice(program: Command): void {
@@ -81,7 +85,7 @@ export function addPrice(program: Command): void {
     .command("price")
     .summary("price job files, or an event or period loss table")
     .description("Prices job files, or an event or period loss table. Figures show only the digits that are sure.")
-    .argument("[jobs...]", "job files in JSON; - or none for standard input")
+    .argument("[jobs...]", "job files in JSON, or reports that hold one; - or none for standard input")
     .option("--json", "print a line of JSON for each job, with every digit")
     .option("--csv <file>", "also write the figures as CSV; - for standard output, in place of the report")
     .option("--return-periods <years>", "such as 10,100,250", periodsFlag)
@@ -89,6 +93,7 @@ export function addPrice(program: Command): void {
     .option("--tolerance <error>", "a relative error that must be met", toleranceFlag)
     .addOption(new Option("--method <route>", "force one route").choices(["transform", "lattice", "simulation"]))
     .action(price);
+  addReportFlags(command);
   addSimulationFlags(command);
   addContractFlags(command);
   addResamplingFlags(command, "The sampling error of a period loss table:");

@@ -1,13 +1,14 @@
 // One job or table, checked and ready to be priced and shown in any form.
 import type { BootstrapOptions } from "../../bootstrap/index.js";
 import type { QueryOptions } from "../../engine/queries/accuracy.js";
-import { DEFAULT_QUERIES, type Query } from "../../jobs/job.js";
+import { DEFAULT_QUERIES, type Job, type Query } from "../../jobs/job.js";
 import type { Answer } from "../../report/answer.js";
+import type { Table } from "../../report/columns.js";
 import type { Uncertain } from "../../report/intervals.js";
 import { modelLines } from "../../report/model.js";
 import { resultLines } from "../../report/results.js";
 import { thresholdWarnings } from "../../report/threshold.js";
-import { pendingOf, type Pending } from "./answers.js";
+import { pendingOf, type Pending, type TaskLister } from "./answers.js";
 import { contractQueries, type ContractFlags } from "./contract-flags.js";
 import { note } from "./errors.js";
 import { given } from "./flags.js";
@@ -19,8 +20,20 @@ export interface QueryFlags extends ContractFlags, QueryOptions, BootstrapOption
   readonly exceedance?: readonly number[];
 }
 
+/** What a report to send needs of a loss table. */
+interface TableSource {
+  /** What it is, and what was read from it. */
+  readonly summary: readonly string[];
+  /** Of a period loss table: how many periods it has, and the tasks that read its return periods from their ranks. */
+  readonly ranks?: { readonly count: number; readonly list: TaskLister };
+  /** Its exceedance table, and the answers that are not in that. */
+  split(answers: readonly Answer[]): { curves?: Table; others: Answer[] };
+}
+
 export interface Pricing {
-  readonly title?: string;
+  /** With the queries that flags added. */
+  readonly job: Job;
+  readonly source?: TableSource;
   /** What was read from a table, for programs. */
   readonly table?: object;
   readonly pending: readonly Pending[];
@@ -50,7 +63,7 @@ export function priceJob(file: JobFile, flags: QueryFlags): Pricing {
   );
   for (const warning of thresholdWarnings(job)) note(`warning: ${warning}`);
   return {
-    title: job.title,
+    job,
     pending,
     cautions: [],
     lines: (answers) => [...modelLines(job.model), "", ...resultLines(answers)],

@@ -2,17 +2,19 @@
 import { dataOf, type Answer } from "../../report/answer.js";
 import { textOf } from "../../report/columns.js";
 import { counted, plain } from "../../report/digits.js";
+import type { Chapter } from "../../report/document/document.js";
 import { intervalLines } from "../../report/intervals.js";
 import { abridged, CSV_HEADER, csvRows } from "../../report/results.js";
 import { csvLine } from "../../tables/write-csv.js";
 import { CommandError, complain } from "./errors.js";
 import { STANDARD } from "./input.js";
 import { resultsLine } from "./json.js";
-import { inBlocks, isClosedPipe, print, type Write } from "./output.js";
+import { inBlocks, isClosedPipe, print, type Block, type Write } from "./output.js";
 import type { Pricing } from "./pricing.js";
 import { progress } from "./progress/index.js";
+import { wantsReport, type ReportFlags } from "./report/flags.js";
 
-export interface ResultFlags {
+export interface ResultFlags extends ReportFlags {
   readonly json?: boolean;
   readonly csv?: string;
 }
@@ -43,6 +45,8 @@ function* csvLines(file: string, answer: Answer): Generator<string> {
 
 export class Results {
   private jobs = 0;
+  private readonly chapters: Chapter[] = [];
+  private cautions: readonly string[] = [];
 
   /** @param sheet Takes the CSV. */
   constructor(
@@ -51,7 +55,8 @@ export class Results {
   ) {}
 
   async add(pricing: Pricing, { file, path, tableName }: Origin): Promise<void> {
-    const { title, table, pending } = pricing;
+    const { job, table, pending } = pricing;
+    const { title } = job;
     const line = this.flags.json ? resultsLine({ file: path, title, table }) : undefined;
     const shown = inBlocks((text) => this.show(text));
     const answers: Answer[] = [];
@@ -64,24 +69,38 @@ export class Results {
       await this.sheet?.(csvLines(file, answer));
       answers.push(abridged(answer));
     }
-    const uncertainty = line || this.flags.csv !== STANDARD ? pricing.uncertainty?.(answers) : undefined;
+    const isReported = wantsReport(this.flags);
+    const uncertainty = line || isReported || this.flags.csv !== STANDARD ? pricing.uncertainty?.(answers) : undefined;
+    const names = [...new Set([file, ...tableName])];
     if (line) await shown.write(line.end({ uncertainty }));
     else if (this.flags.csv === STANDARD) await print(textOf(pricing.cautions), process.stderr);
     else {
-      const heading = [...(title ? [title] : []), [...new Set([file, ...tableName])].join(" on ")];
+      const heading = [...(title ? [title] : []), names.join(" on ")];
       await shown.write(textOf([...(this.jobs > 1 ? ["", ""] : []), ...heading, "", ...pricing.lines(answers)]));
       if (uncertainty) await shown.write(textOf(["", ...intervalLines("Sampling error", uncertainty)]));
     }
     await shown.flush();
     complainOfFailures(answers, file);
+    if (!isReported) return;
+    const { priceChapter } = await import("./report/chapters.js");
+    this.chapters.push(priceChapter(pricing, answers, names, uncertainty));
+    // The jobs of one run share their table.
+    this.cautions = pricing.cautions;
   }
 
-  /** A reader that stops early, as `head` does, must not cost the CSV file. */
-  private async show(text: string): Promise<void> {
+  /** Writes the files of --html and --xlsx, if any job was priced for them. */
+  async writeReport(inputs: readonly (string | undefined)[]): Promise<void> {
+    if (this.chapters.length === 0) return;
+    const { writeReport } = await import("./report/chapters.js");
+    await writeReport(this.flags, inputs, this.chapters, this.cautions);
+  }
+
+  /** A reader that stops early, as `head` does, must not cost the files. */
+  private async show(text: Block): Promise<void> {
     try {
       await print(text);
     } catch (error) {
-      if (!this.sheet || !isClosedPipe(error)) throw error;
+      if (!(this.sheet || wantsReport(this.flags)) || !isClosedPipe(error)) throw error;
     }
   }
 }

@@ -1,11 +1,12 @@
 // A loss table's annual statistics and exceedance tables, and whatever a job or flags ask beside them.
-import { tasksOf } from "../../jobs/evaluate.js";
 import type { Query } from "../../jobs/job.js";
 import { ModelError } from "../../model/errors.js";
 import { trusted } from "../../model/validate.js";
+import type { Answer } from "../../report/answer.js";
+import { inColumns, type Table } from "../../report/columns.js";
 import { counted, plain } from "../../report/digits.js";
 import { resultLines } from "../../report/results.js";
-import { cautionLines, cautionsOf, exceedanceLines, readingLine, RETURN_PERIODS } from "../../report/table.js";
+import { cautionLines, cautionsOf, exceedanceTable, readingLine, RETURN_PERIODS } from "../../report/table.js";
 import { pendingOf, type Pending } from "./answers.js";
 import { contractQueries } from "./contract-flags.js";
 import { withFlags } from "./errors.js";
@@ -73,19 +74,23 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
     model,
     ...given(flags, ["tolerance", "method", "paths", "seed"]),
   };
-  const priced = pendingOf(
-    job,
-    [...asked, ...MOMENTS, ...curves],
-    table.kind === "events" ? tasksOf : withRanks(table.periods),
-  );
+  const ranks = table.kind === "periods" ? { count: table.periods.count, list: withRanks(table.periods) } : undefined;
+  const priced = pendingOf(job, [...asked, ...MOMENTS, ...curves], ranks?.list);
   // The job's own queries were listed first, to keep their numbers in messages. They are shown last.
   const own = priced.pending.map(withoutModel);
   const onCurves = own.splice(own.length - curves.length * periods.length);
   const moments = own.splice(-MOMENTS.length);
   const firstOwn = moments.length + onCurves.length;
   const cautions = cautionsOf(reports).map(withFlags);
+  const curvesIn = (answers: readonly Answer[]): Table | undefined =>
+    exceedanceTable(periods, answers.slice(moments.length, firstOwn));
   return {
-    title: priced.job.title,
+    job: priced.job,
+    source: {
+      summary: [...summaryLines(table), ...cautionsOf(reports, (report) => [readingLine(report)])],
+      ranks,
+      split: (answers) => ({ curves: curvesIn(answers), others: answers.toSpliced(moments.length, onCurves.length) }),
+    },
     table: {
       kind,
       ...(kind === "events" ? { events: table.events, rate: table.rate } : { periods: table.periods.count }),
@@ -107,7 +112,7 @@ export function priceTable(table: LossTable, file: JobFile, flags: QueryFlags): 
       ...cautionsOf(reports, (report) => [readingLine(report), ...cautionLines(report).map(withFlags)]),
       ...[
         resultLines(answers.slice(0, moments.length)),
-        exceedanceLines(periods, answers.slice(moments.length, firstOwn)),
+        inColumns(curvesIn(answers)),
         resultLines(answers.slice(firstOwn)),
       ].flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])),
     ],

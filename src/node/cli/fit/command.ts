@@ -2,9 +2,17 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import type { Job, Query } from "../../../jobs/job.js";
 import { dataOf } from "../../../report/answer.js";
-import { textOf } from "../../../report/columns.js";
+import { inColumns, textOf } from "../../../report/columns.js";
 import { counted, plain } from "../../../report/digits.js";
-import { basisLines, experienceLines, meanLines, rateLines, severityLines, verdictOf } from "../../../report/fit.js";
+import {
+  basisLines,
+  experienceTable,
+  meanTable,
+  RANKING_KEY,
+  rateTable,
+  severityTable,
+  verdictOf,
+} from "../../../report/fit.js";
 import { modelLines } from "../../../report/model.js";
 import { cautionLines, readingLine } from "../../../report/table.js";
 import { contractQueries, warnOfPercentages } from "../contract-flags.js";
@@ -13,6 +21,7 @@ import { nameOf, pathOrStandard, STANDARD } from "../input.js";
 import { jsonFile, jsonLine } from "../json.js";
 import { wholePriceQueries } from "../load-flag.js";
 import { checkOutput, isStandardOutput, print, writeOutput } from "../output.js";
+import { checkReportFlags, wantsReport } from "../report/flags.js";
 import { resamplingOf } from "../resampling.js";
 import { complainOfFailures } from "../results.js";
 import { fitFiles, type FileFit } from "./files.js";
@@ -41,15 +50,12 @@ function reportLines(fitted: FileFit, quote: Quote, job: Job, flags: FitFlags): 
   const { fit, report, warnings, isOneLoss } = fitted;
   const sections = [
     [readingLine(report), ...cautionLines(report).map(withFlags), ...basisLines(fit)],
-    severityLines(fit),
-    rateLines(fit, flags.arrivals),
-    [
-      "The model uses the fits marked *. Smaller is better for AIC, KS (Kolmogorov-Smirnov) and AD (Anderson-Darling).",
-      fit.reason,
-    ],
+    inColumns(severityTable(fit)),
+    inColumns(rateTable(fit, flags.arrivals)),
+    [RANKING_KEY, fit.reason],
     modelLines(job.model, 6),
-    meanLines(fit, isOneLoss, flags.limit),
-    experienceLines(fit.experience, isOneLoss),
+    inColumns(meanTable(fit, isOneLoss, flags.limit)),
+    inColumns(experienceTable(fit.experience, isOneLoss)),
     quoteLines(quote, isOneLoss),
     warnings.map((warning) => `Warning: ${warning}`),
   ];
@@ -65,6 +71,7 @@ async function fit(written: string | undefined, flags: FitFlags): Promise<void> 
   if (inputs.filter((input) => input === STANDARD).length > 1)
     throw new UsageError("standard input can be read only once");
   checkOutput(out, inputs);
+  checkReportFlags(flags, inputs, { out });
   // Flags that do not go together are refused before a long file is read.
   const contracts = [...wholePriceQueries({}, flags), ...contractQueries(flags, "mean")];
   resamplingOf(flags, true);
@@ -76,6 +83,12 @@ async function fit(written: string | undefined, flags: FitFlags): Promise<void> 
   const job = jobOf(fitted, file, contracts);
   const toFile = out !== undefined && !isStandardOutput(out);
   if (toFile) await writeOutput(out, jsonFile(job));
+  if (wantsReport(flags)) {
+    const { fitChapter, writeReport } = await import("../report/chapters.js");
+    const failures = quote.answers.flatMap(({ failure }) => failure?.message ?? []);
+    const warnings = [...fitted.warnings, ...cautionLines(fitted.report).map(withFlags), ...failures];
+    await writeReport(flags, inputs, [fitChapter(fitted, quote, job, flags)], warnings);
+  }
   if (json) {
     const { fit, warnings, report, isOneLoss } = fitted;
     const unset = { model: undefined, ...(isOneLoss && { recordedRate: undefined, observedRate: undefined }) };

@@ -6,11 +6,12 @@ import { RATE_FAMILIES } from "../../../fit/rate.js";
 import type { ColumnChoice, LossesOptions } from "../../../tables/index.js";
 import { addContractFlags, type ContractFlags } from "../contract-flags.js";
 import { columnFlag, numberFlag, shareFlag } from "../flags.js";
+import { addReportFlags, type ReportFlags } from "../report/flags.js";
 import { addResamplingFlags } from "../resampling.js";
 import { addFormatFlags, duplicatesOption, SHEET_HELP, whereOption } from "../table-flags.js";
 
 export interface FitFlags
-  extends Omit<FitLossesOptions, "index" | "exposures">, LossesOptions, ContractFlags, BootstrapOptions {
+  extends Omit<FitLossesOptions, "index" | "exposures">, LossesOptions, ContractFlags, BootstrapOptions, ReportFlags {
   readonly limit?: number;
   readonly index?: string;
   readonly indexColumn?: ColumnChoice;
@@ -27,7 +28,9 @@ export function addFitFlags(command: Command): void {
       "-o, --out <file>",
       "the job file; with neither it nor a contract, the job goes to standard output and the report to standard error",
     )
-    .option("--json", "print the fit, the quote and the job as one line of JSON")
+    .option("--json", "print the fit, the quote and the job as one line of JSON");
+  addReportFlags(command);
+  command
     .optionsGroup("Sizes:")
     .option("--threshold <amount>", "fit the losses from this amount up", numberFlag)
     .option("--limit <amount>", "a loss at or above this is only known to have reached it", numberFlag)
