@@ -7,8 +7,8 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { evaluate } from "../../src/index.js";
 import { blocksOf, PAGES, ROOT } from "./pages.js";
 
-// A comment after an expression shows its value: whole, or its first digits and an ellipsis.
-const SHOWN = /^(\s*)(?!const |let )(.+); \/\/ (-?\d[\d.e+-]*…?|"[^"]*"|true|false|Infinity)$/gm;
+// A comment after an expression, printed or not, shows its value: whole, or its first digits and an ellipsis.
+const SHOWN = /^(\s*)(?!const |let )(?:console\.log)?(.+); \/\/ (-?\d[\d.e+-]*…?|"[^"]*"|true|false|Infinity)$/gm;
 const CHECK = `
 function shows(value, shown) {
   const text = typeof value === "string" ? JSON.stringify(value) : String(value);

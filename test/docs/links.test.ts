@@ -2,6 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import * as shotnoise from "../../src/index.js";
+import * as node from "../../src/node/index.js";
+import * as numerics from "../../src/numerics.js";
+import * as formats from "../../src/tables/formats/index.js";
 import { PAGES, ROOT, textOf } from "./pages.js";
 
 const anchorsOf = (page: string): string[] =>
@@ -28,5 +31,6 @@ it("the README lists every page", () => {
 
 it("the API reference names every export", () => {
   const reference = textOf("docs/api.md");
-  expect(Object.keys(shotnoise).filter((name) => !new RegExp(`\`${name}[\`(]`).test(reference))).toEqual([]);
+  const names = [shotnoise, node, numerics, formats].flatMap((entry) => Object.keys(entry));
+  expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(reference))).toEqual([]);
 });
