@@ -6,7 +6,7 @@ import { expectClose } from "../support/close.js";
 const casesOf = (name: string) =>
   JSON.parse(readFileSync(new URL(`../reference/${name}.json`, import.meta.url), "utf8"));
 
-describe.each(["compound", "cox", "contracts", "papers"])("%s.json", (name) => {
+describe.each(["compound", "cox", "contracts", "papers", "hard", "sizes"])("%s.json", (name) => {
   it.each(casesOf(name))("$id", ({ model, call, args, expect: expected, rtol }) => {
     const result = shotnoise[call](model, ...args);
     expectClose(result.price ?? result, expected, rtol);

@@ -43,6 +43,8 @@ const [WIDEST_BLOCK, LARGEST_SHARE] = [1 / 8, 1 / 3];
 class Block {
   law?: Approximation;
   reading?: Reading;
+  /** How many approximations it has been read off. */
+  readings = 0;
   private tries = 0;
 
   constructor(
@@ -53,6 +55,7 @@ class Block {
   /** The reading is the tail at the block's top, with the largest error in the block. */
   consider(law: Approximation, isGood: (reading: Reading) => boolean): Reading {
     const { xs } = this;
+    this.readings++;
     const top = law.read(tailAt(xs[xs.length - 1], true));
     let { error } = top;
     if (law.rest && xs.length > 1) {
@@ -73,6 +76,11 @@ class Block {
     return this.reading;
   }
 }
+
+// A kink that no lattice runs through spoils the cells beside it, however fine they are, and with them its whole block.
+const READINGS_AT_KINK = 4;
+const holdsKink = (compound: Compound, xs: Float64Array): boolean =>
+  !compound.isTable && compound.kinks().some((kink) => kink >= 0.99 * xs[0] && kink <= 1.01 * xs[xs.length - 1]);
 
 function blockEndingAt(xs: Float64Array, end: number, { origin, span, low }: Window): Block {
   const top = xs[end - 1];
@@ -109,7 +117,10 @@ function blocksOfWindow(compound: Compound, xs: Float64Array, end: number, relat
     !relative ? error : value > smallTailFor(effort) ? error / scaleOfTail(value) : 0;
   const isGood = (reading: Reading): boolean =>
     reading.error <= effort.aim * (relative ? scaleOfTail(reading.value) : 1);
-  const isSettled = ({ reading }: Block): boolean => reading !== undefined && shareOf(reading) <= effort.aim;
+  const isSettled = (block: Block): boolean =>
+    block.reading !== undefined &&
+    (shareOf(block.reading) <= effort.aim ||
+      (relative && block.readings >= READINGS_AT_KINK && holdsKink(compound, block.xs)));
   let finest: Approximation | undefined;
   const read: Goal["read"] = (law) => {
     finest = law;
@@ -147,9 +158,10 @@ export function fillCurve(
       [error, method, end] = [Math.max(error, own.error), roughest(method, own.method), start];
       // The curve will be refused, so the other points are not worth their time.
       if (!errors && isRefused(own.error, effort)) return { error: own.error, method };
-      if (errors && own.value <= smallTailFor(effort) && !(own.error <= effort.aim * scaleOfTail(own.value))) {
+      const isFar = own.value <= smallTailFor(effort);
+      if (errors && !(own.error <= effort.aim * scaleOfTail(own.value)) && (isFar || holdsKink(compound, points))) {
         for (let i = start; i < stop; i++)
-          ({ value: survival[i], error: errors[i] } = probability(compound, xs[i], true, far));
+          ({ value: survival[i], error: errors[i] } = probability(compound, xs[i], true, isFar ? far : effort));
         continue;
       }
       fill(law as Approximation, points, survival.subarray(start, stop), density.subarray(start, stop));

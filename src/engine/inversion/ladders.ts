@@ -1,6 +1,6 @@
 // A ladder is one route on one window and contour, at resolutions that double. Costs are counted in rough nanoseconds,
 // never timed, so that every machine gives the same bits.
-import { commonUnit, power, rungAbove, SNAP } from "../arithmetic.js";
+import { commonUnit, power, rungAbove } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import type { Route } from "../estimate.js";
 import { AlignedLattices, firstAlignedStep } from "./aligned-lattices.js";
@@ -25,7 +25,9 @@ const QUICK_ALIGNED = 8192;
 // The log of the mass at 0. With more than about six jumps, the others smooth over the kinks of any one.
 const SHARP_KINKS = -6;
 // With more kinks than this in a window each is slight, and it is better to align a lattice with the point asked for.
-const MOST_UNITS = 1024;
+export const MOST_UNITS = 1024;
+// The finest lattice has only a few cells in this share of an amount.
+const NEAR_KINK = 2e-3;
 // The time that is always there for exact atoms, and the multiple of a rung's own cost. A law with few atoms stays
 // exact, while a table's exact lattice is taken only when a smoothing one would be nearly as fine.
 const [ATOMS_ALLOWANCE, ATOMS_MULTIPLE, TABLE_MULTIPLE] = [1.5e6, 16, 2];
@@ -93,12 +95,12 @@ export class Ladder {
   }
 }
 
-/** The unit of all the kinks if they have one, or else x if it is one of them. */
+/** The unit of all the kinks if they have one, or else a kink at or beside x. */
 function unitFor(compound: Compound, window: Window, x: number): number {
   const kinks = compound.kinks();
   if (kinks.length === 0) return 0;
   const unit = remembered(window, unitFor, () => commonUnit(kinks.filter((kink) => kink < window.cap)) ?? 0);
-  return unit * MOST_UNITS >= window.span ? unit : (kinks.find((kink) => Math.abs(kink - x) <= SNAP * x) ?? 0);
+  return unit * MOST_UNITS >= window.span ? unit : (kinks.find((kink) => Math.abs(kink - x) <= NEAR_KINK * x) ?? 0);
 }
 
 /** A ladder, and how many times its cost the planner is to count, for a route that is unlikely to win. */

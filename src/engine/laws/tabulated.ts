@@ -3,10 +3,11 @@
 import { pow } from "../../wasm/elementary.js";
 import { evaluateTable } from "../../wasm/panels.js";
 import { filled, largestOf } from "../../wasm/vectors.js";
-import { clamp, edgesBetween, geometric, once, total } from "../arithmetic.js";
+import { clamp, commonUnit, edgesBetween, geometric, once, SNAP, total } from "../arithmetic.js";
 import { momentAbout } from "../drivers/cumulants.js";
 import { SMALLEST_TAIL, type Effort } from "../estimate.js";
 import { scaleOfTail } from "../inversion/curve.js";
+import { MOST_UNITS } from "../inversion/ladders.js";
 import { FEW_ATOMS, NO_ATOMS, type Atoms } from "../measure/atoms.js";
 import { atomsOnly, LARGEST_SIZE, type Measure, type TailTable } from "../measure/measure.js";
 import { subdivide, tableOf, type Panel } from "../mesh.js";
@@ -64,8 +65,10 @@ class TableOfLaw {
 
   private sample(sizes: Float64Array): Float64Array[] {
     const { law, atoms, scale } = this;
+    const last = law.highest * (1 - 4 * SNAP);
     // The first node stands for 0, and needs no window of its own.
-    const points = sizes[0] < 1e-20 * scale ? sizes.map((size, i) => (i === 0 ? 0 : size)) : sizes;
+    // The last stays short of an atom at the top, where the tail would fall to 0.
+    const points = sizes.map((size, i) => (i === 0 && size < 1e-20 * scale ? 0 : Math.min(size, last)));
     const { survival, error, errors = filled(sizes.length, error) } = law.curve(points, this.effort, true);
     const rest = atoms.count === 0 ? survival : survival.map((tail, i) => Math.max(tail - atoms.above(points[i]), 0));
     return [rest, survival, errors];
@@ -82,7 +85,8 @@ class TableOfLaw {
       (sizes) => this.sample(sizes),
       (panel) => {
         // Errors fall with the tail, and those at a panel's start do not excuse a residual at its far end.
-        const explained = 2 * Math.min(panel.peak(ERROR), 30 * panel.least(ERROR));
+        const isSteep = panel.peak(WHOLE) > 100 * panel.least(WHOLE);
+        const explained = 2 * Math.min(panel.peak(ERROR), isSteep ? 30 * panel.least(ERROR) : Infinity);
         const allowed = Math.max(effort.aim * scaleOfTail(panel.least(WHOLE)), explained, floorOf(panel));
         if (!(panel.residual() > allowed) || isHarmless(panel)) return undefined;
         return panel.low === 0 ? panel.cutsToward(0, 2) : panel.halves();
@@ -131,8 +135,18 @@ class TableOfLaw {
   }
 }
 
+// Between kinks that share no unit, each further digit takes three times as long. Only a promise is worth that.
+const AMONG_KINKS = { aim: 1e-8, enough: 1e-5 };
+
+function effortFor({ kinks, isTable }: Law, effort: Effort): Effort {
+  if (effort.tolerance !== undefined || isTable || kinks.length < 2) return effort;
+  if ((commonUnit(kinks) ?? 0) * MOST_UNITS >= Math.min(...kinks)) return effort;
+  return { ...effort, aim: Math.max(effort.aim, AMONG_KINKS.aim), enough: Math.max(effort.enough, AMONG_KINKS.enough) };
+}
+
 /** The law above 0. */
-export function tabulatedMeasure(law: Law, tailIndex: number, effort: Effort): Measure {
+export function tabulatedMeasure(law: Law, tailIndex: number, asked: Effort): Measure {
+  const effort = effortFor(law, asked);
   const { value: above, error } = law.probability(0, true, effort);
   const atoms = atomsUpToEnd(law, above, law.highest, effort);
   const mass = above - atoms.mass;
