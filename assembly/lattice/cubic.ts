@@ -9,14 +9,13 @@ function atMiddle(levels: usize, j: i32): f64 {
 
 // An atom within a cell is missed by up to half its mass, and makes a fourth difference of 1.25 times its mass or more.
 const ROUGHNESS = 0.3;
-// On a smooth law the coarser lattice is 16 times as far out, and 8 times where most jumps are smaller than a cell.
-const CHANGE = 0.25;
 
 /**
  * For `count` cells of `fine` from an even one, where `coarse` starts with the cell of twice the width that holds the
  * first two. Both are read four cells further each way.
+ * @param change The share of the difference between the two that counts as error.
  */
-export function readCubicCells(fine: usize, coarse: usize, count: i32, values: usize, errors: usize): void {
+export function readCubicCells(fine: usize, coarse: usize, count: i32, change: f64, values: usize, errors: usize): void {
   for (let j = 0; j < count; j++) {
     const near = from(fine, j);
     const fourth = get(near, -2) + get(near, 2) - 4 * (get(near, -1) + get(near, 1)) + 6 * get(near, 0);
@@ -37,7 +36,7 @@ export function readCubicCells(fine: usize, coarse: usize, count: i32, values: u
     // The even and odd parts of the quartic through five coarse cells, a quarter of a cell from the middle one.
     const even = (1890 * c + 84 * (b + d) - 5 * (a + e)) * (1.0 / 2048);
     const odd = (336 * (d - b) - 40 * (e - a)) * (1.0 / 2048);
-    add(errors, j, CHANGE * abs(get(values, j) - (even - odd)));
-    add(errors, j + 1, CHANGE * abs(get(values, j + 1) - (even + odd)));
+    add(errors, j, change * abs(get(values, j) - (even - odd)));
+    add(errors, j + 1, change * abs(get(values, j + 1) - (even + odd)));
   }
 }

@@ -82,10 +82,10 @@ export interface Cells {
 export const CUBIC_MARGIN = 4;
 
 /** From the levels of two lattices with cubic sharing, for an even `count` of cells that starts where a coarse cell does. */
-export function cubicCells(fine: Float64Array, coarse: Float64Array, count: number): Cells {
+export function cubicCells(fine: Float64Array, coarse: Float64Array, count: number, change: number): Cells {
   return withCore((core, heap) => {
     const [values, errors, margin] = [heap.reserve(count), heap.reserve(count), 8 * CUBIC_MARGIN];
-    core.readCubicCells(heap.put(fine) + margin, heap.put(coarse) + margin, count, values, errors);
+    core.readCubicCells(heap.put(fine) + margin, heap.put(coarse) + margin, count, change, values, errors);
     return { values: heap.keep(values, count), errors: heap.keep(errors, count) };
   });
 }

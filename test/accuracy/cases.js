@@ -1,5 +1,16 @@
 // Random models with exact answers, by kind. Each takes a source of uniform numbers.
-import { atom, binomialCounts, blend, excessOver, ExactLaw, gammaLaw, limitedExponential, negativeBinomialCounts, poissonCounts, tableLaw } from "./exact-laws.js";
+import {
+  atom,
+  binomialCounts,
+  blend,
+  excessOver,
+  ExactLaw,
+  gammaLaw,
+  limitedExponential,
+  negativeBinomialCounts,
+  poissonCounts,
+  tableLaw,
+} from "./exact-laws.js";
 
 const node = (type, fields) => ({ type, ...fields });
 const claims = (arrivals, severity, more) => node("aggregateClaims", { arrivals, severity, horizon: 1, ...more });
@@ -25,7 +36,10 @@ function counted(random, mean) {
     () => [node("mixedPoisson", { rate: mean, shape, period: 0.25 }), negativeBinomialCounts(mean, 4 * shape)],
     () => [node("binomial", { size, probability: mean / size }), binomialCounts(size, mean / size)],
     () => [node("zeroModified", { arrivals: poisson(mean), zero }), modified(poissonCounts(mean))],
-    () => [node("countTable", { values: [1, size] }), Array.from({ length: size + 1 }, (_, n) => (+(n === 1) + +(n === size)) / 2)],
+    () => [
+      node("countTable", { values: [1, size] }),
+      Array.from({ length: size + 1 }, (_, n) => (+(n === 1) + +(n === size)) / 2),
+    ],
   ])();
 }
 
@@ -35,7 +49,10 @@ function compoundOf(random, mean, [severity, law]) {
 }
 
 const gammaSize = (shape) => [gamma(shape), gammaLaw(shape)];
-const together = (parts) => [node("portfolio", { parts: parts.map(([model]) => model) }), parts.map(([, law]) => law).reduce((a, b) => a.plus(b))];
+const together = (parts) => [
+  node("portfolio", { parts: parts.map(([model]) => model) }),
+  parts.map(([, law]) => law).reduce((a, b) => a.plus(b)),
+];
 const poissonOf = (rate, [severity, law]) => [claims(poisson(rate), severity), law.compound(poissonCounts(rate))];
 
 function table(random, pay) {
@@ -49,14 +66,21 @@ function table(random, pay) {
   const weights = raw.map((weight) => weight / raw.reduce((a, b) => a + b));
   const [model, paid] = pay(claims(poisson(rate), fixed(values, weights)), top);
   const kept = values.map((loss, i) => [paid(loss), rate * weights[i]]).filter(([loss]) => loss > 0);
-  const law = tableLaw(kept.map(([loss]) => loss), kept.map(([, own]) => own), Math.ceil(top * (3 + rate)));
+  const law = tableLaw(
+    kept.map(([loss]) => loss),
+    kept.map(([, own]) => own),
+    Math.ceil(top * (3 + rate)),
+  );
   return [model, law, [0.3, 0.1, 0.01, 1e-3]];
 }
 
 export const KINDS = {
   "Gamma claims": (random) => compoundOf(random, spread(random, 0.01, 1000), gammaSize(spread(random, 0.2, 300))),
   "A few fixed sizes"(random) {
-    const values = Array.from({ length: pick(random, [1, 2, 3]) }, () => +spread(random, 1, 60).toFixed(pick(random, [0, 1, 5])));
+    const values = Array.from(
+      { length: pick(random, [1, 2, 3]) },
+      () => +spread(random, 1, 60).toFixed(pick(random, [0, 1, 5])),
+    );
     const weights = shares(random, values.length);
     return compoundOf(random, spread(random, 0.05, 1.5), [fixed(values, weights), blend(weights, values.map(atom))]);
   },
@@ -72,12 +96,24 @@ export const KINDS = {
     const [limit, rate, retention] = [spread(random, 0.7, 5), spread(random, 0.1, 2), pick(random, [0, 1])];
     const law = limitedExponential(limit).compound(poissonCounts(rate * Math.exp(-retention)));
     const layer = (model) => node("excessOfLoss", { model, retention, limit });
-    return [pick(random, [layer(claims(poisson(rate), gamma(1))), claims(poisson(rate), layer(gamma(1)))]), law, [0.3, 0.1, 0.01, 1e-3, 1e-5]];
+    return [
+      pick(random, [layer(claims(poisson(rate), gamma(1))), claims(poisson(rate), layer(gamma(1)))]),
+      law,
+      [0.3, 0.1, 0.01, 1e-3, 1e-5],
+    ];
   },
   "A change of a week or two"(random) {
-    const [start, weeks, horizon, rate] = [spread(random, 0.5, 7), spread(random, 0.02, 0.04), spread(random, 8, 30), spread(random, 0.1, 1)];
+    const [start, weeks, horizon, rate] = [
+      spread(random, 0.5, 7),
+      spread(random, 0.02, 0.04),
+      spread(random, 8, 30),
+      spread(random, 0.1, 1),
+    ];
     const severity = (time) => gamma(time > start && time < start + weeks ? 20 : 1);
-    const [, law] = together([poissonOf(rate * (horizon - weeks), gammaSize(1)), poissonOf(rate * weeks, gammaSize(20))]);
+    const [, law] = together([
+      poissonOf(rate * (horizon - weeks), gammaSize(1)),
+      poissonOf(rate * weeks, gammaSize(20)),
+    ]);
     return [claims(poisson(rate), severity, { horizon }), law];
   },
   "A total as a size"(random) {
@@ -99,8 +135,17 @@ export const KINDS = {
   "An event table": (random) => table(random, (model) => [model, (loss) => loss]),
   "A layer on an event table": (random) =>
     table(random, (model, top) => {
-      const [retention, limit] = [Math.round(top * spread(random, 0.01, 0.2)), Math.round(top * spread(random, 0.1, 0.5))];
-      const [side, ceded] = [pick(random, ["ceded", "retained"]), (loss) => Math.min(Math.max(loss - retention, 0), limit)];
-      return [node("excessOfLoss", { model, retention, limit, side }), side === "ceded" ? ceded : (loss) => loss - ceded(loss)];
+      const [retention, limit] = [
+        Math.round(top * spread(random, 0.01, 0.2)),
+        Math.round(top * spread(random, 0.1, 0.5)),
+      ];
+      const [side, ceded] = [
+        pick(random, ["ceded", "retained"]),
+        (loss) => Math.min(Math.max(loss - retention, 0), limit),
+      ];
+      return [
+        node("excessOfLoss", { model, retention, limit, side }),
+        side === "ceded" ? ceded : (loss) => loss - ceded(loss),
+      ];
     }),
 };

@@ -44,7 +44,9 @@ export class ExactLaw {
   }
 
   cdf(x) {
-    return this.sum((shape, shift) => (x < shift * (1 - 1e-12) ? 0 : shape ? gammaP(shape, Math.max(x - shift, 0)) : 1));
+    return this.sum((shape, shift) =>
+      x < shift * (1 - 1e-12) ? 0 : shape ? gammaP(shape, Math.max(x - shift, 0)) : 1,
+    );
   }
 
   /** E[(S − x)₊] */
@@ -86,16 +88,27 @@ function countsFrom(logMass, mean, length = Infinity) {
   return masses;
 }
 
-export const poissonCounts = (mean, length) => countsFrom((n) => n * Math.log(mean) - mean - logGamma(n + 1), mean, length);
+export const poissonCounts = (mean, length) =>
+  countsFrom((n) => n * Math.log(mean) - mean - logGamma(n + 1), mean, length);
 
 export const negativeBinomialCounts = (mean, shape) =>
   countsFrom(
-    (n) => logGamma(n + shape) - logGamma(shape) - logGamma(n + 1) - shape * Math.log1p(mean / shape) - n * Math.log1p(shape / mean),
+    (n) =>
+      logGamma(n + shape) -
+      logGamma(shape) -
+      logGamma(n + 1) -
+      shape * Math.log1p(mean / shape) -
+      n * Math.log1p(shape / mean),
     mean,
   );
 
 export const binomialCounts = (size, p) =>
-  countsFrom((n) => logGamma(size + 1) - logGamma(n + 1) - logGamma(size - n + 1) + n * Math.log(p) + (size - n) * Math.log1p(-p), 0, size + 1);
+  countsFrom(
+    (n) =>
+      logGamma(size + 1) - logGamma(n + 1) - logGamma(size - n + 1) + n * Math.log(p) + (size - n) * Math.log1p(-p),
+    0,
+    size + 1,
+  );
 
 /** A Poisson sum of whole losses, by Panjer's recursion up to `end`. */
 export function tableLaw(losses, rates, end) {

@@ -55,14 +55,18 @@ function* trialsOf(kind, seed) {
     const level = yield* trial({ type: "returnPeriod", at: 1 / tail }, quantileNear);
     if (level === undefined) continue;
     // A point at the quantile is often at an atom or a kink, and one beside it is not.
-    for (const at of [level, level * (1 - 0.05 * random())]) yield* trial({ type: "survival", at }, () => law.survival(at));
+    for (const at of [level, level * (1 - 0.05 * random())])
+      yield* trial({ type: "survival", at }, () => law.survival(at));
     yield* trial({ type: "cdf", at: level * 0.3 }, () => law.cdf(level * 0.3));
     yield* trial({ type: "mean", of: { type: "stopLoss", retention: level } }, () => law.excess(level));
     if (tail < 1e-6) continue;
     yield* trial({ type: "tvar", at: 1 - tail }, () => {
       const beyond = 1 - (1 - tail);
       const start = exactQuantile(law, beyond, level) * (1 + 2e-12);
-      return { value: start + law.excess(start).value / beyond, slack: law.excess(start).slack / beyond + 1e-11 * start };
+      return {
+        value: start + law.excess(start).value / beyond,
+        slack: law.excess(start).slack / beyond + 1e-11 * start,
+      };
     });
   }
 }
@@ -77,7 +81,13 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     const trials = sweep(kind, Number(models), Number(seed));
     const ratios = trials.filter(({ refused }) => !refused).map(({ ratio }) => ratio);
     const within = (100 * ratios.filter((ratio) => ratio <= 1).length) / ratios.length;
-    const cells = [kind, trials.length, `${within.toFixed(2)}%`, Math.max(...ratios).toFixed(1), trials.length - ratios.length];
+    const cells = [
+      kind,
+      trials.length,
+      `${within.toFixed(2)}%`,
+      Math.max(...ratios).toFixed(1),
+      trials.length - ratios.length,
+    ];
     console.log(`| ${cells.join(" | ")} |`);
     if (only) for (const trial of trials) if (trial.refused || trial.ratio > 1) console.error(JSON.stringify(trial));
   }

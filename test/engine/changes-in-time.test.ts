@@ -10,7 +10,7 @@ const WEEK = 7 / 365;
 it("sees five weeks of larger claims, and of a larger weight", () => {
   expectClose(sn.mean(claims(larger(3.1, 3.2), 8)), 25.8, 1e-9);
   const weight = (time) => (time > 3.1 && time < 3.2 ? 5 : 1);
-  expectClose(sn.mean(sn.changeOfMeasure(claims(sn.exponential({ rate: 1 }), 8), { weight })), 16.8, 1e-9);
+  expectClose(sn.mean(sn.changeOfMeasure({ model: claims(sn.exponential({ rate: 1 }), 8), weight })), 16.8, 1e-9);
 });
 
 it("sees any one week in 30 years", () => {

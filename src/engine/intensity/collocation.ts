@@ -1,15 +1,7 @@
 // Solves level′ = feed(level) − decay·level and total′ = gain(level) back in time, for many columns at once, by Gauss
 // collocation. The decay is implicit, so a quick kernel costs no steps, and the feed is iterated to its fixed point.
 import { ModelError } from "../../model/errors.js";
-import {
-  columnPeaks,
-  confine,
-  copyInto,
-  eliminated,
-  relax,
- 
-  type StepWeights,
-} from "../../wasm/collocation.js";
+import { columnPeaks, confine, copyInto, eliminated, relax, type StepWeights } from "../../wasm/collocation.js";
 import { Complexes, inScratch, mixStacked } from "../../wasm/complex.js";
 import { gaussRule } from "../../wasm/panels.js";
 import { affine, tabulated } from "../../wasm/vectors.js";

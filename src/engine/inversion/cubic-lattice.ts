@@ -29,6 +29,9 @@ function limitedMoment(tail: LatticeTail, question: Question): number {
 
 // The first cells have no margin before them.
 const SKIPPED = 2 * CUBIC_MARGIN;
+// The coarser lattice is 8 to 16 times as far out. But a density with a jump adds an error in step², which may cancel
+// most of the difference: a generalized Pareto with a location showed that. A table's error is mostly its roughness.
+const [CHANGE, CHANGE_ON_TABLE] = [0.75, 0.25];
 
 export class CubicLattice implements Inverse, Lattices {
   readonly finest: LatticeTail;
@@ -58,6 +61,7 @@ export class CubicLattice implements Inverse, Lattices {
       finest.levels.subarray(start - CUBIC_MARGIN, start + count + CUBIC_MARGIN),
       coarse.levels.subarray(coarseStart - CUBIC_MARGIN, coarseStart + count / 2 + CUBIC_MARGIN),
       count,
+      this.frame.component.compound.isTable ? CHANGE_ON_TABLE : CHANGE,
     );
     return { values: values.subarray(first - start, end - start), errors: errors.subarray(first - start, end - start) };
   }

@@ -106,7 +106,11 @@ export function intensityOf(
   const known = times.map((time, i) => theta * (baselines[i] + initial * exp(-decay * time)));
   const at = (level: number): [number, number][] => filter(past, [...times], level, (state) => momentsOf(state, decay));
   let [moments, value, error] = [at(FIRST_LEVEL), 0, Infinity];
-  for (let level = FIRST_LEVEL + 1; level <= LAST_LEVEL && !meets({ value, error }, tolerance ?? ACCEPTED / 10); level++) {
+  for (
+    let level = FIRST_LEVEL + 1;
+    level <= LAST_LEVEL && !meets({ value, error }, tolerance ?? ACCEPTED / 10);
+    level++
+  ) {
     const coarse = moments;
     moments = at(level);
     value = Math.max(...moments.map(([mean], i) => known[i] + mean));
