@@ -1,5 +1,5 @@
 // Horizontal bars, in named rows, each with its value written beside it.
-import { CHARACTER_WIDTH, clipped, COLOURS, frame, legend, rule, text, WIDTH, type ChartSize } from "./frame.js";
+import { clipped, COLOURS, frame, legend, rule, text, WIDTH, widthOf, type ChartSize } from "./frame.js";
 import { tag, type Markup } from "./markup.js";
 import { scaleOf, shortNumber } from "./scale.js";
 
@@ -20,8 +20,8 @@ const VALUE_WIDTH = 62;
 export function barChart({ label, names, series }: Bars, { width = WIDTH }: ChartSize = {}): string {
   const bar = (i: number, x: number, y: number, length: number): Markup =>
     tag("rect", { x, y: y - 6, width: length.toFixed(1), height: 12, fill: FILLS[i % FILLS.length] });
-  const longest = names.reduce((most, name) => Math.max(most, name.length), 0);
-  const left = Math.ceil(Math.min(CHARACTER_WIDTH * (longest + 1), 0.45 * width)) + 8;
+  const longest = names.reduce((most, name) => Math.max(most, widthOf(name)), 0);
+  const left = Math.ceil(Math.min(longest + 6, 0.45 * width)) + 8;
   const keys = series.map(({ name }, i) => ({ name, sample: (x: number, y: number) => bar(i, x, y, 20) }));
   const key = legend(keys, left, width);
   const values = series.flatMap(({ values }) => Array.from(values)).filter(Number.isFinite);

@@ -17,6 +17,9 @@ export interface FitAndData {
   readonly marks?: readonly Mark[];
 }
 
+/** The tail's chart starts where fewer than this share of the claims are larger. */
+const BODY = 0.95;
+
 const seriesOf = ({ observed, fitted }: FitAndData): Series[] => [
   { name: "Observed", ...observed, colour: COLOURS.claim, form: "dots" },
   { name: "Fitted", ...fitted, colour: COLOURS.total },
@@ -29,7 +32,9 @@ export function tailChart(data: FitAndData, size?: ChartSize): string {
   const shares = Array.from(data.observed.y).filter((share) => isDrawable(share, axis));
   const y = { ...axis, from: shares.reduce((a, b) => Math.min(a, b), 1) / 10, to: 1.2 };
   const description = "The tail of the claims and of the fit, on log scales";
-  const x = { label: "Claim", isLog: true };
+  // The smallest claims may span more powers of ten than all the rest.
+  const start = data.observed.x[Array.from(data.observed.y).findIndex((share) => share !== null && share < BODY)];
+  const x = { label: "Claim", isLog: true, from: isDrawable(start, axis) ? start / 1.1 : undefined };
   return plotChart({ description, x, y, series: seriesOf(data), marks: data.marks }, size);
 }
 

@@ -7,15 +7,27 @@ export interface ChartSize {
   readonly height?: number;
 }
 
-export const COLOURS = { total: "#1a5c9e", claim: "#c2570c", other: "#6b7785", text: "#39434e", grid: "#e4e9ee" };
+export const COLOURS = {
+  total: "#1a5c9e",
+  claim: "#c2570c",
+  ceded: "#2f7d4f",
+  other: "#6b7785",
+  text: "#39434e",
+  grid: "#e4e9ee",
+};
 export const WIDTH = 680;
 export const LINE_HEIGHT = 18;
-/** SVG text cannot be measured without a page, so this is a generous mean for the font. */
-export const CHARACTER_WIDTH = 6.6;
+/** SVG text cannot be measured without a page, so this is a generous guess for the font. */
+const widthOfCharacter = (character: string): number =>
+  /[MW@%\u2e80-\u{10ffff}]/u.test(character) ? 12 : /\p{Lu}/u.test(character) ? 8.5 : 6.8;
+
+export const widthOf = (label: string): number =>
+  Math.ceil([...label].reduce((sum, character) => sum + widthOfCharacter(character), 0));
 
 export function clipped(label: string, pixels: number): string {
-  const [characters, most] = [[...label], Math.floor(pixels / CHARACTER_WIDTH)];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : label;
+  if (widthOf(label) <= pixels) return label;
+  let used = widthOf("W");
+  return `${[...label].filter((character) => (used += widthOfCharacter(character)) <= pixels).join("")}…`;
 }
 
 export const text = (x: number, y: number, content: Content, more: Attributes = {}): Markup =>
@@ -36,10 +48,10 @@ export function legend(keys: readonly Key[], left: number, width: number): { dra
   let [x, y] = [left, LINE_HEIGHT / 2];
   const drawn = keys.map(({ name, sample }) => {
     const label = clipped(name, width - left - 26);
-    const room = 26 + CHARACTER_WIDTH * label.length;
+    const room = 26 + widthOf(label);
     if (x > left && x + room > width) [x, y] = [left, y + LINE_HEIGHT];
     const key = [sample(x, y), text(x + 26, y, label)];
-    x += Math.round(room) + 14;
+    x += room + 14;
     return key;
   });
   return { drawn, height: y + LINE_HEIGHT / 2 };

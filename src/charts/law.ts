@@ -11,6 +11,8 @@ export interface ExceedanceCurve {
   readonly onEachClaim?: boolean;
   /** For a net curve beside its gross one. */
   readonly isDashed?: boolean;
+  /** Drawn in green. */
+  readonly isCeded?: boolean;
   /** Drawn in grey. */
   readonly isLoaded?: boolean;
 }
@@ -37,8 +39,8 @@ const colourOf = (onEachClaim = false): string => (onEachClaim ? COLOURS.claim :
 /** Loss against return period, with the layers shaded. */
 export function exceedanceChart(data: ExceedanceData, size?: ChartSize): string {
   const { periods, curves, bands = [], inYears = true } = data;
-  const series = curves.map(({ name, losses, onEachClaim, isDashed, isLoaded }): Series => {
-    const colour = isLoaded ? COLOURS.other : colourOf(onEachClaim);
+  const series = curves.map(({ name, losses, onEachClaim, isDashed, isCeded, isLoaded }): Series => {
+    const colour = isLoaded ? COLOURS.other : isCeded ? COLOURS.ceded : colourOf(onEachClaim);
     return { name, x: periods, y: losses, colour, form: isDashed || isLoaded ? "dashed" : "line" };
   });
   const readings = periods.map((value, i) => {

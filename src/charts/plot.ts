@@ -1,5 +1,5 @@
 // Lines, dots and stems on two axes.
-import { CHARACTER_WIDTH, clipped, COLOURS, frame, legend, rule, text, WIDTH, type ChartSize } from "./frame.js";
+import { clipped, COLOURS, frame, legend, rule, text, WIDTH, widthOf, type ChartSize } from "./frame.js";
 import { tag, type Attributes, type Content, type Markup } from "./markup.js";
 import { isDrawable, scaleOf, shortNumber, type Axis, type Scale } from "./scale.js";
 
@@ -114,7 +114,7 @@ function drawShades(
   const names = inView.map(({ name, bottom, colour }) => {
     last = Math.min(bottom - 8, last - NAME_HEIGHT);
     const label = clipped(name, width / 2);
-    const room = 6 + CHARACTER_WIDTH * label.length;
+    const room = 6 + widthOf(label);
     const isLeft = crossings(runs, area, 0, room, last) < crossings(runs, area, width - room, width, last);
     return text(isLeft ? 6 : width - 6, last, label, {
       ...HALO,
@@ -126,13 +126,19 @@ function drawShades(
 }
 
 /** From the right, each line starts lower than the last, so that none runs through a name. */
-function drawMarks(marks: readonly Mark[], { x, width, height }: Area): Content {
+function drawMarks(marks: readonly Mark[], runs: readonly Point[][], area: Area): Content {
+  const { x, width, height } = area;
   return marks
     .map(({ name, value }) => ({ name, left: x.at(value) }))
     .filter(({ left }) => left >= 0 && left <= width)
     .sort((a, b) => b.left - a.left)
     .map(({ name, left }, i) => {
-      const [top, isRight] = [2 + NAME_HEIGHT * i, left > width / 4];
+      const [top, room] = [2 + NAME_HEIGHT * i, 4 + widthOf(name)];
+      // A lone name takes the side that the curves leave clear.
+      const isClearAfter = (): boolean =>
+        left + room < width &&
+        crossings(runs, area, left, left + room, top + 6) < crossings(runs, area, left - room, left, top + 6);
+      const isRight = left > room && !(marks.length === 1 && isClearAfter());
       const side = { ...HALO, "text-anchor": isRight ? "end" : "start" };
       return [rule(left, top, left, height, COLOURS.text), text(left + (isRight ? -4 : 4), top + 6, name, side)];
     });
@@ -163,7 +169,7 @@ export function plotChart(plot: Plot, { width = WIDTH, height = 320 }: ChartSize
   const tall = Math.max(height - top - 42, 40);
   const y = scaleOf(plot.y, ys, [tall, 0], 32);
   const label = (tick: number): string => shortNumber(tick, 11);
-  const left = Math.round(32 + CHARACTER_WIDTH * Math.max(...y.ticks.map((tick) => label(tick).length), 3));
+  const left = 32 + Math.max(...y.ticks.map((tick) => widthOf(label(tick))), 20);
   const wide = Math.max(width - left - 20, 40);
   const area = { x: scaleOf(plot.x, xs, [0, wide], 62), y, width: wide, height: tall };
   const shades = drawShades(plot.shades ?? [], runs.flat(), area);
@@ -177,7 +183,7 @@ export function plotChart(plot: Plot, { width = WIDTH, height = 320 }: ChartSize
     shades.fills,
     plot.series.map((series, i) => drawSeries(series, runs[i], area)),
     shades.names,
-    drawMarks(plot.marks ?? [], area),
+    drawMarks(plot.marks ?? [], runs.flat(), area),
     drawReadings(plot.readings ?? [], area),
   );
   return frame(

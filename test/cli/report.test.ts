@@ -134,6 +134,28 @@ test("a period table's curve is that of its return periods, and stops where the 
   expect(rowOf(sheets["Sampling error"], "Mean")).toHaveLength(3);
 });
 
+test("the net of a period table is read at the same ranks as its gross", () => {
+  const table = written(
+    "ranks.csv",
+    `Period,EventId,Loss\n${[1, 2, 3, 4].map((i) => `${i},${i},${100 * i}\n`).join("")}`,
+  );
+  const { sheets } = report("ranks", [
+    "price",
+    "--elt",
+    table,
+    "--periods",
+    "4",
+    "--layer",
+    "50 xs 330",
+    "--resamples",
+    "0",
+  ]);
+  expect([2, 4].map((period) => rowOf(sheets.Exceedance, period))).toEqual([
+    [300, 300, 300],
+    [400, 350, 400],
+  ]);
+});
+
 test("a fit has its three plots, and burning costs that are those of the list", () => {
   const { html, headings, sheets } = report("fit", [
     "fit",

@@ -86,22 +86,33 @@ function tableOf(periods: readonly number[], curves: readonly Curve[], kept: rea
 export function exceedanceSection({ job, ask, ranks }: Subject, hasTable: boolean): Section {
   const { gross, covers } = placementOf(job);
   const periods = PERIODS.filter((period) => period <= Math.max(ranks?.count ?? Infinity, 2));
+  // Of N periods, the k-th largest loss is the quantile of their law at (k − 1/2)/N. At k/N, it would be the next one.
+  const ofLaw = ranks ? periods.map((period) => 1 / Math.max(1 / period - 0.5 / ranks.count, 0.5 / period)) : periods;
   const curveOf = (look: Omit<ExceedanceCurve, "losses">, model: Model, of?: Query["of"], answer = ask): Curve[] => {
     const { method, paths, seed } = job;
-    const queries = [{ type: "returnPeriod", at: periods, of } as const];
+    const queries = [{ type: "returnPeriod", at: answer === ask ? ofLaw : periods, of } as const];
     const answers = answer({ model, queries, tolerance: TOLERANCE, method, paths, seed });
     const isSimulated = answers.some(({ result }) => !result || result.method === "simulation");
     return answers.some(pointOf) ? [{ ...look, points: answers.map(pointOf), isSimulated }] : [];
   };
-  const sideOf = (side: "ceded" | "retained"): Query["of"] => ({ type: "programme", covers, side });
-  const net = covers.length > 0 ? curveOf({ name: "Net AEP", isDashed: true }, gross, sideOf("retained")) : [];
+  const retained = { type: "programme", covers, side: "retained" } as const;
+  const net = covers.length > 0 ? curveOf({ name: "Net AEP", isDashed: true }, gross, retained) : [];
+  // If the model is itself what the covers pay, the job's figures are of that.
+  const isCeded = gross !== job.model && !("side" in job.model && job.model.side === "retained");
+  const ceded = isCeded ? curveOf({ name: "Ceded AEP", isCeded }, job.model) : [];
   // A net has no ranks, and must be read as its gross is.
   const whole = net.length === 0 && ranks ? ranks.ask : ask;
   const prefix = net.length > 0 ? "Gross " : "";
   const largest = curveOf({ name: `${prefix}OEP`, onEachClaim: true }, gross, { type: "largestClaim" }, whole);
   const real = withoutMeasures(gross);
   const unloaded = real === gross ? [] : curveOf({ name: `${prefix}AEP, unloaded`, isLoaded: true }, real);
-  const curves = [...curveOf({ name: `${prefix}AEP` }, gross, undefined, whole), ...net, ...largest, ...unloaded];
+  const curves = [
+    ...curveOf({ name: `${prefix}AEP` }, gross, undefined, whole),
+    ...ceded,
+    ...net,
+    ...largest,
+    ...unloaded,
+  ];
   if (curves.length === 0) return { title: "Exceedance", lead: ["No return period of this model could be computed."] };
 
   const bands = distinct([...covers.flatMap(bandsOfCover), ...(job.queries ?? []).flatMap(bandsOf)]);

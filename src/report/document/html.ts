@@ -7,7 +7,7 @@ import { STYLE } from "./style.js";
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 /** A table of more columns gets smaller type, and one of fewer rows is kept on one page. */
-const [USUAL_COLUMNS, SHORT_ROWS] = [7, 20];
+const [USUAL_COLUMNS, SHORT_ROWS] = [7, 12];
 const MOST_DECIMALS = 10;
 /** A longer job is held, but not shown. */
 const SHOWN_JOB = 20_000;
@@ -81,7 +81,7 @@ function jobOf({ job }: Chapter, isAlone: boolean): Content {
   const isShown = job.length <= SHOWN_JOB;
   const use = isAlone
     ? ["This file holds the job. To price it again, give this file to ", tag("code", {}, "shotnoise price"), "."]
-    : `This file holds the job, ${isShown ? "below and " : ""}as JSON in a script element.`;
+    : "This file holds the job as JSON.";
   const shown = isShown && tag("pre", {}, JSON.stringify(JSON.parse(job), undefined, 2));
   return [tag("p", {}, use), shown && tag("details", {}, tag("summary", {}, "The job"), shown), jobElement(job)];
 }

@@ -19,7 +19,7 @@ figure > svg { display: block; width: 100%; height: auto; }
 .table { overflow-x: auto; margin: 0.6em 0; }
 table { width: 100%; border-collapse: collapse; font-size: 0.92em; font-variant-numeric: tabular-nums; }
 .wide { font-size: 0.8em; }
-.short, tr { break-inside: avoid; }
+.short, tr, dl, section > pre { break-inside: avoid; }
 th, td { padding: 0.22em 0.55em; text-align: left; vertical-align: top; border-bottom: 1px solid #e4e9ee; }
 thead th { vertical-align: bottom; border-bottom: 1px solid #56616d; }
 th, td { overflow-wrap: break-word; }

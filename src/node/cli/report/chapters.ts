@@ -117,7 +117,7 @@ export function fitChapter(fitted: FileFit, { answers, uncertainty }: Quote, job
     { ...exceedanceSection({ job, ask: asking() }, false), lead: [AS_FITTED] },
     ...fitSections({ fit, isOneLoss, limit: flags.limit, arrivals: flags.arrivals }),
   ];
-  const prices = fit.asOf === undefined ? ["Amounts are as they were recorded, with no trend or index."] : [];
+  const prices = fit.asOf === undefined ? ["No trend or index was applied to the amounts."] : [];
   const assumptions = [readingLine(report), ...prices, ...basisLines(fit), ...settingsOf(job)];
   return { title: job.title ?? "", sections, assumptions, model: modelLines(job.model, FITTED_DIGITS), job: held(job) };
 }
