@@ -34,6 +34,8 @@ export function bandsOfCover({ name, retention = 0, limit = Infinity, basis, sta
 /** @param query Validated. */
 export function bandsOf(query: Query): Band[] {
   if (query.type !== "priceCatBond" || query.of) return coversIn(query).flatMap(bandsOfCover);
-  const { trigger = 0, attachment = trigger, exhaustion = trigger, basis } = query;
-  return [{ name: "CAT bond", from: attachment, to: exhaustion, onEachClaim: basis === "perEvent" }];
+  const { trigger = 0, attachment = trigger, exhaustion = trigger, basis, incurred = 0 } = query;
+  // A loss that already counts leaves less for the total to add.
+  const [from, to] = [attachment, exhaustion].map((loss) => Math.max(loss - (basis === "perEvent" ? 0 : incurred), 0));
+  return [{ name: "CAT bond", from, to, onEachClaim: basis === "perEvent" }];
 }

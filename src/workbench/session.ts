@@ -1,9 +1,11 @@
 // The job that is open: its form, its pricing and its results.
+import type { Query } from "../index.js";
+import { thresholdWarnings } from "../report/threshold.js";
 import type { Editor } from "./form/editor.js";
 import { showFaults } from "./form/faults.js";
 import { modelForm } from "./form/model-form.js";
-import { contractsForm, measuresForm } from "./form/query-form.js";
-import { newContracts, type Scale } from "./job/contracts.js";
+import { analysesForm, contractsForm, measuresForm } from "./form/query-form.js";
+import { newAnalyses, newContracts, type Scale } from "./job/offers.js";
 import { withValue, type Path } from "./job/paths.js";
 import { MOST_QUERIES, type OpenJob } from "./job/queries.js";
 import type { PriceUpdate } from "./pricing/price.js";
@@ -23,7 +25,7 @@ export class Session implements Editor {
   onEdit?: () => void;
   private seed = FIRST_SEED;
   private modelFault?: Fault;
-  private scale: Scale = { total: 1 };
+  private scale: Scale = { total: 1, mean: 1, hasParts: false, hasSurplus: false };
   private readonly pricer = new Pricer({
     update: (update) => this.receive(update),
     fault: (fault) => (this.modelFault = fault),
@@ -43,7 +45,7 @@ export class Session implements Editor {
     const title = job.title?.slice(0, LONGEST_TITLE) || "Untitled model";
     byId("title").textContent = title;
     byId("about").textContent = about;
-    byId("stale").textContent = "";
+    byId("stale").textContent = byId("cautions").textContent = "";
     document.title = `${title} · shotnoise workbench`;
     this.buildForm();
     this.price();
@@ -78,6 +80,7 @@ export class Session implements Editor {
     byId("model-form").replaceChildren(...modelForm(this));
     byId("contracts-form").replaceChildren(...contractsForm(this));
     byId("measures-form").replaceChildren(...measuresForm(this));
+    byId("analyses-form").replaceChildren(...analysesForm(this));
   }
 
   private price(): void {
@@ -88,17 +91,21 @@ export class Session implements Editor {
 
   private receive(update: PriceUpdate): void {
     if (update.progress) showProgress(update.progress);
-    if (update.curves && "scale" in update.curves) this.offerContracts(update.curves.scale);
+    if (update.curves && "scale" in update.curves) {
+      this.scale = update.curves.scale;
+      this.offer(byId("offers"), newContracts);
+      this.offer(byId("analysis-offers"), newAnalyses);
+    }
     this.results.show(update, this.current);
   }
 
-  private offerContracts(scale: Scale): void {
-    this.scale = scale;
-    const [offers, names] = [byId("offers"), Object.keys(newContracts(scale))];
-    if (offers.childElementCount === names.length) return;
+  private offer(offers: HTMLElement, queriesFor: (scale: Scale) => Record<string, Query>): void {
+    const names = Object.keys(queriesFor(this.scale));
+    if (offers.dataset.names === names.join()) return;
+    offers.dataset.names = names.join();
     const add = (name: string): void => {
       const { length } = this.current.queries;
-      if (length < MOST_QUERIES) this.reshape(["queries", length], newContracts(this.scale)[name]);
+      if (length < MOST_QUERIES) this.reshape(["queries", length], queriesFor(this.scale)[name]);
       else say(`The page takes at most ${MOST_QUERIES} queries.`, "fault");
     };
     offers.replaceChildren(
@@ -109,10 +116,10 @@ export class Session implements Editor {
   private settle(): void {
     const { modelFault, results } = this;
     const faults = modelFault ? [modelFault] : (results.table?.answers ?? []).flatMap(({ fault }) => fault ?? []);
-    results.finish();
     showFaults(byId("form"), faults);
     showProgress();
     byId("stale").textContent = modelFault ? `The results are out of date, because ${modelFault.message}` : "";
+    byId("cautions").textContent = faults.length > 0 ? "" : thresholdWarnings(this.current).join(" ");
     byId("results").classList.toggle("stale", modelFault !== undefined);
     byId("results").ariaBusy = "false";
     byId<HTMLButtonElement>("save-results").disabled = modelFault !== undefined;

@@ -3,6 +3,9 @@ import { readFileSync } from "node:fs";
 import type { Locator, Page } from "playwright-core";
 import { settled } from "./site.js";
 
+/** Of the model's own three charts, those that are drawn. */
+export const CHARTS = ":is(#exceedance, #density, #path):has(svg)";
+
 export const box = (page: Page, name: string): Locator => page.getByRole("textbox", { name, exact: true });
 export const tile = (page: Page, id: string): Promise<string> => page.innerText(`#${id} dt + dd`);
 

@@ -7,10 +7,33 @@ import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { lacksBrowser } from "../support/browser.js";
 import { cellsOf, parquetOf, workbookOf } from "../tables/packed.js";
-import { box, choose, drop, enter, save, startDrop, tile } from "./actions.js";
-import { settled, startSite, type Site } from "./site.js";
+import { hasPublicData, publicData } from "../tables/support.js";
+import { box, CHARTS, choose, drop, enter, figure, save, startDrop, tile } from "./actions.js";
+import { settled, startServer, startSite, type Site } from "./site.js";
 
 const HTML = "<img src=x onerror=alert(1)>";
+/** With what each leaves to be asked. */
+const REAL_FILES: Record<string, Record<string, string>> = {
+  "us-hurricane-elt.csv": {},
+  "eltr-example.csv": {},
+  "danish-fire.csv": {},
+  "italian-motor.csv": {},
+  "australian-catastrophes.csv": { "Amount column": "NormCost2014", "Date column": "FirstDay" },
+  "us-liability.csv": { "Or years covered": "10" },
+  "medical-years.csv.gz": {},
+  "piwind/il_S1_mplt.parquet": {},
+  "piwind/gul_S1_mplt.csv": {},
+  "piwind/gul_S1_splt.csv": {},
+  "piwind/il_S1_pltcalc.csv": { Periods: "1000" },
+};
+
+/** How many different heights a chart's curves or bars reach. An empty one has one. */
+async function heightsOf(page: Page, chart: string): Promise<number> {
+  const paths = await page
+    .locator(`${chart} svg svg path`)
+    .evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
+  return new Set(paths.join(" ").match(/(?<=,)[\d.]+/g)).size;
+}
 
 describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
   let site: Site;
@@ -28,7 +51,7 @@ describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
     await enter(page, "Frequency ψ", "1.5");
     expect([await tile(page, "net"), await tile(page, "gross")]).toEqual(["30.000000", "45.000000"]);
     expect(await page.innerText("#file-notes")).toContain("1 row set aside, from row 4");
-    expect(await page.locator("#results canvas:visible").count()).toBe(3);
+    expect(await page.locator(CHARTS).count()).toBe(3);
     expect(page.url()).toBe(site.url);
   });
 
@@ -38,8 +61,9 @@ describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
     await enter(page, "Horizon, years", "2");
     await page.getByRole("combobox", { name: "Severity" }).selectOption("Exponential");
     await settled(page);
-    expect(await page.isVisible("#fit canvas")).toBe(true);
-    expect(await page.innerText("#ranking [aria-current] th")).toBe("Exponential");
+    expect(await page.locator("#fit-panel div > svg:visible").count()).toBe(3);
+    expect(await page.innerText("#fit-doubt")).toMatch(/90% interval of [\d.,]+\w* to/);
+    expect(await page.textContent("#ranking [aria-current] th")).toBe("Exponential");
     // An exponential fit keeps the mean, and the file covers ten years.
     const rows = readFileSync("examples/data/losses.csv", "utf8").trim().split("\n").slice(1);
     const twoYears = rows.reduce((sum, row) => sum + Number(row.split(",")[2]), 0) / 5;
@@ -71,6 +95,44 @@ describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
     expect(await tile(page, "net")).toBe("10.000000");
   });
 
+  it("splits a period table by a column, and allocates to its parts", async () => {
+    await drop(page, "years.csv", `Year,Event,Line,Loss\n1,7,${HTML},100\n1,7,Motor,20\n3,8,Motor,60\n`);
+    await page.locator("#reading").evaluate((details) => details.setAttribute("open", ""));
+    await enter(page, "Periods", "4");
+    await enter(page, "Parts by column", "Line");
+    await enter(page, "Level", "0.5");
+    // The worse two years of four.
+    expect(await figure(page, "[data-query=allocate]", "Motor")).toEqual(["40.000000", "44.4%"]);
+    expect(await page.textContent("[data-query=allocate] svg")).toContain(HTML);
+    expect(await page.locator("body img").count()).toBe(0);
+  });
+
+  it("opens the file that the command names", async () => {
+    const { url, stop } = await startServer(["examples/jobs/frechet.json"]);
+    const other = await page.context().browser()!.newPage();
+    await other.goto(url);
+    await other.getByText("A job file.").waitFor().finally(stop);
+    await other.close();
+  });
+
+  it("draws the law of an event table with too many atoms to list", async () => {
+    const rows = Array.from({ length: 3000 }, (_, i) => `${i},0.002,${1000 * (1 + ((i * i) % 9973))}`);
+    await drop(page, "events.csv", `EventId,Rate,Loss\n${rows.join("\n")}`);
+    expect(await heightsOf(page, "#density")).toBeGreaterThan(30);
+  });
+
+  it.skipIf(!hasPublicData).each(Object.entries(REAL_FILES))(
+    "draws every chart of %s (skipped without ../shared/data)",
+    async (name, options) => {
+      await page.setInputFiles("#file", { name, mimeType: "", buffer: publicData(name) });
+      await settled(page);
+      await page.locator("#reading").evaluate((details) => details.setAttribute("open", ""));
+      for (const [label, text] of Object.entries(options)) await enter(page, label, text);
+      expect(await page.locator(".fault:not(:empty), #file-fault:not(:empty), .empty").allInnerTexts()).toEqual([]);
+      for (const chart of ["#exceedance", "#density"]) expect(await heightsOf(page, chart), chart).toBeGreaterThan(5);
+    },
+  );
+
   it("opens Parquet in gzip", async () => {
     const buffer = gzipSync(parquetOf(cellsOf("EventId,Rate,Loss\n1,0.1,100\n2,0.02,1000")));
     await page.setInputFiles("#file", { name: "events", mimeType: "", buffer });
@@ -99,7 +161,7 @@ describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
     for (const name of readdirSync("examples/jobs").filter((name) => name.endsWith(".json"))) {
       await drop(page, name, readFileSync(`examples/jobs/${name}`, "utf8"));
       expect(await page.locator(".fault:not(:empty), #file-fault:not(:empty)").allInnerTexts(), name).toEqual([]);
-      expect(await page.locator("#results canvas:visible").count(), name).toBeGreaterThanOrEqual(2);
+      expect(await page.locator(CHARTS).count(), name).toBeGreaterThanOrEqual(2);
     }
   });
 
@@ -114,7 +176,7 @@ describe.skipIf(lacksBrowser("the workbench's files"))("the workbench", () => {
     const loaded = (of: string, figure: string): number =>
       Number(data.find((row) => row.of === of && row.figure === figure)?.loaded);
     expect(loaded("", "Premium")).toBe(results[0].value);
-    expect(loaded("All layers", "Initial premium")).toBe(results.at(-1).value);
+    expect(loaded("Tower of 3 layers", "Premium of all layers")).toBe(results.at(-1).value);
     expect(loaded("AEP curve", "1 in 200 loss") / results[1].value).toBeCloseTo(1, 2);
   });
 

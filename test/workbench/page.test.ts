@@ -1,16 +1,25 @@
 // The workbench as a user meets it, in Chromium.
 import { readFileSync } from "node:fs";
+import { inflateSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { PRESETS } from "../../src/workbench/job/presets.js";
 import { lacksBrowser } from "../support/browser.js";
-import { box, choose, enter, figure, tile } from "./actions.js";
+import { box, CHARTS, choose, drop, enter, figure, save, tile } from "./actions.js";
+import OLD_LINKS from "./released-links.json";
 import { settled, startSite, type Site } from "./site.js";
 
 const references: { id: string; expect: number }[] = JSON.parse(readFileSync("test/reference/papers.json", "utf8"));
 const reference = (id: string): string => references.find((entry) => entry.id === id)!.expect.toPrecision(8);
 
-// Kept as it was first written: every later version must open it.
+const CLAIMS = {
+  type: "aggregateClaims",
+  arrivals: { type: "poisson", rate: 4 },
+  severity: { type: "exponential", rate: 0.1 },
+  horizon: 1,
+};
+
+// Kept as it was first written, like those of released-links.json: every later version must open it.
 const LINK =
   "#v1=eJxlz8EKwkAMhOFXkTkHaUUvexOfJNTYhm67JQkFLfvuUvEgeJ7v8M-GVcy1zEgtITSyIOF6GGWJQ9Z5BGEqd8lIG-K57Ku4d4MYCIsrUnts_w33vUnPIbfMOjkIbKYrZ_9BS1H3MoNgHIJ0rgSXVUzj-cMeJt0gAUIuHccn9kLwjvfYtiH4wLs8VcJQTF_fOzqHmHggNcfmUmt9A4T-Tho";
 
@@ -31,7 +40,7 @@ describe.skipIf(lacksBrowser("the workbench's page"))("the workbench", () => {
   it("draws every preset in full", async () => {
     for (const name of Object.keys(PRESETS)) {
       await choose(page, name);
-      expect(await page.locator("#results canvas:visible").count(), name).toBe(3);
+      expect(await page.locator(CHARTS).count(), name).toBe(3);
       expect(await page.locator(".fault:not(:empty), .empty").allInnerTexts(), name).toEqual([]);
       expect(await tile(page, "tvar"), name).toMatch(/^[\d,.]{9,}$/);
     }
@@ -49,14 +58,11 @@ describe.skipIf(lacksBrowser("the workbench's page"))("the workbench", () => {
 
   it("reads the exceedance curves at the cursor", async () => {
     await choose(page, "bond");
-    const plot = page.locator("#exceedance .u-over");
-    const { width, height } = (await plot.boundingBox())!;
-    await plot.hover({ position: { x: (2 / 3) * width, y: height / 2 } });
-    const values = page.locator("#exceedance .u-value");
-    await values.getByText("100", { exact: true }).waitFor();
     // The largest of Poisson(1.5) Pareto(2.5, 150) claims is below x with probability exp(−1.5·(1 + x/150)^−2.5).
     const occurrence = 150 * ((-Math.log(0.99) / 1.5) ** (-1 / 2.5) - 1);
-    expect(await values.nth(2).innerText()).toBe(occurrence.toPrecision(3));
+    expect(await page.locator("#exceedance title").allTextContents()).toContainEqual(
+      expect.stringMatching(new RegExp(`^1 in 100\\n.*\\nOEP: ${occurrence.toPrecision(3)}\\n`)),
+    );
   });
 
   it("follows a slider from the keyboard, and ends on its last position", async () => {
@@ -113,7 +119,7 @@ describe.skipIf(lacksBrowser("the workbench's page"))("the workbench", () => {
     expect(await figure(page, "#contract-figures", "Premium")).toEqual(
       [40 / Math.E, 44 / Math.E].map((x) => x.toPrecision(8)),
     );
-    await page.getByRole("button", { name: "Remove Layer 1" }).click();
+    await page.getByRole("button", { name: "Remove Tower" }).click();
     await settled(page);
     expect(await page.isHidden("#contract-panel")).toBe(true);
     expect(await page.evaluate(() => document.activeElement?.id)).toBe("contracts-title");
@@ -140,9 +146,73 @@ describe.skipIf(lacksBrowser("the workbench's page"))("the workbench", () => {
     expect(await tile(page, "net")).toBe("88.663106");
   });
 
+  it.each(Object.entries(OLD_LINKS))("opens a released link whole: %s", async (title, link) => {
+    await page.goto(site.url + link);
+    await page.getByRole("heading", { name: title }).waitFor();
+    await settled(page);
+    expect(await page.locator(".fault:not(:empty), .empty").allInnerTexts()).toEqual([]);
+    const written = inflateSync(Buffer.from(link.slice("#v1=".length), "base64url")).toString();
+    expect(JSON.parse((await save(page, "Job JSON")).text)).toEqual(JSON.parse(written));
+  });
+
+  it("builds a programme, and shows gross and net side by side", async () => {
+    await drop(page, "job.json", JSON.stringify({ model: CLAIMS }));
+    await page.getByRole("button", { name: "Add: Programme" }).click();
+    await enter(page, "Retention", "10");
+    await enter(page, "Limit", "");
+    await page.getByRole("button", { name: "Add: Quota share" }).click();
+    const second = page.getByRole("group", { name: "Cover 2" });
+    await second.getByText("More terms").click();
+    await second.getByRole("textbox", { name: "Name" }).fill("<b>1</b>");
+    await settled(page);
+    // The layer takes 1/e of an exponential claim, and the quota share a quarter of the rest.
+    const net = 0.75 * 40 * (1 - 1 / Math.E);
+    const expected = [40, 40 - net, net, 40 / Math.E, net / 3].map((x) => x.toPrecision(6));
+    expect(await figure(page, "[data-query=priceProgramme]", "Expected loss")).toEqual(expected);
+    expect(await page.innerText("[data-query=priceProgramme]")).toContain("<b>1</b>");
+  });
+
+  it("simulates what has no exact route, and says so", async () => {
+    const covers = [
+      { retention: 5, limit: 5, aggregateLimit: 7 },
+      { retention: 2, limit: 10, aggregateDeductible: 3, aggregateLimit: 9, stage: 2 },
+    ];
+    await drop(
+      page,
+      "job.json",
+      JSON.stringify({ model: CLAIMS, paths: 20_000, queries: [{ type: "priceProgramme", covers }] }),
+    );
+    expect(await page.innerText("[data-query=priceProgramme]")).toMatch(/\d\*[^]*\* Simulated/);
+  });
+
+  it("loads a price, ranks the sensitivities, and gives the chance of ruin", async () => {
+    await drop(page, "job.json", JSON.stringify({ model: CLAIMS }));
+    for (const name of ["Loaded price", "Sensitivities", "Ruin"])
+      await page.getByRole("button", { name: `Add: ${name}` }).click();
+    await page.getByRole("combobox", { name: "Distortion" }).selectOption("TVaR");
+    await page.getByRole("combobox", { name: "Of", exact: true }).selectOption("Premium");
+    for (const [name, text] of Object.entries({ Level: "0.995", Capital: "50", "Premiums a year": "50" }))
+      await enter(page, name, text);
+    expect(Number((await figure(page, "#figures", "Price under TVaR 0.995"))[0])).toBeCloseTo(
+      Number(await tile(page, "tvar")),
+      3,
+    );
+    // The mean is 4/rate, and Cramér's formula gives ruin.
+    expect(await figure(page, "[data-query=sensitivities]", "Exponential: Rate")).toEqual(["0.1", "-400.000"]);
+    expect(Number((await figure(page, "#figures", "P(ruin), capital 50"))[0])).toBeCloseTo(0.8 / Math.E, 7);
+  });
+
+  it("prices a bond lower after a storm than after none", async () => {
+    const price = async () => Number((await figure(page, "#contract-figures", "Price for a principal of 1"))[0]);
+    await choose(page, "storm");
+    const after = await price();
+    await enter(page, "Claim times", "none");
+    expect(await price()).toBeGreaterThan(after);
+  });
+
   it("labels every control, and fits a phone", async () => {
     const phone = await site.open("", { viewport: { width: 320, height: 640 }, hasTouch: true });
-    for (const name of ["bond", "schmidt", "losses.csv"]) {
+    for (const name of ["bond", "schmidt", "programme", "lines", "losses.csv"]) {
       await choose(phone, name);
       expect(await phone.evaluate(() => document.documentElement.scrollWidth), name).toBe(320);
       const controls = (await phone.locator("body").ariaSnapshot()).match(

@@ -1,7 +1,8 @@
 // A job with the queries that flags add to it, as answers that are computed one by one, and that may each fail.
-import { tasksOf, type Result, type Task } from "../../jobs/evaluate.js";
+import { tasksOf, type Task } from "../../jobs/evaluate.js";
 import type { Job, Query } from "../../jobs/job.js";
-import { AccuracyError, ModelError, SimulationNeeded } from "../../model/errors.js";
+import { runOrSimulate } from "../../jobs/or-simulate.js";
+import { AccuracyError, ModelError } from "../../model/errors.js";
 import type { Answer, Failure } from "../../report/answer.js";
 import { isStartFailure } from "../../wasm/diagnose.js";
 import { CommandError, flagOf, messageOf, UsageError } from "./errors.js";
@@ -26,20 +27,6 @@ function failureOf(error: unknown, message = messageOf(error)): Failure {
   if (error instanceof AccuracyError)
     return { name: error.name, message, best: { value: error.value, error: error.error } };
   return { name: error instanceof ModelError ? "ModelError" : "Error", message };
-}
-
-/** The command simulates what a programme has no exact route to, and each result names its method. */
-function runOrSimulate(job: Job, { query, run }: Task): Result {
-  if (job.method) return run();
-  // This one chooses for each of its figures.
-  if (query.type === "priceProgramme") return run("simulation");
-  try {
-    return run();
-  } catch (error) {
-    const isProgramme = (query.of ?? job.model).type === "programme" && job.tolerance === undefined;
-    if (error instanceof SimulationNeeded || (isProgramme && error instanceof AccuracyError)) return run("simulation");
-    throw error;
-  }
 }
 
 /**

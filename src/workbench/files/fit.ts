@@ -1,39 +1,51 @@
-// A fit to losses, with the curves that compare it with them.
-import { AccuracyError, fitLosses, survival, type FitLossesOptions, type Losses, type Model } from "../../index.js";
-import type { SeverityFit } from "../../index.js";
+// A fit to losses, as the page shows it.
+import { AccuracyError, bootstrapLosses, excessOfLoss, mean, ModelError } from "../../index.js";
+import type { Bootstrap, Experience, FitLossesOptions, Losses, LossesFit, Model, SeverityFit } from "../../index.js";
+import { withLabels } from "./options.js";
 
 export interface Fit {
-  /** Observed amounts, and the share of the recorded losses that reach each. */
-  readonly amounts: number[];
-  readonly observed: number[];
-  /** The family in use, then its nearest rivals. */
-  readonly curves: readonly { readonly family: string; readonly shares: (number | null)[] }[];
+  readonly reason: string;
+  readonly warnings: readonly string[];
+  readonly experience: Experience;
+  /** Where the tail begins, if it was fitted by itself. */
+  readonly splice?: number;
   readonly ranking: readonly SeverityFit[];
+  /** The place in the ranking of the family that the model uses, or −1. */
+  readonly inUse: number;
 }
 
-const RIVALS = 2;
+/** An interval is shown to three digits. */
+const ROUGHLY = { tolerance: 1e-3 };
 
-function sharesOf({ severity }: SeverityFit, amounts: number[], threshold: number): (number | null)[] {
-  try {
-    const recorded = survival(severity, threshold);
-    return Array.from(survival(severity, amounts), (share) => share / recorded || null);
-  } catch (error) {
-    if (!(error instanceof AccuracyError)) throw error;
-    return amounts.map(() => null);
-  }
-}
-
-export function fitOf(losses: Losses, options: FitLossesOptions): { model: Model; fit: Fit; warnings: string[] } {
-  const { model, severityFit, severities, threshold, experience, warnings } = fitLosses(losses, options);
-  const [amounts, observed] = [[...experience.tail.amounts], [...experience.tail.observed]];
-  const used = {
-    family: severityFit.splice ? "Spliced" : severityFit.severity.type,
-    shares: experience.tail.fitted.map((share) => share || null),
+export function fitOf({ reason, warnings, experience, severityFit, severities: { fits } }: LossesFit): Fit {
+  const inUse = fits.findIndex((fit) => fit === severityFit);
+  return {
+    reason,
+    warnings: warnings.map(withLabels),
+    experience,
+    splice: severityFit.splice?.point,
+    ranking: fits,
+    inUse,
   };
-  const rivals = severities.fits
-    .filter((fit) => fit !== severityFit)
-    .slice(0, RIVALS)
-    .map((fit) => ({ family: fit.severity.type, shares: sharesOf(fit, amounts, threshold) }));
-  const fit = { amounts, observed, curves: [used, ...rivals], ranking: severities.fits };
-  return { model, warnings: [...warnings], fit };
+}
+
+/** Of the mean of a year, and then of each layer of the ladder. A fit may be too extreme to have any. */
+export function intervalsOf(
+  losses: Losses,
+  options: FitLossesOptions,
+  { experience, meanLoss }: LossesFit,
+): Bootstrap | undefined {
+  // As in the ladder, a loss counts only up to the limit at which it was recorded.
+  const cap = meanLoss.limit ?? Infinity;
+  const layersOn = (model: Model): Model[] =>
+    experience.ladder.map(({ retention, limit = Infinity }) => {
+      const width = Math.min(limit, cap - retention);
+      return excessOfLoss({ model, retention, ...(width < Infinity && { limit: width }) });
+    });
+  try {
+    return bootstrapLosses(losses, (model) => [model, ...layersOn(model)].map((loss) => mean(loss, ROUGHLY)), options);
+  } catch (error) {
+    if (error instanceof AccuracyError || error instanceof ModelError) return undefined;
+    throw error;
+  }
 }

@@ -18,14 +18,18 @@ const families = Object.entries(SEVERITIES).map(([type, { label }]): [string, st
 
 export const FILE_OPTIONS: Readonly<Record<string, FileOption>> = {
   family: choice("Severity", "fit", ...families),
+  splice: { ...text("Splice at", "fit"), blank: "an amount, or none" },
   threshold: { ...text("Threshold", "fit"), blank: "0" },
   limit: { ...text("Capped at", "fit"), blank: "no cap" },
   start: { ...text("Start date", "fit"), blank: "yyyy-mm-dd" },
   end: { ...text("End date", "fit"), blank: "yyyy-mm-dd" },
   years: { ...text("Or years covered", "fit"), blank: "from dates" },
+  trend: { ...text("Trend, a year", "fit"), blank: "0%" },
+  asOf: { ...text("At the prices of", "fit"), blank: "the end date" },
   kind: choice("The file holds", "page", ["events", "Events"], ["periods", "Periods"], ["losses", "Losses"]),
   sheet: text("Sheet", "page"),
   where: { ...text("Rows where", "any"), blank: "Column=value; …" },
+  by: { ...text("Parts by column", "events", "periods"), blank: "none" },
   curve: choice("Exceedance curve", "events", ["oep", "Occurrence (OEP)"]),
   returnPeriodColumn: text("Return period column", "events"),
   column: text("Amount column", "losses"),
@@ -75,11 +79,14 @@ function whereOf(text: string): Where {
   return Object.fromEntries(where);
 }
 
+function asTaken(option: string, value: unknown): unknown {
+  if (option === "where" && value !== undefined) return whereOf(String(value));
+  return option === "splice" && value === "none" ? false : value;
+}
+
 export function optionsFor(taker: Taker, given: Fields): Fields {
   const taken = Object.entries(given).filter(([name]) => FILE_OPTIONS[name].takers.includes(taker));
-  return Object.fromEntries(
-    taken.map(([name, value]) => [name, name === "where" && value !== undefined ? whereOf(String(value)) : value]),
-  );
+  return Object.fromEntries(taken.map(([name, value]) => [name, asTaken(name, value)]));
 }
 
 export const labelOf = (option: string): string => `“${FILE_OPTIONS[option]?.label ?? option}”`;

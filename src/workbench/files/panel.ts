@@ -1,28 +1,42 @@
 // The file that is open: its options, what was read from it, and its fit.
-import type { AggregateClaims } from "../../index.js";
+import type { AggregateClaims, Query } from "../../index.js";
 import { showFaults } from "../form/faults.js";
 import { field } from "../form/field.js";
+import { ALLOCATION } from "../job/offers.js";
 import { valueAt, withValue, type Fields } from "../job/paths.js";
 import type { OpenJob } from "../job/queries.js";
 import type { Session } from "../session.js";
 import { byId, element } from "../view/dom.js";
-import { showFit } from "../view/fit-panel.js";
+import { showFit, showLadder } from "../view/fit-panel.js";
 import { showProgress } from "../view/status.js";
 import type { Fault } from "../work/messages.js";
 import { Runner } from "../work/runner.js";
+import type { Fit } from "./fit.js";
 import { FILE_OPTIONS, type Taker } from "./options.js";
 import type { Reading, ReadRequest, ReadUpdate } from "./read.js";
 
 /** The job with the claims of a file that was read again. Its time, its loading and its contracts are kept. */
 function withClaimsOf(read: OpenJob, job: OpenJob): OpenJob {
   const path = ["model", "model"];
-  const [fresh, edited] = [read, job].map((from) => valueAt(from, path) as AggregateClaims | undefined);
-  if (!fresh || !edited) return fresh || edited ? read : { ...job, model: read.model };
-  return withValue(job, path, { ...edited, arrivals: fresh.arrivals, severity: fresh.severity });
+  const [fresh, edited] = [read, job].map((from) => valueAt(from, path) as Partial<AggregateClaims> | undefined);
+  const isNew = (query: Query): boolean =>
+    query.type === ALLOCATION.type && !job.queries.some(({ type }) => type === query.type);
+  const kept = withValue(
+    { ...job, queries: [...job.queries, ...read.queries.filter(isNew)] },
+    ["threshold"],
+    read.threshold,
+  );
+  if (read.model.type !== "esscher" || job.model.type !== "esscher") return { ...kept, model: read.model };
+  return withValue(
+    kept,
+    path,
+    fresh?.severity && edited?.severity ? { ...edited, arrivals: fresh.arrivals, severity: fresh.severity } : fresh,
+  );
 }
 
 export class FilePanel {
   private file?: File;
+  private fit?: Fit;
   private options: Fields = {};
   private kind: ReadUpdate["kind"];
   /** Whether the session's job came from this file. */
@@ -81,13 +95,14 @@ export class FilePanel {
     if (focused) document.getElementById(focused)?.focus();
   }
 
-  private receive({ progress, kind, reading, fault }: ReadUpdate): void {
+  private receive({ progress, kind, reading, bootstrap, fault }: ReadUpdate): void {
     if (progress) showProgress(progress);
     if (kind && kind !== this.kind) {
       this.kind = kind;
       this.buildOptions();
     }
     if (reading) this.accept(reading);
+    if (bootstrap && this.fit) showLadder(this.fit, bootstrap);
     if (fault) this.refuse(fault);
   }
 
@@ -95,7 +110,7 @@ export class FilePanel {
     showFaults(byId("file-panel"), []);
     byId("file-fault").textContent = "";
     byId("file-notes").replaceChildren(...notes.map((note) => element("li", {}, note)));
-    showFit(fit);
+    showFit((this.fit = fit));
     this.session.open(this.isShown ? withClaimsOf(job, this.session.job()) : job, about);
     if (!this.isShown) this.onOpen();
     this.isShown = true;
@@ -110,5 +125,6 @@ export class FilePanel {
 
   private settle(): void {
     byId("file-panel").ariaBusy = "false";
+    if (!this.session.isBusy()) showProgress();
   }
 }

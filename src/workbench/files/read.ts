@@ -1,5 +1,8 @@
 // A dropped file as a job.
 import {
+  fitLosses,
+  type Bootstrap,
+  type Query,
   readEventLossTableWithReport,
   readLosses,
   readPeriodLossTable,
@@ -9,12 +12,14 @@ import {
   type RowGroup,
   type TableReport,
 } from "../../index.js";
+import { jobsIn } from "../../report/document/embedded-job.js";
 import { unpackTable } from "../../tables/formats/index.js";
+import { ALLOCATION } from "../job/offers.js";
 import type { Fields } from "../job/paths.js";
 import { parseJob, STANDARD_QUERIES, type OpenJob } from "../job/queries.js";
 import { brief } from "../view/digits.js";
 import { faultOf, type Fault, type Progress } from "../work/messages.js";
-import { fitOf, type Fit } from "./fit.js";
+import { fitOf, intervalsOf, type Fit } from "./fit.js";
 import { labelOf, optionsFor, withLabels, type TableKind } from "./options.js";
 
 export interface ReadRequest {
@@ -35,6 +40,8 @@ export interface ReadUpdate {
   /** Known before the table is read, so that its options can be offered if that fails. */
   readonly kind?: TableKind | "job";
   readonly reading?: Reading;
+  /** For the fit of the last reading. */
+  readonly bootstrap?: Bootstrap;
   readonly fault?: Fault;
 }
 
@@ -57,30 +64,41 @@ function* readTable(
   const kind = (given.kind as TableKind | undefined) ?? tableKind(bytes, optionsFor("any", given));
   yield { kind, progress: { doing: "Reading the table", share: 0.2 } };
   const options = { ...optionsFor("any", given), ...optionsFor(kind, given) };
-  const notesWith = (report: TableReport, ...more: string[]): string[] =>
-    [...assumed, ...notesOf(report), ...more].map(withLabels);
-  const jobOf = (model: Model): OpenJob => ({ version: 1, title, model, queries: STANDARD_QUERIES });
+  const notesWith = (report: TableReport): string[] => [...assumed, ...notesOf(report)].map(withLabels);
+  const isSplit = kind !== "losses" && given.by !== undefined;
+  // Layers on a table are on each event, however many parts it has.
+  const whole = (model: Model): Model => (isSplit ? { type: "byEvent", model } : model);
+  const queries: readonly Query[] = [...STANDARD_QUERIES, ...(isSplit ? [ALLOCATION] : [])];
+  const jobOf = (model: Model): OpenJob => ({ version: 1, title, model, queries });
   const loadable = (model: Model): OpenJob => jobOf({ type: "esscher", model, psi: 1 });
   if (kind === "events") {
     const { model, events, rate, report } = readEventLossTableWithReport(bytes, options);
     const about = `An event loss table of ${count(events)} events, with ${brief(rate)} expected in a year.`;
-    yield { reading: { job: loadable(model), about, notes: notesWith(report) } };
+    yield { reading: { job: loadable(whole(model)), about, notes: notesWith(report) } };
   } else if (kind === "periods") {
-    const { total, periods, report } = readPeriodLossTable(bytes, options);
+    const { model, periods, report } = readPeriodLossTable(bytes, options);
     const about = `A period loss table of ${count(periods)} periods.`;
-    const scope = "The model is the law of a period's total. For layers on each event, use the command line.";
-    yield { reading: { job: jobOf(total), about, notes: notesWith(report, scope) } };
+    yield { reading: { job: jobOf(whole(model)), about, notes: notesWith(report) } };
   } else {
     const losses = readLosses(bytes, options);
     yield { progress: { doing: `Fitting ${count(losses.amounts.length)} losses`, share: 0.5 } };
-    const { model, fit, warnings } = fitOf(losses, optionsFor("fit", given));
+    const fitting = optionsFor("fit", given);
+    const fitted = fitLosses(losses, fitting);
+    const { model, threshold, recordedShare } = fitted;
+    const job = { ...loadable(model), ...(threshold > 0 && recordedShare === 1 && { threshold }) };
     const about = `A model fitted to ${count(losses.amounts.length)} losses.`;
-    yield { reading: { job: loadable(model), about, notes: notesWith(losses.report, ...warnings), fit } };
+    const reading = { job, about, notes: notesWith(losses.report), fit: fitOf(fitted) };
+    yield { reading, progress: { doing: "Resampling the losses", share: 0.7 } };
+    const bootstrap = intervalsOf(losses, fitting, fitted);
+    if (bootstrap) yield { bootstrap };
   }
 }
 
-/** The text of a file that opens as JSON does, in UTF-8 or, as Windows shells write it, UTF-16. */
+/** The text of a file that opens as JSON does, in UTF-8 or, as Windows shells write it, UTF-16. Or a report's job. */
 function jsonIn(bytes: Uint8Array): string | undefined {
+  const jobs = jobsIn(bytes);
+  if (jobs && jobs.length !== 1) throw new Error(`Expected a report of one job, and this page holds ${jobs.length}.`);
+  if (jobs) return jobs[0];
   const [first, second] = bytes;
   const decoder = new TextDecoder(
     first + second === 0xff + 0xfe ? (first === 0xff ? "utf-16le" : "utf-16be") : "utf-8",

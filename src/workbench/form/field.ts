@@ -17,9 +17,10 @@ function parseOne(text: string): number | string {
   return Number.isFinite(value) ? value : text;
 }
 
-function parse(typed: string, { list }: FieldSpec): unknown {
+function parse(typed: string, { list, isText }: FieldSpec): unknown {
   const text = typed.trim();
   if (text === "") return undefined;
+  if (isText) return text;
   if (!list) return parseOne(text);
   // A comma between digits may be a decimal mark or group thousands, so it parts nothing and the item is refused.
   const items =

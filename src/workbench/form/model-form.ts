@@ -26,8 +26,17 @@ function groupsOf(editor: Editor, path: Path, node: Fields): HTMLElement[] {
   if (isSeverity(node)) return [nodeGroup(editor, path, node, { label: "Loss", holds: "severity" })];
   const { label, fields } = specOf(node);
   const { parts } = node;
+  // The columns of a table are data, not parameters.
+  if ("starts" in node)
+    return [group(path, [label], element("p", { class: "quiet" }, "Its losses are as they were read."))];
   if (Array.isArray(parts) && parts.length <= MOST_PARTS && parts.every(isFields)) {
-    return parts.map((part, i) => group([], [`Part ${i + 1}`], ...groupsOf(editor, [...path, "parts", i], part)));
+    return parts.map((part, i) =>
+      group(
+        [],
+        [String(valueAt(node.names, [i]) ?? `Part ${i + 1}`)],
+        ...groupsOf(editor, [...path, "parts", i], part),
+      ),
+    );
   }
   const hoisted = ["model", "arrivals", "severity"].filter((name) => isFields(node[name]));
   const inner = hoisted.flatMap((name) => {
@@ -37,7 +46,7 @@ function groupsOf(editor: Editor, path: Path, node: Fields): HTMLElement[] {
       : nodeGroup(editor, place, child, fields[name] ?? { label });
   });
   const own = fieldsOf(editor, path, node, [...hoisted, ...(node.type === "esscher" ? idleLoadings(node) : [])]);
-  return [...inner, group(path, [label], ...own)];
+  return own.length > 0 ? [...inner, group(path, [label], ...own)] : inner;
 }
 
 export function modelForm(editor: Editor): HTMLElement[] {
@@ -46,7 +55,8 @@ export function modelForm(editor: Editor): HTMLElement[] {
   const hasLoading = (node: unknown): boolean =>
     isFields(node) && (node.type === "esscher" || node.type === "minimalMartingale" || hasLoading(node.model));
   const inner = [innermost(model)].find(isFields) ?? model;
-  const hasNoRate = isSeverity(inner) || (isFields(inner.arrivals) && !("rate" in inner.arrivals));
+  const hasNoRate =
+    isSeverity(inner) || inner.type === "periodTable" || (isFields(inner.arrivals) && !("rate" in inner.arrivals));
   if (hasLoading(model) || hasNoRate) return groups;
   const add = (): void => editor.reshape(["model"], { type: "esscher", model: editor.job().model, psi: 1.1 });
   return [...groups, element("p", { class: "actions" }, button("Add a loading", add, { id: "model.psi" }))];

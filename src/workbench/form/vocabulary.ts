@@ -1,5 +1,5 @@
 // How the form words and ranges each field. The library alone decides what is valid.
-import type { Arrivals, Kernel, ParametricSeverity } from "../../index.js";
+import type { Arrivals, Distortion, Kernel, ParametricSeverity } from "../../index.js";
 import { log } from "../../wasm/elementary.js";
 
 export interface FieldSpec {
@@ -16,7 +16,11 @@ export interface FieldSpec {
   readonly list?: "always" | "optional";
   readonly choices?: readonly (readonly [value: unknown, label: string])[];
   /** The kind of node that it holds, for a menu of the others. */
-  readonly holds?: "severity" | "arrivals" | "kernel";
+  readonly holds?: "severity" | "arrivals" | "kernel" | "distortion";
+  /** It is folded away until it has a value. */
+  readonly rare?: boolean;
+  /** It holds words, even if they are digits. */
+  readonly isText?: boolean;
 }
 
 export interface NodeSpec {
@@ -30,6 +34,10 @@ export interface Variant<Node> extends NodeSpec {
   start(size: number): Omit<Node, "type">;
 }
 type Variants<Node extends { type: string }> = { readonly [N in Node as N["type"]]: Variant<N> };
+
+/** "standardDeviation" as "Standard deviation". */
+export const inWords = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/^./, (letter) => letter.toUpperCase());
 
 const named = (label: string, range?: FieldSpec["range"]): FieldSpec => ({ label, range });
 const [shape, scale, rate, location, min] = ["Shape", "Scale", "Rate", "Location", "Minimum"].map((label) =>
@@ -132,7 +140,7 @@ export const ARRIVALS: Variants<Arrivals> = {
     fields: {
       rate: claimRate,
       shape: named("Mixing shape"),
-      period: { label: "Mixing period, years", blank: "drawn once" },
+      period: { label: "Mixing period, years", blank: "once" },
     },
     start: (rate) => ({ rate, shape: 4 }),
   },
@@ -165,6 +173,29 @@ export const ARRIVALS: Variants<Arrivals> = {
   },
 };
 
+export const DISTORTIONS: Readonly<Record<Distortion["type"], Variant<Distortion>>> = {
+  wang: {
+    label: "Wang",
+    fields: {
+      parameter: named("Shift", [0, 1]),
+      degrees: { label: "Degrees of freedom", blank: "normal", rare: true },
+    },
+    start: () => ({ parameter: 0.25 }),
+  },
+  proportionalHazard: {
+    label: "Proportional hazard",
+    fields: { parameter: named("Power", [0.3, 1]) },
+    start: () => ({ parameter: 0.8 }),
+  },
+  dual: { label: "Dual", fields: { parameter: named("Power", [1, 5]) }, start: () => ({ parameter: 1.5 }) },
+  tvar: { label: "TVaR", fields: { parameter: named("Level", [0, 0.99]) }, start: () => ({ parameter: 0.99 }) },
+  costOfCapital: {
+    label: "Cost of capital",
+    fields: { parameter: named("Return", [0, 0.3]) },
+    start: () => ({ parameter: 0.08 }),
+  },
+};
+
 const horizon = named("Horizon, years");
 const interest: FieldSpec = { label: "Force of interest", blank: "0", range: [0, 0.15] };
 const arrivals: FieldSpec = { label: "Arrivals", holds: "arrivals" };
@@ -185,6 +216,37 @@ export const LAYER: NodeSpec = {
     aggregateDeductible: { label: "Aggregate deductible", blank: "0" },
   },
 };
+const rare = (label: string, blank: string, more?: Partial<FieldSpec>): FieldSpec => ({
+  label,
+  blank,
+  rare: true,
+  ...more,
+});
+export const PROGRAMME_COVER: NodeSpec = {
+  label: "Cover",
+  fields: {
+    name: rare("Name", "its terms", { plain: true, isText: true }),
+    basis: {
+      label: "Applies to",
+      choices: [
+        [undefined, "Each claim"],
+        ["total", "The total"],
+      ],
+    },
+    retention: { label: "Retention", blank: "0" },
+    limit: COVER.limit,
+    share: { label: "Share placed", blank: "1", range: [0, 1] },
+    reinstatements: { ...LAYER.fields.reinstatements, rare: true },
+    stage: rare("Stage", "1", { plain: true }),
+    franchise: rare("Franchise", "0"),
+    aggregateDeductible: rare("Aggregate deductible", "0"),
+    aggregateLimit: rare("Aggregate limit", "none"),
+    premium: rare("Quoted premium", "none"),
+  },
+};
+const load: FieldSpec = { label: "Load", holds: "distortion", blank: "None" };
+const distortion: FieldSpec = { label: "Distortion", holds: "distortion" };
+const PREMIUMS = { premiumRate: named("Premiums a year"), horizon: { label: "Within, years", blank: "ever" } };
 const levels = (label: string): NodeSpec => ({
   label,
   fields: { at: { label: `${label} level`, range: [0.9, 0.999], list: "optional" } },
@@ -238,9 +300,26 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
   quantile: levels("VaR"),
   tvar: levels("TVaR"),
   returnPeriod: { label: "Return periods", fields: { at: { label: "Return periods", list: "always" } } },
-  priceTower: { label: "Tower", fields: {} },
-  priceProgramme: { label: "Programme", fields: {} },
-  priceReinstatements: LAYER,
+  distortedMean: { label: "Loaded price", fields: { distortion } },
+  allocate: { label: "Allocation", fields: { distortion, assets: { label: "Assets", blank: "unlimited" } } },
+  ruinProbability: {
+    label: "Probability of ruin",
+    fields: { capital: { label: "Capital", list: "optional" }, ...PREMIUMS },
+  },
+  requiredCapital: {
+    label: "Required capital",
+    fields: { probability: { label: "Chance of ruin", range: [0.001, 0.1], list: "optional" }, ...PREMIUMS },
+  },
+  priceProgramme: {
+    label: "Programme",
+    fields: {
+      load,
+      returnPeriods: { label: "Gross and net at return periods", blank: "none", list: "always" },
+      interest: { ...interest, rare: true },
+    },
+  },
+  priceTower: { label: "Tower", fields: { load } },
+  priceReinstatements: { ...LAYER, fields: { ...LAYER.fields, load } },
   priceCatBond: {
     label: "CAT bond",
     fields: {
@@ -254,12 +333,13 @@ export const NODES: Readonly<Record<string, NodeSpec>> = {
       attachment: { label: "Attachment", blank: "none" },
       exhaustion: { label: "Exhaustion", blank: "none" },
       trigger: { label: "Or a binary trigger", blank: "none" },
-      incurred: { label: "Loss so far", blank: "none" },
-      reset: { label: "Reset, years", blank: "never" },
+      incurred: rare("Loss so far", "none"),
+      reset: rare("Reset, years", "never"),
       coupon: named("Coupon, each payment", [0, 0.2]),
       paymentTimes: { label: "Payment times, years", list: "always" },
       recovery: { label: "Recovery", blank: "0", range: [0, 1] },
       interest,
+      load,
     },
   },
 };

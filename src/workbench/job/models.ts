@@ -1,5 +1,10 @@
 // What the page needs to know of a model's shape.
-import type { Model } from "../../index.js";
+import { splitOf } from "../../allocation/parts.js";
+import { horizonsOf as horizonsOfResolved } from "../../contracts/claims.js";
+import { businessOf } from "../../contracts/ruin/business.js";
+import { largestClaim, type Horizon, type Model } from "../../index.js";
+import { resolve } from "../../model/resolve.js";
+import { ifValid } from "../../sensitivities/parameters.js";
 import { isFields } from "./paths.js";
 
 const isMeasure = (node: unknown): node is Model & { type: "esscher" | "minimalMartingale" } =>
@@ -23,23 +28,17 @@ export function isLoaded(node: unknown): boolean {
   return isBranch(node) && Object.values(node).some(isLoaded);
 }
 
-const partsOf = (model: Model): readonly Model[] =>
-  model.type === "portfolio"
-    ? model.parts
-    : "components" in model
-      ? model.components
-      : "model" in model
-        ? [model.model]
-        : [];
+/** The horizon of each process in a valid model. A bare severity has none. */
+export const horizonsOf = (model: Model): Horizon[] => horizonsOfResolved(resolve(model));
 
-/** The horizon of each process in the model. A bare severity has none. */
-export const horizonsOf = (model: Model): (number | "perpetual")[] =>
-  "horizon" in model ? [model.horizon ?? 1] : partsOf(model).flatMap(horizonsOf);
+export const isYearly = (model: Model): boolean => horizonsOf(model).every((horizon) => horizon === 1);
 
-/** Whether the model is a total of single claims, so that it has a largest claim and takes layers on each. */
-export function hasClaims(model: Model): boolean {
-  if (["stopLoss", "largestClaim", "payoff", "programme", "truncated"].includes(model.type)) return false;
-  if (model.type === "scaled" && (typeof model.factor !== "number" || model.shift)) return false;
-  const parts = partsOf(model);
-  return parts.length > 0 ? parts.every(hasClaims) : model.type === "aggregateClaims";
-}
+/** Whether a valid model has the parts that an allocation needs. */
+export const hasParts = (model: Model): boolean => (ifValid(() => splitOf(model))?.count ?? 0) > 1;
+
+/** Whether the claims of a valid model arrive in time, as ruin needs. */
+export const hasSurplus = (model: Model): boolean => ifValid(() => businessOf(resolve(model))) !== undefined;
+
+/** Of a valid model, if it is a total of single claims. Then it also takes layers on each. */
+export const largestOf = (model: Model): Model | undefined =>
+  horizonsOf(model).length > 0 ? ifValid(() => largestClaim({ model })) : undefined;

@@ -1,4 +1,5 @@
 import type { Arrivals, Cox, Esscher, Model, Query } from "../../index.js";
+import { ALLOCATION, RETURN_PERIODS } from "./offers.js";
 import { STANDARD_QUERIES, type OpenJob } from "./queries.js";
 
 export interface Preset {
@@ -64,6 +65,47 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
       interest: 0.03,
     },
   ),
+  programme: preset(
+    "Contracts",
+    "Programme, gross and net",
+    "Two layers, and a quota share of what they leave, on made-up storm losses in millions. Choose a load to price them.",
+    year(poisson(3), { type: "lognormal", meanlog: 2, sdlog: 1.1 }),
+    {
+      type: "priceProgramme",
+      covers: [
+        { name: "First layer", retention: 25, limit: 25 },
+        { name: "Second layer", retention: 50, limit: 100, share: 0.9 },
+        { name: "Quota share", share: 0.3, stage: 2 },
+      ],
+      returnPeriods: RETURN_PERIODS,
+    },
+  ),
+  storm: preset(
+    "Contracts",
+    "CAT bond after a storm",
+    "A bond with a year to run, in made-up millions. A burst of claims has just been seen, so more are likely. " +
+      "Set the claim times to “none” to see what the storm has cost.",
+    year(
+      {
+        type: "cox",
+        rate: 0.5,
+        shots: { type: "gamma", shape: 2, rate: 0.1 },
+        kernel: { type: "decay", rate: 3 },
+        baseline: 1,
+        history: { years: 1, claimTimes: [0.35, 0.9, 0.92, 0.93, 0.95, 0.96, 0.98, 0.99] },
+      },
+      { type: "gamma", shape: 2, rate: 0.2 },
+    ),
+    {
+      type: "priceCatBond",
+      attachment: 300,
+      exhaustion: 450,
+      incurred: 80,
+      coupon: 0.04,
+      paymentTimes: [0.5, 1],
+      interest: 0.03,
+    },
+  ),
   policies: preset(
     "Contracts",
     "Policy limits and a stop loss",
@@ -79,6 +121,31 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
       { psi: 1.15 },
     ),
     { type: "premium", of: { type: "stopLoss", retention: 2500, limit: 1500 } },
+  ),
+  ruin: preset(
+    "Capital",
+    "Ruin and capital",
+    "A made-up book with premiums 25% above its expected claims: the chance that its surplus ever falls below 0, " +
+      "and the capital for a chance of 0.5% within a year.",
+    year(poisson(10), { type: "gamma", shape: 2, rate: 0.5 }),
+    { type: "ruinProbability", capital: [10, 25, 50, 100], premiumRate: 50 },
+    { type: "requiredCapital", probability: 0.005, premiumRate: 50, horizon: 1 },
+  ),
+  lines: preset(
+    "Capital",
+    "Allocation and sensitivities",
+    "Three made-up lines in millions, of which two share good and bad years.",
+    {
+      type: "portfolio",
+      names: ["Home", "Motor", "Liability"],
+      parts: [
+        year({ type: "mixedPoisson", rate: 20, shape: 8, driver: "weather" }, { type: "gamma", shape: 1.5, rate: 0.6 }),
+        year({ type: "mixedPoisson", rate: 50, shape: 8, driver: "weather" }, { type: "gamma", shape: 3, rate: 3 }),
+        year(poisson(3), { type: "lognormal", meanlog: 2, sdlog: 1 }),
+      ],
+    },
+    ALLOCATION,
+    { type: "sensitivities", query: { type: "tvar", at: 0.99 } },
   ),
   loggamma: preset(
     "Papers",

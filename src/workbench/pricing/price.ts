@@ -32,6 +32,18 @@ function attempt<T>(compute: () => T): T | Fault {
   }
 }
 
+/** The last answer at each place in the queries, for each model. Editing one contract leaves the others good. */
+const known = new WeakMap<object, { key: string; answer: Answer }[]>();
+
+function keptAnswer(job: OpenJob, index: number, subjects: Subjects): Answer {
+  const model = subjects.gross ?? subjects.net;
+  const key = JSON.stringify({ ...job, model: undefined, queries: [job.queries[index]] });
+  const kept = known.get(model) ?? [];
+  known.set(model, kept);
+  if (kept[index]?.key !== key) kept[index] = { key, answer: answerOf(job, index, subjects) };
+  return kept[index].answer;
+}
+
 function* figures(job: OpenJob, subjects: Subjects): Generator<PriceUpdate> {
   const { queries } = job;
   const isLoaded = subjects.gross !== undefined;
@@ -41,7 +53,7 @@ function* figures(job: OpenJob, subjects: Subjects): Generator<PriceUpdate> {
     for (const [index, query] of queries.entries()) {
       if (isHeadline(query, queries) !== headlines) continue;
       yield { progress: { doing, share: done++ / queries.length } };
-      answers[index] = answerOf(job, index, subjects);
+      answers[index] = keptAnswer(job, index, subjects);
     }
   }
   yield* answer(true, "Premium, VaR and TVaR");

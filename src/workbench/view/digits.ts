@@ -1,4 +1,5 @@
 // Numbers as the page shows them. They read the same in every locale, as they must be typed.
+import { errorText as roundedUp } from "../../report/digits.js";
 
 const MOST_DIGITS = 8;
 const exponentOf = (value: number): number => Number(value.toExponential().split("e")[1]);
@@ -18,11 +19,8 @@ export function earned(value: number, error: number, mostDigits = MOST_DIGITS): 
 }
 
 /** To one digit, rounded up. */
-export function errorText(error: number): string {
-  if (error === 0 || !Number.isFinite(error)) return error === 0 ? "0" : "unknown";
-  const [digits, exponent] = error.toExponential(3).split("e").map(Number);
-  return brief(Number(`${Math.ceil(digits)}e${exponent}`));
-}
+export const errorText = (error: number): string =>
+  Number.isFinite(error) ? brief(Number(roundedUp(error))) : "unknown";
 
 const SUFFIXES = [
   [1e9, "bn"],

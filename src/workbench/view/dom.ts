@@ -52,3 +52,7 @@ export const row = (heading: string, ...cells: Child[]): HTMLTableRowElement =>
 
 export const tableHead = (...headings: string[]): HTMLTableSectionElement =>
   element("thead", {}, element("tr", {}, ...headings.map((heading) => element("th", { scope: "col" }, heading))));
+
+/** In a box that scrolls sideways if it must. */
+export const table = (headings: readonly string[], rows: readonly HTMLElement[]): HTMLElement =>
+  element("div", { class: "table" }, element("table", {}, tableHead(...headings), element("tbody", {}, ...rows)));

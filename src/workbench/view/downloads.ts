@@ -25,9 +25,12 @@ function curveRows({ exceedance: { periods, aggregate, occurrence, loaded } }: C
   return [...rows("AEP curve", aggregate, loaded), ...(occurrence ? rows("OEP curve", occurrence) : [])];
 }
 
-/** Figures keep every digit, beside their errors. The curves have the three digits of their legend. */
+/** Figures keep every digit, beside their errors. The curves have the three digits that their grid has earned. */
 export function resultsCsv(title: string, { answers }: Answers, curves?: Curves): string {
-  const cells = (figure?: Figure): Cell[] => [figure?.value, figure?.isDerived ? undefined : figure?.error];
+  const cells = (figure?: Figure): Cell[] => [
+    figure?.value,
+    figure?.mostDigits === undefined ? figure?.error : undefined,
+  ];
   const figures = answers.flatMap(({ query, net, gross, fault }): Cell[][] => [
     ...(gross.length > 0 ? gross : net).map(({ group, name }, i) => [
       group,

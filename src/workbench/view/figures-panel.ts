@@ -1,21 +1,13 @@
 // The tiles, and the table of every figure.
+import { isPriceable } from "../../contracts/contract.js";
 import type { Answer, Answers } from "../pricing/answers.js";
 import type { Figure } from "../pricing/figures.js";
-import { earned, errorText, percent } from "./digits.js";
-import { byId, element, refill, row, tableHead, type Child } from "./dom.js";
+import { cellOf, isSimulated, SIMULATED_NOTE } from "./cells.js";
+import { earned, percent } from "./digits.js";
+import { byId, element, refill, row, tableHead } from "./dom.js";
+import { hasPanel } from "./panels.js";
 
-const DERIVED_DIGITS = 5;
-
-function textOf({ value, error, isShare, isDerived }: Figure): string {
-  const digits = isDerived ? DERIVED_DIGITS : undefined;
-  return isShare ? `${earned(100 * value, 100 * error, digits)}%` : earned(value, error, digits);
-}
-
-function cellOf(figure: Figure | undefined): Child {
-  if (!figure) return "–";
-  const title = figure.isDerived ? undefined : `Estimated error: ${errorText(figure.error)}`;
-  return element("span", { title }, textOf(figure));
-}
+const NOTE_DIGITS = 5;
 
 function showTile(id: string, name: string, figure: Figure | undefined, note: string): void {
   refill(byId(id), element("dt", {}, name), element("dd", {}, cellOf(figure)), element("dd", {}, note));
@@ -31,7 +23,7 @@ export function showTiles({ answers, isLoaded }: Answers): void {
   for (const [type, name] of Object.entries({ quantile: "VaR", tvar: "TVaR" })) {
     // Of several levels, the last.
     const [real, loaded] = [find(type)?.net.at(-1), find(type)?.gross.at(-1)];
-    const note = isLoaded && loaded ? `loaded: ${earned(loaded.value, loaded.error, DERIVED_DIGITS)}` : "";
+    const note = isLoaded && loaded ? `loaded: ${earned(loaded.value, loaded.error, NOTE_DIGITS)}` : "";
     showTile(type, real?.name ?? name, real, note);
   }
 }
@@ -64,12 +56,16 @@ function tableOf(answers: readonly Answer[], isLoaded: boolean): HTMLElement[] {
 }
 
 export function showTables({ answers, isLoaded }: Answers): void {
-  const isContract = ({ query }: Answer): boolean => Boolean(query.of) || String(query.type).startsWith("price");
-  const contracts = answers.filter(isContract);
+  const isContract = ({ query }: Answer): boolean => Boolean(query.of) || isPriceable(query);
+  const listed = answers.filter((answer) => !hasPanel(answer));
+  const contracts = listed.filter(isContract);
+  byId("simulated").textContent = listed.some(({ net, gross }) => [...net, ...gross].some(isSimulated))
+    ? SIMULATED_NOTE
+    : "";
   refill(
     byId("figures"),
     ...tableOf(
-      answers.filter((answer) => !isContract(answer)),
+      listed.filter((answer) => !isContract(answer)),
       isLoaded,
     ),
   );

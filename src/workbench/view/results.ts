@@ -1,29 +1,30 @@
 // Keeps the latest results, and draws each part as it arrives.
-import { bandsOf } from "../job/contracts.js";
+import type { Band, Mark } from "../../charts/index.js";
+import type { Query } from "../../index.js";
+import { bandsOf } from "../../report/bands.js";
 import type { OpenJob } from "../job/queries.js";
 import type { Answers } from "../pricing/answers.js";
 import type { Curves } from "../pricing/curves.js";
 import type { PriceUpdate } from "../pricing/price.js";
-import { Chart } from "./chart.js";
-import { densityChart, type Mark } from "./density-chart.js";
+import { clearChart } from "./chart.js";
 import { byId } from "./dom.js";
-import { exceedanceChart } from "./exceedance-chart.js";
 import { clearFigures, showTables, showTiles } from "./figures-panel.js";
-import { pathChart } from "./path-chart.js";
+import { showDensity, showExceedance, showPath } from "./model-charts.js";
+import { showPanels } from "./panels.js";
+
+/** Terms that are half typed cover nothing. */
+function bandsOfTyped(query: Query): Band[] {
+  try {
+    return bandsOf(query).filter(({ from, to }) => typeof to === "number" && from >= 0 && to >= from);
+  } catch {
+    return [];
+  }
+}
 
 export class Results {
   table?: Answers;
   curves?: Curves;
   private marks: Mark[] = [];
-  private drawnMarks?: Mark[];
-  private readonly charts = {
-    exceedance: new Chart("exceedance"),
-    density: new Chart("density"),
-    path: new Chart("path"),
-  };
-  private readonly drawExceedance = exceedanceChart(this.charts.exceedance);
-  private readonly drawDensity = densityChart(this.charts.density);
-  private readonly drawPath = pathChart(this.charts.path);
   private readonly logScale = byId<HTMLInputElement>("log-scale");
 
   constructor() {
@@ -35,7 +36,8 @@ export class Results {
     this.table = this.curves = undefined;
     this.marks = [];
     clearFigures();
-    for (const chart of Object.values(this.charts)) chart.clear("");
+    showPanels({ answers: [], isLoaded: false });
+    for (const id of ["exceedance", "density", "path"]) clearChart(id);
   }
 
   show({ headlines, table, curves, path }: PriceUpdate, job: OpenJob): void {
@@ -45,27 +47,25 @@ export class Results {
         .flatMap(({ net }) => net.slice(-1))
         .map(({ name, value }) => ({ name: name === "Premium" ? "Mean" : name, value }));
     }
-    if (table) showTables((this.table = table));
+    if (table) {
+      this.table = table;
+      showTables(table);
+      showPanels(table);
+    }
     if (curves && "message" in curves) {
       this.curves = undefined;
-      this.charts.exceedance.clear(curves.message);
-      this.charts.density.clear(curves.message);
+      for (const id of ["exceedance", "density"]) clearChart(id, curves.message);
     } else if (curves) {
       this.curves = curves;
-      this.drawExceedance(curves.exceedance, job.queries.flatMap(bandsOf));
-      this.showDensity();
+      showExceedance(curves.exceedance, job.queries.flatMap(bandsOfTyped));
     }
-    if (path && "message" in path) this.charts.path.clear(path.message);
-    else if (path) this.drawPath(path);
-  }
-
-  /** The marks come from the other worker, and may have arrived after the density. */
-  finish(): void {
-    if (this.drawnMarks !== this.marks) this.showDensity();
+    // The marks come from the other worker.
+    if (headlines || curves) this.showDensity();
+    if (path && "message" in path) clearChart("path", path.message);
+    else if (path) showPath(path);
   }
 
   private showDensity(): void {
-    this.drawnMarks = this.marks;
-    if (this.curves) this.drawDensity(this.curves.density, this.marks, this.logScale.checked);
+    if (this.curves) showDensity(this.curves.density, this.marks, this.logScale.checked);
   }
 }
