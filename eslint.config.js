@@ -29,7 +29,7 @@ const LAYOUT = {
   bootstrap: [...BASE, ...FEATURES],
   report: [...BASE, ...FEATURES, "jobs", "bootstrap", "sensitivities", "charts"],
   node: [...BASE, ...FEATURES, "jobs", "batch", "bootstrap", "report"],
-  workbench: [...BASE, ...FEATURES, "jobs", "report", "charts"],
+  workbench: [...BASE, ...FEATURES, "allocation", "sensitivities", "jobs", "report", "charts"],
 };
 
 const NODE = {

@@ -177,7 +177,7 @@ export function plotChart(plot: Plot, { width = WIDTH, height = 320 }: ChartSize
   // An inner svg clips what it holds, and needs no id that two charts in a page might share.
   const inside = tag(
     "svg",
-    { x: left, y: top, width: wide, height: tall },
+    { x: left, y: top, width: wide, height: tall, role: "presentation" },
     area.x.ticks.map((tick) => rule(area.x.at(tick), 0, area.x.at(tick), tall, COLOURS.grid)),
     y.ticks.map((tick) => rule(0, y.at(tick), wide, y.at(tick), COLOURS.grid)),
     shades.fills,
