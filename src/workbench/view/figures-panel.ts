@@ -31,6 +31,7 @@ export function showTiles({ answers, isLoaded }: Answers): void {
 export function clearFigures(): void {
   showTiles({ answers: [], isLoaded: true });
   byId("figures").replaceChildren();
+  byId("simulated").replaceChildren();
   byId("contract-figures").replaceChildren();
 }
 
