@@ -45,7 +45,8 @@ export class SampleLaw implements Law {
     private readonly known: Known,
   ) {
     ({ shape: this.shape, control: this.control } = known);
-    ({ lowest: this.lowest, highest: this.highest, highest: this.atomsEnd } = known.shape);
+    ({ lowest: this.lowest, highest: this.highest } = known.shape);
+    this.atomsEnd = this.highest;
   }
 
   private get sorted(): Float64Array {
