@@ -18,7 +18,14 @@ import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { expOf } from "../wasm/vectors.js";
 import { largestOf, upTo, withClaimLayer, withKnownClaim } from "./claims.js";
-import { shareFigure, underLoad, type ContractDefinition, type Figure, type Wording } from "./definition.js";
+import {
+  shareFigure,
+  underLoad,
+  type ContractDefinition,
+  type ContractReport,
+  type Figure,
+  type Wording,
+} from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 import { overPeriods, periodsOf } from "./reset.js";
 
@@ -279,6 +286,9 @@ export const catBondContract: ContractDefinition<CatBondTerms, CatBondPrice> = {
   fields: CAT_BOND_FIELDS,
   price: (model, terms, options, path) => catBondPrice(resolve(model), terms, options, path),
   fallsWithLoading: true,
+};
+
+export const catBondReport: ContractReport<CatBondTerms, CatBondPrice> = {
   name: bondName,
   figures: bondFigures,
 };

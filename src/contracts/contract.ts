@@ -1,16 +1,16 @@
 // The registry of contracts, which jobs, calibration and reports all read. A contract as data is its terms, with its
-// call's name as `type`. A new one is a file in this folder, and a line here.
+// call's name as `type`. A new one is a file in this folder, and a line in each list here.
 import type { QueryOptions } from "../engine/queries/accuracy.js";
 import { node, type Schema } from "../model/fields.js";
 import type { Model } from "../model/types.js";
 import { byType } from "../model/validate.js";
-import { catBondContract } from "./cat-bond.js";
-import type { ContractDefinition } from "./definition.js";
+import { catBondContract, catBondReport } from "./cat-bond.js";
+import type { ContractDefinition, ContractReport } from "./definition.js";
 import type { Priced } from "./priced.js";
-import { programmeContract } from "./programme.js";
-import { reinstatementsContract } from "./reinstatements.js";
-import { towerContract } from "./tower.js";
-import { meanPrice, VIEWS, type View } from "./views.js";
+import { programmeContract, programmeReport } from "./programme.js";
+import { reinstatementsContract, reinstatementsReport } from "./reinstatements.js";
+import { towerContract, towerReport } from "./tower.js";
+import { meanPrice, VIEW_REPORTS, VIEWS, type View } from "./views.js";
 
 export type { View };
 
@@ -42,6 +42,18 @@ const CONTRACTS: Readonly<Record<Contract["type"], ContractDefinition<object>>> 
 
 export const contractOf = ({ type }: Contract): ContractDefinition<Contract> => CONTRACTS[type];
 export const isPriceable = (query: { readonly type: string }): query is Priceable => query.type in PRICEABLES;
+
+/** The list is made here, since a bundler keeps whatever is spread at the top of a file. */
+export function reportOf({ type }: Contract): ContractReport<Contract> {
+  const reports: Readonly<Record<Contract["type"], ContractReport<object>>> = {
+    ...VIEW_REPORTS,
+    priceCatBond: catBondReport,
+    priceReinstatements: reinstatementsReport,
+    priceTower: towerReport,
+    priceProgramme: programmeReport,
+  };
+  return reports[type];
+}
 
 function schemaOf<T>(kind: string, contracts: Readonly<Record<string, ContractDefinition<object>>>): Schema<T> {
   return byType(kind, () =>

@@ -39,6 +39,10 @@ export interface ContractDefinition<Terms, Price extends Priced = Priced> {
   price(model: Model, terms: Terms, options: QueryOptions, path: string): Price;
   /** Whether a loading lowers its price, as for a bond, whose holder bears the loss. */
   readonly fallsWithLoading?: boolean;
+}
+
+/** It is apart from `ContractDefinition`, so that a page that only prices leaves it out. */
+export interface ContractReport<Terms, Price extends Priced = Priced> {
   /** In the words of the trade. */
   name(terms: Terms, wording: Wording): string;
   /**

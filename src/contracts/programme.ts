@@ -19,7 +19,7 @@ import { sum } from "../model/severity.js";
 import { shapeOfResolved } from "../model/shape.js";
 import type { Cover, Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
-import { underLoad, type ContractDefinition } from "./definition.js";
+import { underLoad, type ContractDefinition, type ContractReport } from "./definition.js";
 import type { Priced } from "./priced.js";
 import { programmeFigures } from "./programme-figures.js";
 import { checkFinite, initialPremium, legsFor, REINSTATEMENT_FIELDS, type Legs } from "./reinstatements.js";
@@ -249,6 +249,9 @@ export function priceProgramme(model: Model, terms: ProgrammeTerms, options?: Qu
 export const programmeContract: ContractDefinition<ProgrammeTerms, ProgrammePrice> = {
   fields: PROGRAMME_FIELDS,
   price: (model, terms, options, path) => programmePrice(resolve(model), terms, options, path),
+};
+
+export const programmeReport: ContractReport<ProgrammeTerms, ProgrammePrice> = {
   name: ({ covers, load }, wording) =>
     `Programme of ${wording.counted(covers.length, "cover")}${underLoad(load, wording)}`,
   figures: programmeFigures,

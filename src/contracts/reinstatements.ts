@@ -21,7 +21,14 @@ import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { exp } from "../wasm/elementary.js";
 import { breaksOf, horizonsOf, upTo, withClaimLayer } from "./claims.js";
-import { shareFigure, underLoad, type ContractDefinition, type Figure, type Wording } from "./definition.js";
+import {
+  shareFigure,
+  underLoad,
+  type ContractDefinition,
+  type ContractReport,
+  type Figure,
+  type Wording,
+} from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 import { coverName } from "./views.js";
 
@@ -221,6 +228,9 @@ export function layerName(layer: TowerLayer, wording: Wording): string {
 export const reinstatementsContract: ContractDefinition<ReinstatementTerms, LayerPrice> = {
   fields: REINSTATEMENT_FIELDS,
   price: (model, terms, options, path) => layerPrice(resolve(model), terms, options, path),
+};
+
+export const reinstatementsReport: ContractReport<ReinstatementTerms, LayerPrice> = {
   name: (terms, wording) => `Layer ${layerName(terms, wording)}${underLoad(terms.load, wording)}`,
   figures: (price) => layerFigures(price, true),
 };

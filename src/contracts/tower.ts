@@ -10,7 +10,7 @@ import { resolve } from "../model/resolve.js";
 import type { Resolved } from "../model/resolved.js";
 import type { Curve, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
-import { underLoad, type ContractDefinition } from "./definition.js";
+import { underLoad, type ContractDefinition, type ContractReport } from "./definition.js";
 import type { Priced } from "./priced.js";
 import {
   layerFigures,
@@ -74,6 +74,9 @@ export function priceTower(model: Model, terms: TowerTerms, options?: QueryOptio
 export const towerContract: ContractDefinition<TowerTerms, TowerPrice> = {
   fields: TOWER_FIELDS,
   price: (model, terms, options, path) => towerPrice(resolve(model), terms, options, path),
+};
+
+export const towerReport: ContractReport<TowerTerms, TowerPrice> = {
   name: ({ layers, load }, wording) => `Tower of ${wording.counted(layers.length, "layer")}${underLoad(load, wording)}`,
   figures: ({ price, error, layers }, terms, wording) => [
     { name: "Premium of all layers", field: "price", value: price, error },

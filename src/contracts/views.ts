@@ -7,7 +7,7 @@ import type { Distortion } from "../loads/distortion.js";
 import { coversSchema } from "../model/covers.js";
 import { LAYER_TERMS } from "../model/models.js";
 import type { Layer, Model, Programme } from "../model/types.js";
-import type { ContractDefinition, Wording } from "./definition.js";
+import type { ContractDefinition, ContractReport, Wording } from "./definition.js";
 import { priced, type Priced } from "./priced.js";
 
 /** A model built on another, with the `model` field left out. */
@@ -27,23 +27,22 @@ export const coverName = ({ retention, limit }: Layer, { plain }: Wording): stri
 const price = (model: Model, { load, ...view }: View & { load?: Distortion }, options: QueryOptions): Priced =>
   meanPrice({ ...view, model }, options, load);
 
-const layerOn = (subject: string): ContractDefinition<View & Layer> => ({
-  fields: LAYER_TERMS,
-  price,
-  name: (layer, wording) =>
-    `${layer.side === "retained" ? "Retained after" : "Layer"} ${coverName(layer, wording)} on ${subject}`,
-});
-
-const onProgramme: ContractDefinition<Omit<Programme, "model">> = {
-  fields: { covers: coversSchema(), side: LAYER_TERMS.side },
-  price,
-  name: ({ covers, side }, { counted }) =>
-    `${side === "retained" ? "Net of" : "Ceded to"} ${counted(covers.length, "cover")}`,
+export const VIEWS: Readonly<Record<View["type"], ContractDefinition<View>>> = {
+  excessOfLoss: { fields: LAYER_TERMS, price },
+  stopLoss: { fields: LAYER_TERMS, price },
+  programme: { fields: { covers: coversSchema(), side: LAYER_TERMS.side }, price },
+  largestClaim: { fields: {}, price },
 };
 
-export const VIEWS: Readonly<Record<View["type"], ContractDefinition<View>>> = {
-  excessOfLoss: layerOn("each claim"),
-  stopLoss: layerOn("the total"),
-  programme: onProgramme,
-  largestClaim: { fields: {}, price, name: () => "Largest claim" },
+const layerOn = (subject: string, layer: View & Layer, wording: Wording): string =>
+  `${layer.side === "retained" ? "Retained after" : "Layer"} ${coverName(layer, wording)} on ${subject}`;
+
+export const VIEW_REPORTS: { readonly [Type in View["type"]]: ContractReport<View & { type: Type }> } = {
+  excessOfLoss: { name: (layer, wording) => layerOn("each claim", layer, wording) },
+  stopLoss: { name: (layer, wording) => layerOn("the total", layer, wording) },
+  programme: {
+    name: ({ covers, side }, { counted }) =>
+      `${side === "retained" ? "Net of" : "Ceded to"} ${counted(covers.length, "cover")}`,
+  },
+  largestClaim: { name: () => "Largest claim" },
 };

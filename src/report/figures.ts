@@ -1,6 +1,6 @@
 // The numbers in a result, each with its name and its error.
 import type { Calibration } from "../contracts/calibrate.js";
-import { contractOf, isPriceable } from "../contracts/contract.js";
+import { isPriceable, reportOf } from "../contracts/contract.js";
 import { shareFigure, type Figure } from "../contracts/definition.js";
 import type { Fit, WeightedQuote } from "../contracts/quotes.js";
 import type { Priced } from "../contracts/priced.js";
@@ -71,7 +71,7 @@ export const isDetailed = (query: Query): boolean =>
   /Loading$|^(allocate|distribution|filteredIntensity|calibrateDistortion|sensitivities)$/.test(query.type);
 
 export function figuresOf({ query, tolerance = PROMISED }: Answer, result: Result): Iterable<Figure> {
-  if (isPriceable(query)) return contractOf(query).figures?.(result as Priced, query, WORDING, tolerance) ?? [];
+  if (isPriceable(query)) return reportOf(query).figures?.(result as Priced, query, WORDING, tolerance) ?? [];
   const { value, error, at } = result;
   const main = { name: queryName(query, at), field: "value", value, error, at };
   switch (query.type) {

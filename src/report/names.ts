@@ -1,5 +1,5 @@
 // Queries and contracts in the words of the trade.
-import { contractOf, type Contract } from "../contracts/contract.js";
+import { reportOf, type Contract } from "../contracts/contract.js";
 import { underLoad, type Wording } from "../contracts/definition.js";
 import type { RuinQuery } from "../contracts/ruin/index.js";
 import type { Query } from "../jobs/job.js";
@@ -8,7 +8,7 @@ import { counted, percent, plain } from "./digits.js";
 export const WORDING: Wording = { plain, percent, counted };
 
 export const contractName = (contract: Contract | undefined): string =>
-  contract ? contractOf(contract).name(contract, WORDING) : "Premium";
+  contract ? reportOf(contract).name(contract, WORDING) : "Premium";
 
 /** What the levels of a query of ruin share. */
 export const surplusName = ({ premiumRate, horizon }: RuinQuery): string =>

@@ -46,6 +46,10 @@ test("the page holds no reader, simulator or fitter", async () => {
   }
 });
 
+test("the page holds none of the wording of reports", () => {
+  expect(pricing.match(/Par coupon|Rate on line|quota share/g)).toBeNull();
+});
+
 test("a page with the readers holds no library for Excel or Parquet", async () => {
   expect((await bundle("readLosses, tableKind")).match(/thrift|invalid zip data|sharedStrings/g)).toBeNull();
 });
