@@ -26,3 +26,40 @@ it.each([
   const { status, stderr } = shotnoise(["price", "-", "--load", load], PARETO);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
+
+// The dual distortion with a parameter of 2 is g(s) = 1 − (1 − s)², so 0.1, 0.2 and 0.3 become 0.19, 0.36 and 0.51.
+const DUAL = ["--load", "dual:2"];
+const PERIODS = "Year,EventId,Loss\n1,1,100\n1,2,30\n2,3,60\n4,4,200\n4,5,90\n5,6,10\n";
+const onPeriods = (type: string, flags: string[]) =>
+  results(["--elt", "-", "--periods", "10", ...DUAL, ...flags], PERIODS).find((result) => result.type === type)!.value;
+
+// 50 xs 50 takes 10, 50 and 90 in three years of the ten.
+const LOADED_LAYER = (10 * 0.51 + 40 * 0.36 + 40 * 0.19) / (1 + (10 * 0.51 + 40 * 0.36) / 50);
+
+it("loads a bond and a layer with reinstatements on a period table", () => {
+  const bond = onPeriods("priceCatBond", ["--attachment", "50", "--exhaustion", "150"]);
+  expectClose(bond, 1 - (0.1 * 0.51 + 0.7 * 0.36 + 0.2 * 0.19));
+  expectClose(onPeriods("priceReinstatements", ["--layer", "50xs50", "--reinstatements", "100%"]), LOADED_LAYER);
+});
+
+it("loads a programme", () => {
+  const model = { type: "periodTable", weights: [0.1, 0.1, 0.1], starts: [0, 2, 3, 5], losses: [100, 30, 60, 200, 90] };
+  const job = JSON.stringify({ model, covers: [{ retention: 50, limit: 50, reinstatements: [1] }] });
+  expectClose(results(["-", ...DUAL], job)[0].value, LOADED_LAYER);
+});
+
+it("loads the write-downs of all the periods of a bond that resets", () => {
+  const arrivals = { type: "poisson", rate: 1 };
+  const model = {
+    type: "aggregateClaims",
+    arrivals,
+    severity: { type: "discrete", values: [1], weights: [1] },
+    horizon: 1,
+  };
+  const flags = ["--attachment", "1", "--exhaustion", "3", "--reset", "1", "--payment-times", "2", ...DUAL];
+  // A year writes down nothing with at most one claim, and half with two.
+  const [nothing, half] = [2 / Math.E, 0.5 / Math.E];
+  const [whole, atLeastHalf] = [nothing ** 2, nothing ** 2 + 2 * nothing * half];
+  const [{ value }] = results(["-", ...flags], JSON.stringify({ model, queries: [] }));
+  expectClose(value, (whole ** 2 + atLeastHalf ** 2) / 2);
+});
