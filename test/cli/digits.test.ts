@@ -39,6 +39,7 @@ test("a trigger probability that has no weight in the price does not borrow the 
   const query: Query = { type: "priceCatBond", trigger: 1, coupon: 0, paymentTimes: [1, 2] };
   const figures = {
     triggerProbabilities: [0.01234567, 0.2345678],
+    triggerErrors: [1.2e-6, 1e-12],
     expectedLoss: 0.2345678,
     parCoupon: 0.13,
     parSpread: 0.13,
