@@ -44,7 +44,7 @@ export function relax(
   changes: usize,
   peaks: usize,
 ): void {
-  const rowBytes = <usize>count << 3;
+  const rowBytes = (<usize>count) << 3;
   for (let j = 0; j < stride; j += 2) {
     const begun = getPair(start, j);
     for (let i = 0; i < count; i += 4) {
@@ -53,7 +53,11 @@ export function relax(
       let c = f64x2.mul(begun, v128.load64_splat(from(onStart, i), 16));
       let d = f64x2.mul(begun, v128.load64_splat(from(onStart, i), 24));
       let feed = from(feeds, j);
-      for (let weights = from(onFeeds, i), end = weights + <usize>count * rowBytes; weights < end; weights += rowBytes) {
+      for (
+        let weights = from(onFeeds, i), end = weights + <usize>count * rowBytes;
+        weights < end;
+        weights += rowBytes
+      ) {
         const value = v128.load(feed);
         a = f64x2.add(a, f64x2.mul(value, v128.load64_splat(weights)));
         b = f64x2.add(b, f64x2.mul(value, v128.load64_splat(weights, 8)));
