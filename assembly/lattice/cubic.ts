@@ -8,7 +8,7 @@ function atMiddle(levels: usize, j: i32): f64 {
 }
 
 // An atom within a cell is missed by up to half its mass, and makes a fourth difference of 1.25 times its mass or more.
-const ROUGHNESS = 0.3;
+const ROUGHNESS = 0.4;
 
 /**
  * For `count` cells of `fine` from an even one, where `coarse` starts with the cell of twice the width that holds the

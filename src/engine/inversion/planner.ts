@@ -27,8 +27,8 @@ export interface Goal {
   sizeOf(reading: Reading): number;
 }
 
-// The last digits of a table's staircase cost too much to wait for. Any other law is given 200 times as long.
-const [TABLE_PATIENCE, PATIENCE] = [1, 200];
+// The last digits of a table's staircase cost too much to wait for. Any other law is given far longer.
+const [TABLE_PATIENCE, PATIENCE] = [0.35, 200];
 const [LEAST_NANOSECONDS, NANOSECONDS_AT_ENOUGH, MOST_NANOSECONDS] = [5e5, 2e6, 2e9];
 // However costly a sum is, it gets three doublings.
 const FEWEST_MULTIPLES = 8;
@@ -99,7 +99,9 @@ export function solve(compound: Compound, goal: Goal, effort: Effort): Reading |
       ladder.contour === STANDARD &&
       question.order === PROBABILITY &&
       (goal.tail ?? reading.value) < FAR_TAIL;
-    if (!climb.hasSuccessor && (isFar || !(reading.floor <= allowed / 2 || reading.floor < 1e-3 * reading.error))) {
+    // A table stops near `enough`, so a floor well under that is not in its way.
+    const harmless = compound.isTable ? Math.max(allowed / 2, (effort.enough * size) / 20) : allowed / 2;
+    if (!climb.hasSuccessor && (isFar || !(reading.floor <= harmless || reading.floor < 1e-3 * reading.error))) {
       const contour = contourAfter(ladder.contour, compound, window, question);
       if (contour) open.push(climbOf(ladder.on(contour), climb.handicap, 0));
       climb.hasSuccessor = true;
@@ -109,7 +111,9 @@ export function solve(compound: Compound, goal: Goal, effort: Effort): Reading |
     // A contour whose floor is too high gives way to one on the same route that has a lower floor.
     const isBeaten = (other: Climb): boolean =>
       other.ladder.route === ladder.route && climb.cost < Infinity && other.floor > Math.max(allowed, 4 * climb.floor);
-    open = open.filter((other) => other.cost <= worth && !isBeaten(other));
+    // A route that is unlikely to win on a table is kept only as a last resort.
+    const isSparing = compound.isTable && worth < MOST_NANOSECONDS;
+    open = open.filter((other) => other.cost * (isSparing ? other.handicap : 1) <= worth && !isBeaten(other));
   }
   return best;
 }
