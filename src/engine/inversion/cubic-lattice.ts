@@ -53,6 +53,10 @@ export class CubicLattice implements Inverse, Lattices {
     return 2.5 / (this.finest.step * Math.sqrt(Math.sqrt(Math.max(jumpCount(this.frame.component.compound) / 8, 1))));
   }
 
+  private get change(): number {
+    return this.frame.component.compound.isTable ? CHANGE_ON_TABLE : CHANGE;
+  }
+
   private cellsBetween(first: number, end: number): Cells {
     const { finest, coarse } = this;
     const [start, count] = [first - (first % 2), 2 * Math.ceil((end - first + (first % 2)) / 2)];
@@ -61,7 +65,7 @@ export class CubicLattice implements Inverse, Lattices {
       finest.levels.subarray(start - CUBIC_MARGIN, start + count + CUBIC_MARGIN),
       coarse.levels.subarray(coarseStart - CUBIC_MARGIN, coarseStart + count / 2 + CUBIC_MARGIN),
       count,
-      this.frame.component.compound.isTable ? CHANGE_ON_TABLE : CHANGE,
+      this.change,
     );
     return { values: values.subarray(first - start, end - start), errors: errors.subarray(first - start, end - start) };
   }
@@ -70,7 +74,7 @@ export class CubicLattice implements Inverse, Lattices {
     const { x, order, centre } = question;
     const [fine, coarse] = [limitedMoment(this.finest, question), limitedMoment(this.coarse, question)];
     const local = order * power(Math.abs(x - centre), order - 1) * this.finest.step * errorOfTail;
-    return [fine, 0.5 * Math.abs(fine - coarse) + 0.5 * local];
+    return [fine, (0.25 + this.change) * Math.abs(fine - coarse) + 0.5 * local];
   }
 
   read(question: Question): Reading {

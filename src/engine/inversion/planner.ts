@@ -42,12 +42,15 @@ function worthOfRung(compound: Compound, relativeError: number, { aim, enough }:
   return Math.min(patience * (least + (NANOSECONDS_AT_ENOUGH * relativeError) / enough), MOST_NANOSECONDS);
 }
 
-/** Two readings that contradict each other cannot both have the error that they claim. The later one is the finer. */
-function betterReading(best: Reading | undefined, next: Reading): Reading {
-  if (!best || !(best.error < Infinity)) return next;
+/** @param isFiner Whether the next is from a higher rung of the ladder that gave the best. */
+function betterReading(best: Reading | undefined, next: Reading, isFiner: boolean): Reading {
+  if (!best || !(best.error < Infinity) || next.error <= best.error) return next;
   const gap = Math.abs(best.value - next.value);
-  if (gap > best.error + next.error && next.error > best.error) return { ...next, error: gap };
-  return next.error <= best.error ? next : best;
+  // Two readings that contradict each other cannot both have the error that they claim.
+  if (gap > best.error + next.error) return { ...next, error: gap };
+  // On a staircase the estimate of the error wavers, while the value goes on improving.
+  const isImproved = isFiner && next.floor < 0.01 * best.error;
+  return isImproved ? { ...next, error: Math.min(next.error, best.error + gap) } : best;
 }
 
 /** Whether a finer rung on the same contour is of no use. */
@@ -82,6 +85,7 @@ export function solve(compound: Compound, goal: Goal, effort: Effort): Reading |
   );
   const least = FEWEST_MULTIPLES * Math.min(...open.map(({ cost }) => cost));
   let best: Reading | undefined;
+  let leader: Climb | undefined;
   while (open.length > 0) {
     const climb = open.reduce((first, second) =>
       second.cost * second.handicap < first.cost * first.handicap ? second : first,
@@ -89,7 +93,9 @@ export function solve(compound: Compound, goal: Goal, effort: Effort): Reading |
     const { ladder } = climb;
     const reading = goal.read(ladder.at(climb.rung), best, window);
     if (!reading) return undefined;
-    best = goal.accumulates ? reading : betterReading(best, reading);
+    const before = best;
+    best = goal.accumulates ? reading : betterReading(best, reading, compound.isTable && leader === climb);
+    if (best !== before) leader = climb;
     const size = goal.sizeOf(best);
     const allowed = effort.aim * size;
     if (best.error <= allowed && best.error < Infinity) break;

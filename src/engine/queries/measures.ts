@@ -43,8 +43,9 @@ function tvar(law: Law, p: number, effort: Effort): Estimate {
     [1 / (1 - p), excess],
   ]);
   // The result is least at the true quantile, so an error there acts only through the probability that it spans.
-  if (level.error <= 1e-7 * value) return { value, error: error + 0.1 * level.error, method };
-  const tail = law.probability(level.value, true, roughly(effort, 0.1));
+  if (level.error <= Math.min(1e-7, 2 * effort.aim) * value) return { value, error: error + 0.1 * level.error, method };
+  const needed = effort.enough > effort.aim ? 0.1 : Math.min(0.1, (0.1 * effort.aim * value) / level.error);
+  const tail = law.probability(level.value, true, roughly(effort, needed));
   const spanned = (Math.abs(tail.value - (1 - p)) + tail.error + level.error * Math.abs(tail.density)) / (1 - p);
   return { value, error: error + level.error * Math.min(spanned, 1), method };
 }
