@@ -5,7 +5,17 @@ import { clamp, countUpTo, once, power, SNAP, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { momentAbout } from "../drivers/cumulants.js";
 import type { Process } from "../drivers/driver.js";
-import { better, combine, exact, meets, ROUNDING, SMALLEST_TAIL, type Effort, type Estimate } from "../estimate.js";
+import {
+  ACCEPTED,
+  better,
+  combine,
+  exact,
+  meets,
+  ROUNDING,
+  SMALLEST_TAIL,
+  type Effort,
+  type Estimate,
+} from "../estimate.js";
 import { answer, atomsUpTo, massAt, probability, smallerTail } from "../inversion/answers.js";
 import { hasAtoms } from "../inversion/component.js";
 import { Compound } from "../inversion/compound.js";
@@ -166,7 +176,8 @@ export class SumLaw implements Size {
       [-1, bottom],
     ]);
     const value = Math.max(difference.value, 0);
-    const error = difference.error + this.inheritedInLayer(order, from, to, value, Math.abs(top.value), effort);
+    const inherited = this.inheritedInLayer(order, from, to, value, Math.abs(top.value), effort);
+    const error = difference.error + inherited;
     const result = { value, error, method: difference.method, scale: effort.scale };
     // Far out, the layer is a small difference of two large moments: integrate its tail instead.
     if (
@@ -174,6 +185,8 @@ export class SumLaw implements Size {
       (value > 1e-4 * Math.abs(top.value) && meets(result, Math.max(effort.enough, this.toleratedOnTable(effort))))
     )
       return result;
+    // Nothing cancels in a layer from 0, and the tail of claims that are known only roughly is as rough, and slow.
+    if (from === 0 && inherited > effort.enough * value && meets(result, effort.tolerance ?? ACCEPTED)) return result;
     const probe = this.probability(from, true, effort);
     if (!(probe.error * value < 0.1 * error * probe.value || value <= error)) return result;
     const scale = SMALLEST_TAIL * power(Math.min(to - from, from + this.compound().size()), order);
