@@ -15,7 +15,14 @@ const ROUGHNESS = 0.4;
  * first two. Both are read four cells further each way.
  * @param change The share of the difference between the two that counts as error.
  */
-export function readCubicCells(fine: usize, coarse: usize, count: i32, change: f64, values: usize, errors: usize): void {
+export function readCubicCells(
+  fine: usize,
+  coarse: usize,
+  count: i32,
+  change: f64,
+  values: usize,
+  errors: usize,
+): void {
   for (let j = 0; j < count; j++) {
     const near = from(fine, j);
     const fourth = get(near, -2) + get(near, 2) - 4 * (get(near, -1) + get(near, 1)) + 6 * get(near, 0);
