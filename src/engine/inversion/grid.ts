@@ -55,12 +55,22 @@ function cellsFor(
   return [firstFor(low), firstFor(high) + STENCIL];
 }
 
-/** The tail, its slope, and the largest error of the cells that they come from. */
-export function readGrid(grid: Grid, x: number, fromRight: boolean): [value: number, slope: number, error: number] {
+function readCells(grid: Grid, x: number, fromRight: boolean): [value: number, slope: number, error: number] {
   const [first, end] = cellsFor(grid, stretchAround(grid, x, fromRight), x, x);
   const { values, errors } = grid.cells(first, end);
   const [value, slope] = interpolateAt(values, (x - grid.origin) / grid.step - first);
   return [value, slope / grid.step, Math.max(errors[0], errors[1], errors[2], errors[3], errors[4], errors[5])];
+}
+
+/** The tail, its slope, and the largest error of the cells that they come from. */
+export function readGrid(grid: Grid, x: number, fromRight: boolean): [value: number, slope: number, error: number] {
+  const [value, slope, error] = readCells(grid, x, fromRight);
+  const { unit, step, origin } = grid;
+  const kink = unit ? stretchAround(grid, x, fromRight)[2] - unit : 0;
+  if (x - kink > step || kink < origin + STENCIL * step) return [value, slope, error];
+  // A tail that leaves a kink like a root is lost within the first cell. It is continuous, so a jump there is error.
+  const jump = Math.abs(readCells(grid, kink, true)[0] - readCells(grid, kink, false)[0]);
+  return [value, slope, Math.max(error, jump)];
 }
 
 /** Calls `visit` for each run of the increasing points that lies in one stretch, with the cells that it needs. */

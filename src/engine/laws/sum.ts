@@ -76,7 +76,7 @@ export class SumLaw implements Size {
   }
 
   get isTable(): boolean {
-    return this.compound().isTable;
+    return this.compound().isTable || this.draws.some(({ isTable }) => isTable);
   }
 
   get atomsEnd(): number {
@@ -198,7 +198,7 @@ export class SumLaw implements Size {
 
   /** The tail of a table is no better than its integral, so that is taken as it comes, unless it was promised. */
   private toleratedOnTable({ aim, enough }: Effort): number {
-    return enough > aim && this.compound().isTable ? 2e-5 : 0;
+    return enough > aim && this.isTable ? 2e-5 : 0;
   }
 
   private inheritedInLayer(
