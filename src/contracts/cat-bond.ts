@@ -142,7 +142,7 @@ function lossesOverPeriods(
   const [triggered, writeDowns] = overPeriods(
     periods,
     layer,
-    lawOf(periods[0]).isTable ? { ...effort, leastTail: 0.1 } : effort,
+    lawOf(periods[0]).isTable ? { ...effort, leastTail: 0.1 / periods.length } : effort,
   );
   if (layer.limit === 0) return [triggered, load ? distortedProbability(load, triggered) : triggered];
   return [triggered, lossesOf(writeDowns, { retention: 0, limit: layer.limit }, false, effort, load)[1]];

@@ -60,7 +60,7 @@ export function overPeriods(periods: readonly Resolved[], layer: Layer, effort: 
         [1, triggered],
         [1, product(spared, chance)],
       ]),
-      scale: chance.scale,
+      scale: (triggered.scale ?? 0) + (chance.scale ?? 0),
     };
     return writeDown;
   });

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import * as sn from "../../src/index.js";
-import { excessOver, gammaLaw, poissonCounts } from "../accuracy/exact-laws.js";
+import { atom, blend, excessOver, gammaLaw, poissonCounts } from "../accuracy/exact-laws.js";
 import { expectClose } from "../support/close.js";
 
 const claims = (rate) =>
@@ -28,4 +28,17 @@ it("gives a lower tail that is lost in rounding with its absolute error", () => 
   const arrivals = { type: "zeroModified", arrivals: sn.poisson({ rate: 150 }), zero: 0 };
   const model = sn.aggregateClaims({ arrivals, severity: sn.gamma({ shape: 25, rate: 1 }), horizon: 1 });
   expect(sn.cdf(model, 1200)).toBeLessThan(1e-13);
+});
+
+it("finds a quantile just above an atom, where the tail falls like a root", () => {
+  const small = sn.aggregateClaims({
+    arrivals: sn.poisson({ rate: 1.04 }),
+    severity: sn.gamma({ shape: 0.31, rate: 1 }),
+    horizon: 1,
+  });
+  const law = gammaLaw(0.31)
+    .compound(poissonCounts(1.04))
+    .plus(blend([0.5, 0.5], [atom(3.2), atom(12)]));
+  const model = sn.portfolio({ parts: [small, sn.discrete({ values: [3.2, 12] })] });
+  expectClose(sn.quantile(model, 1 - law.survival(12.001).value), 12.001, 1e-6);
 });
