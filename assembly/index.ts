@@ -34,6 +34,7 @@ export * from "./lattice/cubic";
 export * from "./lattice/events";
 export * from "./lattice/read";
 export * from "./lattice/points";
+export * from "./lattice/recursion";
 export * from "./time/curves";
 export * from "./lattice/richardson";
 export * from "./transform/curve";

@@ -7,6 +7,7 @@ import { lawOf } from "../engine/laws/index.js";
 import { tighter } from "../engine/laws/law.js";
 import { resolutionFor } from "../engine/laws/refined.js";
 import { accepted, effortFor, OPTION_FIELDS, type QueryOptions } from "../engine/queries/accuracy.js";
+import { byStepsOrInversion } from "../engine/staircase/readings.js";
 import { distortedMeanOfLaw } from "../loads/distorted-mean.js";
 import { distortionSchema, isNeutral, jumpAtZero, type Distortion } from "../loads/distortion.js";
 import { ModelError, pathTo } from "../model/errors.js";
@@ -20,8 +21,9 @@ import type { Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { biasedLawsOf, type BiasedLaws } from "./biased-laws.js";
 import { splitOf, type Split } from "./parts.js";
+import { steppedShares } from "./steps.js";
 import { integrate, type Setting, type Sums } from "./stieltjes.js";
-import { biasedLawsOfEvents, sharesOfPeriods } from "./tables.js";
+import { biasedLawsOfEvents, sharesOfPeriods, type SplitTable } from "./tables.js";
 
 export interface AllocationTerms {
   readonly distortion: Distortion;
@@ -99,6 +101,31 @@ function linearShares(parts: readonly Resolved[], distortion: Distortion, effort
   };
 }
 
+function sharesOfEvents(table: SplitTable, price: Estimate, setting: Setting): Shares {
+  const { names } = table.split;
+  const laws = biasedLawsOfEvents(table, resolutionFor(setting.effort.tolerance, 0));
+  const scale = price.value / names.length;
+  const shares = byStepsOrInversion(
+    isNeutral(setting.distortion) && setting.assets === undefined ? undefined : laws.total.eventSum?.()?.events,
+    setting.effort,
+    (events) =>
+      steppedShares(
+        events,
+        names.map((_, part) => laws.lossesOf(part)),
+        setting,
+      )?.map((share) => ({ ...share, scale })),
+    () => {
+      const { values, errors, method } = integrated(names.length, laws, price, setting);
+      return values.map((value, i) => ({ value, error: errors[i], method, scale }));
+    },
+  );
+  return {
+    values: shares.map(({ value }) => value),
+    errors: shares.map(({ error }) => error),
+    method: shares[0].method,
+  };
+}
+
 function sharesOf({ parts, table, count }: Split, whole: Resolved, price: Estimate, setting: Setting): Shares {
   const { distortion, assets, effort } = setting;
   const each = (value: number): number[] => new Array<number>(count).fill(value);
@@ -108,7 +135,7 @@ function sharesOf({ parts, table, count }: Split, whole: Resolved, price: Estima
     const values = sharesOfPeriods(table, distortion, assets);
     return { values, errors: values.map((value) => SUM_ROUNDING * value), method: "closedForm" };
   }
-  if (table) return refinedShares(count, (resolution) => biasedLawsOfEvents(table, resolution), price, setting);
+  if (table) return sharesOfEvents(table, price, setting);
   if (assets === undefined && (isNeutral(distortion) || jumpAtZero(distortion) > 0))
     return linearShares(parts, distortion, effort);
   return refinedShares(count, (resolution) => biasedLawsOf(parts, whole, resolution), price, setting);

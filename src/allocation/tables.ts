@@ -14,6 +14,7 @@ import { SNAP } from "../model/payout.js";
 import type { Table } from "../model/resolved.js";
 import { paidRows, restOf } from "../model/table-rows.js";
 import type { EventTable, Poisson, Severity } from "../model/types.js";
+import type { Points } from "../wasm/points.js";
 import { lawOfFactors, type BiasedLaws } from "./biased-laws.js";
 
 export type SplitTable = Table & Required<Pick<Table, "split">>;
@@ -64,8 +65,13 @@ export function sharesOfPeriods(table: SplitTable, distortion: Distortion, asset
   return shares;
 }
 
+export interface EventLaws extends BiasedLaws {
+  /** A part's events by their whole losses, each with the mean that it brings to the part. */
+  lossesOf(part: number): Points;
+}
+
 /** The parts of an event share its loss, however large it turns out, in proportion to their mean losses. */
-export function biasedLawsOfEvents(table: SplitTable, resolution: Resolution): BiasedLaws {
+export function biasedLawsOfEvents(table: SplitTable, resolution: Resolution): EventLaws {
   const { events, source, payout, split, path } = table;
   if (Object.keys(events?.loading.paths ?? {}).some((field) => field !== "psi"))
     throw new ModelError(path, source, "an event table with no measure but psi, to allocate on it");
@@ -80,6 +86,7 @@ export function biasedLawsOfEvents(table: SplitTable, resolution: Resolution): B
     exposures: times(written.exposures),
   };
   const whole = sizeOf(table, resolution, "worth");
+  const losing: (() => Points)[] = [];
   const terms = split.names.flatMap((_, part) => {
     const { arrivals, severity } = claimsOfEvents(paid, (event, loss) => {
       let own = 0;
@@ -90,8 +97,12 @@ export function biasedLawsOfEvents(table: SplitTable, resolution: Resolution): B
     const biased = biasedBySize(severityMeasure(severity as Severity));
     const mean = massOf(biased);
     const rate = ((arrivals as Poisson).rate as number) * (events?.loading.psi ?? 1);
+    losing[part] = () => {
+      const { values, masses } = biased.atoms.sorted;
+      return { values, masses: masses.map((mass) => rate * mass) };
+    };
     const factors = (): ReturnType<typeof whole.factors> => [...whole.factors(), drawOf(jumpsOfMeasure(biased))];
     return rate * mean > 0 ? [{ part, mean: rate * mean, law: lawOfFactors(factors, table, resolution, false) }] : [];
   });
-  return { total: whole, terms };
+  return { total: whole, terms, lossesOf: (part) => losing[part]() };
 }

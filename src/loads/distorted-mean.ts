@@ -4,6 +4,7 @@ import { lawOf, lawOfValid } from "../engine/laws/index.js";
 import type { Law } from "../engine/laws/law.js";
 import { accepted, checkOptions, effortFor, type QueryOptions } from "../engine/queries/accuracy.js";
 import { POINT_QUERIES } from "../engine/queries/measures.js";
+import { byStepsOrInversion } from "../engine/staircase/readings.js";
 import { ModelError } from "../model/errors.js";
 import { checkModel } from "../model/models.js";
 import { layerPayout } from "../model/payout.js";
@@ -13,7 +14,17 @@ import { shapeOf, shapeOfResolved } from "../model/shape.js";
 import type { Layer, Model } from "../model/types.js";
 import { validate } from "../model/validate.js";
 import { distortionSchema, isNeutral, jumpAtZero, powerAtZero, type Distortion } from "./distortion.js";
+import { steppedMean } from "./stepped-mean.js";
 import { integrateDistorted } from "./tail-quadrature.js";
+
+function integrated(law: Law, shape: Shape, distortion: Distortion, effort: Effort): Estimate {
+  const sum = law.eventSum?.();
+  const bySteps = (): Estimate[] | undefined =>
+    sum && steppedMean(sum, distortion)?.map((estimate) => ({ ...estimate, scale: effort.scale }));
+  return byStepsOrInversion(sum?.events, effort, bySteps, () => [
+    integrateDistorted(law, shape, distortion, effort),
+  ])[0];
+}
 
 /** ∫ g(P(X > x)) dx, for a law and the shape of its tail. */
 export function distortedMeanOfLaw(law: Law, shape: Shape, distortion: Distortion, effort: Effort): Estimate {
@@ -28,11 +39,11 @@ export function distortedMeanOfLaw(law: Law, shape: Shape, distortion: Distortio
   }
   if (law.highest === law.lowest) return exact(law.lowest);
   const power = powerAtZero(distortion);
-  if (law.highest < Infinity) return integrateDistorted(law, shape, distortion, effort);
+  if (law.highest < Infinity) return integrated(law, shape, distortion, effort);
   // At an index of exactly 1, a negative Wang parameter is enough to make the integral converge.
   const index = shape.tailIndex * power;
   if (index < 1 || (index <= 1 + Number.EPSILON && parameter > 0)) return exact(Infinity);
-  if (power > 0 || shape.decayRate > 0) return integrateDistorted(law, shape, distortion, effort);
+  if (power > 0 || shape.decayRate > 0) return integrated(law, shape, distortion, effort);
   // Student's t gives a tail s the weight |log s|^(−degrees/2), under which every lognormal diverges. Some Weibulls do
   // not, but no tail that a double can hold tells the two apart.
   throw new ModelError(

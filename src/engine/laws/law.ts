@@ -1,3 +1,4 @@
+import type { Points } from "../../wasm/points.js";
 import type { Factor } from "../drivers/driver.js";
 import { exact, type Effort, type Estimate } from "../estimate.js";
 import type { Curve } from "../inversion/curve.js";
@@ -17,6 +18,15 @@ export interface ComplexEstimate {
   readonly error: number;
 }
 
+/** What is paid on a Poisson sum of fixed losses. */
+export interface EventSum {
+  /** The losses, each with its rate. */
+  readonly events: Points;
+  readonly paid: (total: number) => number;
+  /** No more is paid past this total. */
+  readonly flatFrom: number;
+}
+
 /** The law of an amount that is never negative. Arguments are valid: none is NaN, and points are finite and 0 or more. */
 export interface Law {
   /** The ends of its range. */
@@ -28,6 +38,8 @@ export interface Law {
   readonly kinks: readonly number[];
   /** Whether it is a sum over a table of events, and so a staircase whose last digits are costly. */
   readonly isTable: boolean;
+  /** The law as such a sum, if it is one. */
+  eventSum?(): EventSum | undefined;
   /** No atom lies above this. */
   readonly atomsEnd: number;
   /** P(S > x) if `upper`, or else P(S ≤ x). */

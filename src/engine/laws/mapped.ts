@@ -17,6 +17,7 @@ import {
   type Curve,
   type Probability,
   type Size,
+  type EventSum,
 } from "./law.js";
 import { cumulantOf } from "./moments.js";
 import { transformOf } from "./of-measure.js";
@@ -72,6 +73,15 @@ export class MappedLaw implements Size {
 
   get isTable(): boolean {
     return this.gross.isTable;
+  }
+
+  eventSum(): EventSum | undefined {
+    const [sum, { payout }] = [this.gross.eventSum?.(), this];
+    if (!sum) return undefined;
+    const last = payout.pieces[payout.pieces.length - 1];
+    const isGross = !(this.gross instanceof MappedLaw);
+    const flatFrom = isGross && last.slope === 0 ? last.from * (1 + 2 * SNAP) : sum.flatFrom;
+    return { events: sum.events, paid: (total) => payout.of(sum.paid(total)), flatFrom };
   }
 
   get tabulated(): boolean {

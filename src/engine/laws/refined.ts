@@ -6,7 +6,7 @@ import type { Resolution } from "../drivers/driver.js";
 import { better, DEFAULT_EFFORT, eased, meets, type Effort, type Estimate, type Sampling } from "../estimate.js";
 import { isRefused } from "../inversion/curve.js";
 import type { Atoms } from "../measure/atoms.js";
-import type { ComplexEstimate, Curve, Law, Probability, Size } from "./law.js";
+import type { ComplexEstimate, Curve, Law, Probability, Size, EventSum } from "./law.js";
 
 const [LAST_QUICK_LEVEL, LAST_LEVEL] = [2, 4];
 // Tolerances are rounded down to these, so that a model has few resolutions.
@@ -60,6 +60,10 @@ export class RefinedLaw implements Law {
 
   get isTable(): boolean {
     return (this.any ?? this.at({})).isTable;
+  }
+
+  eventSum(): EventSum | undefined {
+    return (this.any ?? this.at({})).eventSum?.();
   }
 
   get atomsEnd(): number {

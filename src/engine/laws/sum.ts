@@ -4,7 +4,7 @@ import { exp, expm1 } from "../../wasm/elementary.js";
 import { clamp, countUpTo, once, power, SNAP, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
 import { momentAbout } from "../drivers/cumulants.js";
-import type { Process } from "../drivers/driver.js";
+import { POISSON, type Process } from "../drivers/driver.js";
 import {
   ACCEPTED,
   better,
@@ -28,7 +28,15 @@ import { errorsOfJumps, wholeExponent } from "../measure/jumps.js";
 import { LARGEST, SMALLEST } from "../search.js";
 import { densityAtZero, startOfDensity } from "./density-at-zero.js";
 import { farLayerMoment } from "./far-layer.js";
-import { certain, complexProduct, type ComplexEstimate, type Curve, type Probability, type Size } from "./law.js";
+import {
+  certain,
+  complexProduct,
+  type ComplexEstimate,
+  type Curve,
+  type EventSum,
+  type Probability,
+  type Size,
+} from "./law.js";
 import { quantileAtEnd } from "./quantile.js";
 import { tabulatedMeasure } from "./tabulated.js";
 
@@ -77,6 +85,13 @@ export class SumLaw implements Size {
 
   get isTable(): boolean {
     return this.compound().isTable || this.draws.some(({ isTable }) => isTable);
+  }
+
+  eventSum(): EventSum | undefined {
+    const compound = this.compound();
+    const isPoisson = compound.factors.length === 1 && compound.factors[0].driver === POISSON;
+    if (!isPoisson || this.refinable || this.tabulated || !this.discrete || compound.atomCount < 2) return undefined;
+    return { events: compound.atoms().sorted, paid: (sum) => sum, flatFrom: Infinity };
   }
 
   get atomsEnd(): number {
