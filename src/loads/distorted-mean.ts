@@ -21,16 +21,19 @@ function integrated(law: Law, shape: Shape, distortion: Distortion, effort: Effo
   const sum = law.eventSum?.();
   const bySteps = (): Estimate[] | undefined =>
     sum && steppedMean(sum, distortion)?.map((estimate) => ({ ...estimate, scale: effort.scale }));
-  return byStepsOrInversion(sum?.events, effort, bySteps, () => [
-    integrateDistorted(law, shape, distortion, effort),
-  ])[0];
+  const byInversion = (): Estimate[] => [
+    distortion.type === "tvar"
+      ? POINT_QUERIES.tvar.estimate(law, distortion.parameter, effort)
+      : integrateDistorted(law, shape, distortion, effort),
+  ];
+  return byStepsOrInversion(sum?.events, effort, bySteps, byInversion)[0];
 }
 
 /** ∫ g(P(X > x)) dx, for a law and the shape of its tail. */
 export function distortedMeanOfLaw(law: Law, shape: Shape, distortion: Distortion, effort: Effort): Estimate {
   const { type, parameter } = distortion;
   if (isNeutral(distortion)) return law.cumulant(1, effort);
-  if (type === "tvar") return POINT_QUERIES.tvar.estimate(law, parameter, effort);
+  if (type === "tvar") return integrated(law, shape, distortion, effort);
   if (type === "costOfCapital") {
     return combine([
       [jumpAtZero(distortion), exact(law.highest)],
