@@ -3,7 +3,7 @@ import { expm1, log } from "../../wasm/elementary.js";
 import type { Points } from "../../wasm/points.js";
 import { clamp, commonUnit, geometric, total } from "../arithmetic.js";
 import { remembered } from "../cache.js";
-import { meets, type Effort, type Estimate } from "../estimate.js";
+import { ACCEPTED, meets, type Effort, type Estimate } from "../estimate.js";
 import { likeliestOutcomes, NO_OUTCOMES } from "./outcomes.js";
 import { Staircase } from "./staircase.js";
 
@@ -103,7 +103,9 @@ export function byStepsOrInversion(
   const routes = [() => bySteps(events), byInversion];
   if (events.values.length > SMALL_TABLE) routes.reverse();
   const first = routes[0]();
-  if (first?.every((estimate) => meets(estimate, effort.enough))) return first;
+  // The other route is slow at this size, so it is kept for a result that is near refusal.
+  const enough = effort.tolerance === undefined ? Math.max(effort.enough, 0.8 * ACCEPTED) : effort.enough;
+  if (first?.every((estimate) => meets(estimate, enough))) return first;
   const second = routes[1]();
   const errorOf = (all?: Estimate[]): number => (all ? total(all.map(({ error }) => error)) : NaN);
   return (errorOf(second) < errorOf(first) || !(errorOf(first) >= 0) ? (second ?? first) : first) as Estimate[];
