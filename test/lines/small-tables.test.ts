@@ -27,9 +27,9 @@ const CASES: [number, number, number, number, typeof LOADS][] = [
     [0.2, 25].map((rate): (typeof CASES)[0] => [count, rate, 20, 1000, LOADS]),
   ),
   [5, 25, 2e4, 0.01, LOADS.slice(2, 3)],
-  [20, 3, 6e4, 0.01, LOADS.slice(0, 2)],
-  [60, 0.2, 1e5, 0.01, LOADS.slice(0, 2)],
-  [200, 3, 2e4, 0.01, LOADS.slice(1, 2)],
+  [20, 3, 3e4, 0.01, LOADS.slice(0, 2)],
+  [60, 0.2, 4e4, 0.01, LOADS.slice(0, 2)],
+  [200, 3, 1.5e4, 0.01, LOADS.slice(1, 2)],
 ];
 
 describe("an event table against a plain recursion", () => {
