@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { it } from "vitest";
 import * as sn from "../../src/index.js";
 import { expectClose } from "../support/close.js";
 
